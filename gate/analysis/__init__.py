@@ -1,0 +1,1 @@
+"""The abstract interpreter, from one function's IR to its findings."""

@@ -1,0 +1,73 @@
+"""What the analysis asks of the program, and what it gives back.
+
+A function's result depends on its IR and on the answers to these queries, and on nothing else.
+"""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple, Protocol
+
+from gate.contracts.syntax import Contract
+from gate.findings.finding import Level
+from gate.ir.nodes import Function, Variable
+
+
+class Program(Protocol):
+    """Names are resolved as the linker would for the translation unit `unit`."""
+
+    def contract(self, name: str, unit: str) -> Contract | None:
+        """The user's contract; else libc's, unless the program defines the function."""
+
+    def weight(self, name: str, unit: str) -> int | None:
+        """Tokens in the function's body as written, or None if the program has no one body.
+
+        Cheap: it preprocesses no other unit.
+        """
+
+    def function(self, name: str, unit: str) -> Function | None:
+        """None where there is no one definition, or it cannot be lowered."""
+
+    def variable(self, name: str, unit: str) -> Variable | None: ...
+
+    def is_constant(self, name: str, unit: str) -> bool:
+        """Whether no code can write the variable, so that it keeps its initial value."""
+
+
+class Place(NamedTuple):
+    """A site of a function, named so that it survives moves and reformatting."""
+
+    unit: str
+    function: str
+    site: int
+
+
+class Remark(NamedTuple):
+    role: Literal["source", "buffer", "guard", "call", "access", "free"]
+    place: Place
+    message: str
+
+
+class Alarm(NamedTuple):
+    """A check that was not proved, in a function or in a callee that it followed."""
+
+    rule: str
+    calls: tuple[Place, ...]  # from the analysed function down to the access; may be empty
+    access: Place
+    level: Level  # if the function is an entry point
+    level_if_called: Level | None  # otherwise; None where the callers decide
+    message: str
+    capacity: int | None
+    remarks: tuple[Remark, ...]
+    witness: str
+    fix: str
+
+
+class Result(NamedTuple):
+    """Plain data, so that it can be cached."""
+
+    alarms: tuple[Alarm, ...]
+    unfollowed: tuple[tuple[tuple[Place, ...], str], ...]  # calls to bodies not entered; callee
+    followed: tuple[tuple[str, str], ...]  # unit and name of each body that was entered
+    checks: int
+    proved: int
+    skipped: str = ""  # the reason, if the analysis gave up

@@ -1,0 +1,1 @@
+"""Git: ranges, revisions and their sources."""

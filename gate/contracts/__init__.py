@@ -1,0 +1,1 @@
+"""The contract language: syntax tree, parser and loader."""

@@ -1,0 +1,1 @@
+"""Runs the analysis over a program or a change: selection, caching and workers."""

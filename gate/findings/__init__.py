@@ -1,0 +1,1 @@
+"""The finding, its identity, baselines and comparison."""

@@ -1,0 +1,65 @@
+"""What a run reports."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+Level = Literal["error", "warning", "note"]
+RANK: dict[str, int] = {"note": 0, "warning": 1, "error": 2}
+
+
+class Location(NamedTuple):
+    """A span of one line of the repository. Columns count characters from 1; the end is past it."""
+
+    path: str
+    line: int
+    column: int
+    end_column: int
+    text: str  # the whole line
+
+
+class Step(NamedTuple):
+    """A place that explains a finding."""
+
+    role: Literal["source", "buffer", "guard", "call", "access", "free", "change"]
+    location: Location
+    function: str
+    message: str
+
+
+class Finding(NamedTuple):
+    rule: str
+    level: Level
+    message: str
+    function: str  # the owner
+    location: Location  # in the owner: the access, or the call that leads to it
+    code: str  # at `location`, with normalised spacing and no comments
+    access_code: str  # the same as `code` unless the access is in a callee
+    capacity: int | None  # of the buffer, in bytes, where constant
+    steps: tuple[Step, ...] = ()  # in the order of execution; always holds the access
+    witness: str = ""  # `strlen(dir) = 5, strlen(name) = 58`
+    fix: str = ""
+    entry_only: bool = False  # has this level only because its owner has no caller
+    id: str = ""  # see `identity`
+    state: Literal["", "new", "unchanged"] = ""  # from `check`
+    orphaned: bool = False  # new only because its owner lost its last caller: does not block
+
+
+class Skipped(NamedTuple):
+    """Code that had to be analysed and was not. `function` is empty for a whole file."""
+
+    path: str
+    line: int
+    function: str
+    reason: str
+
+
+class Outcome(NamedTuple):
+    """What the engine found in one revision, before baselines, ignores and the config apply."""
+
+    findings: tuple[Finding, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+    analysed: tuple[tuple[str, str, str], ...] = ()  # path, function, why it was picked
+    checks: int = 0
+    proved: int = 0
+    notices: tuple[str, ...] = ()  # such as missing headers

@@ -1,0 +1,1 @@
+"""Whole-program queries over one revision, answered by name and on demand."""

@@ -1,0 +1,1 @@
+"""A module per report format, over findings alone."""

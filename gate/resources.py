@@ -1,0 +1,8 @@
+"""Where the shipped rule pages and libc contracts are."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parent
+
+# A wheel holds them inside the package, a checkout beside it.
+RULES = _PACKAGE / "rules" if (_PACKAGE / "rules").is_dir() else _PACKAGE.parent / "rules"
