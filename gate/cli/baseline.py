@@ -1,0 +1,118 @@
+"""`strgate baseline create`, `accept` and `prune`: the only code that writes a baseline."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from collections.abc import Sequence
+
+from gate.cli import console
+from gate.cli.files import write_file
+from gate.cli.project import MAX_BASELINE_BYTES, Project, with_progress
+from gate.cli.triage import Coverage, sift
+from gate.engine.api import scan
+from gate.errors import GateError
+from gate.findings.baseline import ADOPTED, Entry, entry_for, match_baseline, parse_baseline
+from gate.findings.baseline_writer import render_baseline
+from gate.findings.finding import Finding
+from gate.findings.identity import key_of
+from gate.findings.pairing import Pairing
+from gate.reports.escape import plain
+from gate.reports.report import count, skip_message
+
+
+def run(args: Namespace) -> int:
+    edit = _Edit(Project.on_disk(args))
+    done = {"create": _create, "accept": _accept, "prune": _prune}[args.action](edit, args)
+    console.write(plain(f"{edit.name}: {done}") + "\n")
+    return 0
+
+
+class _Edit:
+    """The baseline is read, and so checked, before any analysis."""
+
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self.name = project.name(project.baseline_path)
+        self.exists = os.path.lexists(project.baseline_path)
+        self._text = self._read()
+        self.entries = () if self._text is None else parse_baseline(self._text, self.name)
+
+    def _read(self) -> str | None:
+        return self._project.stored(self._project.baseline_path, MAX_BASELINE_BYTES)
+
+    def match(self, notes: bool) -> tuple[Pairing[Entry], Coverage]:
+        project = self._project
+        settings = project.settings(notes)
+        with with_progress(settings) as watched:
+            outcome = sift(project, scan(project.tree, None, watched)).outcome
+        skips = (f"{skip.path}:{skip.line}: {skip_message(skip)}" for skip in outcome.skipped)
+        for notice in (*outcome.notices, *skips):
+            console.notify(notice)
+        coverage = Coverage(project, settings, outcome, whole=True)
+        return match_baseline(outcome.findings, self.entries, coverage.is_gone), coverage
+
+    def save(self, entries: Sequence[Entry]) -> None:
+        if self._text is not None and tuple(entries) == self.entries:
+            return
+        if self._read() != self._text:
+            raise GateError(f"{self.name} changed during the analysis; run the command again")
+        text = render_baseline(entries, self._text)
+        write_file(self._project.root, self._project.baseline_path, text)
+
+
+def _create(edit: _Edit, args: Namespace) -> str:
+    if edit.exists:
+        raise GateError(f"{edit.name} exists; change it with `strgate baseline accept` or `prune`")
+    findings = [f for f in edit.match(notes=False)[0].findings if f.level != "note"]
+    edit.save([entry_for(finding, args.reason or ADOPTED) for finding in findings])
+    return f"recorded {count(len(findings), 'finding')}; commit this file"
+
+
+def _accept(edit: _Edit, args: Namespace) -> str:
+    pairing, _ = edit.match(notes=True)
+    wanted = dict.fromkeys(args.ids)
+    found = {f.id: f for f in (*pairing.findings, *(f for f, _ in pairing.pairs))}
+    if missing := [name for name in wanted if name not in found]:
+        raise GateError(
+            f"no finding in the working tree has the id {', '.join(missing)}; check out the "
+            "revision that was reported, and give the same -I, -D and -U"
+        )
+    entries, accepted = list(edit.entries), 0
+    for name in wanted:
+        if finding := _unaccepted(found[name], pairing):
+            outdated = next((e for e in pairing.known if e.key == key_of(finding)), None)
+            if outdated:  # the finding got worse since; its comments stay
+                pairing.known.remove(outdated)
+                entries.remove(outdated)
+            lines = outdated.lines if outdated else ()
+            entries.append(entry_for(finding, args.reason)._replace(lines=lines))
+            accepted += 1
+    edit.save(entries)
+    already = f", {len(wanted) - accepted} already there" if accepted < len(wanted) else ""
+    return f"accepted {count(accepted, 'finding')}{already}"
+
+
+def _unaccepted(finding: Finding, pairing: Pairing[Entry]) -> Finding | None:
+    """The finding or, if it took the entry that was written for its twin, that twin."""
+    twins = [other for other in pairing.findings if key_of(other) == key_of(finding)]
+    if not twins:
+        return None
+    chosen = finding if finding in twins else twins[0]
+    pairing.findings.remove(chosen)
+    return chosen
+
+
+def _prune(edit: _Edit, args: Namespace) -> str:
+    if not edit.exists:
+        raise GateError(f"{edit.name}: no such file; `strgate baseline create` makes it")
+    pairing, coverage = edit.match(notes=any(entry.level == "note" for entry in edit.entries))
+    stale = set(coverage.stale(pairing))
+    moved = {
+        entry: entry_for(finding, entry.reason)._replace(lines=entry.lines)
+        for finding, entry in pairing.pairs
+        if entry.key != key_of(finding)
+    }
+    edit.save([moved.get(entry, entry) for entry in edit.entries if entry not in stale])
+    kept = len(edit.entries) - len(stale)
+    return f"removed {len(stale)}, kept {kept}, followed {count(len(moved), 'rename')}"

@@ -1,0 +1,33 @@
+"""`strgate check`. A change with no C is answered before the analysis is even imported."""
+
+from __future__ import annotations
+
+import os
+import time
+from argparse import Namespace
+from pathlib import Path
+
+from gate.changes.ranges import choose_range
+from gate.changes.repository import Repository
+from gate.cli.console import notify
+from gate.cli.output import publish
+from gate.errors import GateError
+from gate.findings.finding import Outcome
+from gate.reports.report import Report
+
+
+def run(args: Namespace) -> int:
+    started = time.time()
+    repo = Repository.discover(Path.cwd())
+    if repo is None:
+        raise GateError("not in a git repository; `strgate scan` needs none")
+    span = choose_range(repo, args.base, args.head, args.staged, os.environ)
+    notify(f"checking {span.description}")
+    custom = args.complete or args.config or args.baseline
+    if custom or span.touches_c or any(p.endswith("strgate.yaml") for p in span.changed_paths):
+        from gate.cli.change import judge
+
+        report = judge(args, repo, span)
+    else:
+        report = Report(Outcome())
+    return publish(report._replace(range=span.description), args, repo.root, started)

@@ -1,0 +1,49 @@
+"""`strgate explain RULE` and `strgate explain FUNCTION`."""
+
+from __future__ import annotations
+
+import re
+from argparse import Namespace
+
+from gate.cli import console
+from gate.errors import GateError
+from gate.findings.document import unknown
+from gate.findings.rules import rule, rule_ids
+from gate.reports.escape import plain
+
+
+def run(args: Namespace) -> int:
+    if args.name in rule_ids():
+        text = rule(args.name).page()
+    elif re.fullmatch(r"[\w$]+", args.name):
+        text = _function(args)
+    else:
+        raise GateError(unknown("rule", args.name, rule_ids()))
+    console.write("".join(plain(line) + "\n" for line in text.rstrip().split("\n")))
+    return 0
+
+
+def _function(args: Namespace) -> str:
+    from gate.cli.project import Project
+    from gate.contracts.loader import libc_contract
+    from gate.engine.api import find_function
+
+    project, name = Project.on_disk(args), args.name
+    pages = []
+    for function, program in find_function(project.tree, None, name, project.settings(notes=True)):
+        written = program.contract(name, function.unit)
+        if written and written.source == "user":
+            pages.append(f"{written.path}:{written.line}: {name}, as written\n{written.text}")
+        else:
+            from gate.analysis.explain import describe
+
+            place = f"{function.path}:{function.sites[0].line}"
+            pages.append(f"{place}: {name}, as inferred\n{describe(function, program).rstrip()}")
+    if pages:
+        return "\n\n".join(dict.fromkeys(pages))
+    if contract := libc_contract(name):
+        return contract.text
+    raise GateError(
+        f"`{name}` is not a rule, a function that could be read in {project.root}, or one of "
+        f"libc's. The rules are {', '.join(rule_ids())}"
+    )

@@ -1,0 +1,175 @@
+"""What a command works on: the root, and the config, baseline and contracts found there."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gate.changes.repository import Repository
+from gate.cli import console
+from gate.cli.config import Config, parse_config
+from gate.cli.files import MEGABYTE, check_size, confined, inside, read_file
+from gate.cli.flags import CompileCommands, FileFlags, include_dir
+from gate.cli.globs import Globs
+from gate.errors import GateError
+from gate.findings.baseline import Entry, parse_baseline
+from gate.frontend.text import decode
+
+if TYPE_CHECKING:
+    from gate.changes.trees import Revision
+    from gate.engine.api import Settings
+    from gate.sources import Tree
+
+CONFIG = ".strgate.yaml"
+BASELINE = "baselines/strgate.yaml"
+DATABASES = ("compile_commands.json", "build/compile_commands.json")
+
+MAX_CONFIG_BYTES = 1 * MEGABYTE
+MAX_BASELINE_BYTES = 16 * MEGABYTE
+MAX_DATABASE_BYTES = 256 * MEGABYTE
+
+
+class Project:
+    """One revision of a repository or, with no revision, the files on disk."""
+
+    def __init__(
+        self, args: Namespace, root: Path, repo: Repository | None, revision: Revision | None = None
+    ) -> None:
+        self.args, self.root, self.repo, self.revision = args, root, repo, revision
+        baseline = getattr(args, "baseline", None)
+        self.config_path = Path(args.config).absolute() if args.config else root / CONFIG
+        self.baseline_path = Path(baseline).absolute() if baseline else root / BASELINE
+
+    @classmethod
+    def on_disk(cls, args: Namespace, paths: Sequence[str] = ()) -> Project:
+        """The root is the repository that holds the paths, else the folder that does."""
+        for path in paths:
+            if not os.path.exists(path):
+                raise GateError(f"{path}: no such file or folder")
+        here = Path.cwd()
+        repo = Repository.discover(here)
+        root = repo.root if repo else here
+        if not all(inside(root, Path(path)) for path in paths):
+            real = [Path(path).resolve() for path in paths]
+            common = Path(os.path.commonpath([p if p.is_dir() else p.parent for p in real]))
+            repo = Repository.discover(common)
+            root = repo.root if repo else common
+        return cls(args, root, repo)
+
+    def name(self, path: Path) -> str:
+        return inside(self.root, path) or str(path)
+
+    def locate(self, paths: Sequence[str]) -> list[str] | None:
+        """The paths from the root. None stands for all of it."""
+        names = [self.name(confined(self.root, Path(path))) for path in paths]
+        return None if not names or "." in names else names
+
+    @cached_property
+    def tree(self) -> Tree:
+        from gate.changes.trees import FolderTree
+
+        return self.revision.tree() if self.revision else FolderTree(self.root)
+
+    def source(self, path: str) -> str:
+        return decode(self.tree.read(path)) if path in self.tree.paths() else ""
+
+    def stored(self, path: Path, limit: int) -> str | None:
+        """A file as this revision has it. Only the disk has those outside the repository."""
+        name = inside(self.root, path)
+        if self.repo and self.revision and name:
+            data = self.repo.read_file(self.revision, name)
+            check_size(name, len(data or b""), limit)
+        else:
+            data = read_file(self.root, path, limit)
+        return None if data is None else decode(data)
+
+    def _required(self, path: Path, limit: int) -> str:
+        """A file that the command line names need not be committed."""
+        if (text := self.stored(path, limit)) is not None:
+            return text
+        if (data := read_file(self.root, path, limit)) is None:
+            raise GateError(f"{self.name(path)}: no such file")
+        return decode(data)
+
+    @cached_property
+    def config(self) -> Config:
+        read = self._required if self.args.config else self.stored
+        text = read(self.config_path, MAX_CONFIG_BYTES)
+        return Config() if text is None else parse_config(text, self.name(self.config_path))
+
+    @cached_property
+    def baseline(self) -> tuple[Entry, ...]:
+        if self.args.no_baseline:
+            return ()
+        read = self._required if self.args.baseline else self.stored
+        text = read(self.baseline_path, MAX_BASELINE_BYTES)
+        return () if text is None else parse_baseline(text, self.name(self.baseline_path))
+
+    def validate(self) -> None:
+        """Report a mistake in the config or the baseline now, and not after a long analysis."""
+        _ = self.config, self.baseline
+
+    @cached_property
+    def is_excluded(self) -> Callable[[str], bool]:
+        return Globs(self.config.exclude)
+
+    def contracts(self, patterns: Sequence[str]) -> tuple[tuple[str, str], ...]:
+        paths = sorted(filter(Globs(patterns), self.tree.paths())) if patterns else []
+        return tuple((path, self.source(path)) for path in paths)
+
+    def settings(self, notes: bool = False) -> Settings:
+        from gate.engine.api import Settings, default_cache_dir
+
+        args, contracts = self.args, self.contracts(self.config.contracts)
+        for pattern in self.config.contracts:
+            if not any(map(Globs([pattern]), dict(contracts))):
+                console.notify(f"`contracts: {pattern}` matches no .h or .c file")
+        cache = Path(args.cache_dir).absolute() if args.cache_dir else None
+        return Settings(
+            flags_for=self._flags,
+            contracts=contracts,
+            exclude=self.is_excluded,
+            notes=notes,
+            jobs=args.jobs or _cores(),
+            cache_dir=None if args.no_cache else cache or default_cache_dir(self.repo),
+            shard=getattr(args, "shard", None),
+            progress=None,
+        )
+
+    @cached_property
+    def _flags(self) -> FileFlags:
+        own = [("-I", include_dir(self.root, Path(folder))) for folder in self.args.include_dirs]
+        own += [("-I", folder) for folder in self.config.include_dirs]
+        own += [("-D", definition) for definition in self.config.defines]
+        return FileFlags(own + self.args.macros, self._database())
+
+    def _database(self) -> CompileCommands | None:
+        """Always from the disk: it is a product of the build."""
+        given = self.args.compile_commands
+        for path in [Path(given).absolute()] if given else [self.root / n for n in DATABASES]:
+            # People link an out-of-tree build's database into the root; a stranger must commit it.
+            trusted = bool(given) or not (path.exists() and self._is_committed(path))
+            path = Path(os.path.realpath(path)) if trusted else path
+            if (data := read_file(self.root, path, MAX_DATABASE_BYTES)) is not None:
+                return CompileCommands(decode(data), path, self.root, trusted)
+        if given:
+            raise GateError(f"{given}: no such file")
+        return None
+
+    def _is_committed(self, path: Path) -> bool:
+        return self.repo is None or self.repo.is_tracked(self.name(path).split("/")[0])
+
+
+@contextmanager
+def with_progress(settings: Settings) -> Iterator[Settings]:
+    with console.progress() as update:
+        yield settings._replace(progress=update)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

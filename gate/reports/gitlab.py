@@ -1,0 +1,101 @@
+"""GitLab's own two reports: Code Quality, which every tier shows, and SAST."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import time
+from typing import Any
+
+from gate import __version__
+from gate.findings.finding import Finding, Skipped
+from gate.findings.identity import portable
+from gate.findings.rules import rule
+from gate.reports.escape import clipped, markdown, plain
+from gate.reports.report import Report, sentences, skip_message, worst_first
+
+SAST_SCHEMA_VERSION = "15.0.7"  # older servers refuse a newer minor version
+
+_QUALITY = {"error": "critical", "warning": "major", "note": "info"}
+_SEVERITY = {"error": "High", "warning": "Medium", "note": "Low"}
+_TOOL = {"id": "strgate", "name": "strgate", "version": __version__, "vendor": {"name": "strgate"}}
+
+
+def render_code_quality(report: Report) -> str:
+    issues = [
+        _issue(f.rule, f.id, _QUALITY[f.level], " ".join(sentences(f)), *f.location[:2])
+        for f in worst_first(report.outcome.findings)
+    ]
+    issues += [
+        _issue("skipped", _skip_id(skip), "info", skip_message(skip), skip.path, skip.line)
+        for skip in report.outcome.skipped
+    ]
+    return json.dumps(issues, indent=1) + "\n"
+
+
+def _issue(check: str, key: str, severity: str, text: str, path: str, line: int) -> dict[str, Any]:
+    return {
+        "description": plain(text),
+        "check_name": check,
+        "fingerprint": key,
+        "severity": severity,
+        "location": {"path": portable(path), "lines": {"begin": max(line, 1)}},
+    }
+
+
+def _skip_id(skip: Skipped) -> str:
+    name = portable(f"{skip.path}\0{skip.function or skip.line}")
+    return hashlib.sha256(name.encode()).hexdigest()[:12]
+
+
+def render_sast(report: Report) -> str:
+    messages = [
+        {"level": "warn", "value": plain(f"{skip.path}:{skip.line}: {skip_message(skip)}")}
+        for skip in report.outcome.skipped
+    ]
+    document = {
+        "version": SAST_SCHEMA_VERSION,
+        "vulnerabilities": list(map(_vulnerability, worst_first(report.outcome.findings))),
+        "scan": {
+            "analyzer": _TOOL,
+            "scanner": _TOOL,
+            "type": "sast",
+            "status": "success",
+            "start_time": _time(report.started),
+            "end_time": _time(report.started + report.seconds),
+            "messages": messages,
+        },
+    }
+    return json.dumps(document, indent=1) + "\n"
+
+
+def _vulnerability(finding: Finding) -> dict[str, Any]:
+    page, at = rule(finding.rule), finding.location
+    cwes = [
+        {
+            "type": "cwe",
+            "name": f"CWE-{number}",
+            "value": str(number),
+            "url": f"https://cwe.mitre.org/data/definitions/{number}.html",
+        }
+        for number in page.cwes
+    ]
+    return {
+        "id": finding.id,
+        "category": "sast",
+        "name": clipped(plain(finding.message), 255),
+        "description": markdown(clipped(" ".join(sentences(finding)), 4000)),
+        "solution": markdown(clipped(finding.fix or " ".join(page.fix.split()), 2000)),
+        "severity": _SEVERITY[finding.level],
+        "identifiers": [{"type": "strgate_rule", "name": page.id, "value": page.id}, *cwes],
+        "location": {
+            "file": portable(at.path),
+            "start_line": at.line,
+            "end_line": at.line,
+            "method": plain(finding.function),
+        },
+    }
+
+
+def _time(seconds: float) -> str:
+    return time.strftime("%Y-%m-%dT%H:%M:%S", time.gmtime(seconds))
