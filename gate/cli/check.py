@@ -17,6 +17,11 @@ from gate.reports.report import Report
 
 
 def run(args: Namespace) -> int:
+    return int(gate(args).blocked)
+
+
+def gate(args: Namespace) -> Report:
+    """Judge the change and write its reports."""
     started = time.time()
     repo = Repository.discover(Path.cwd())
     if repo is None:

@@ -1,4 +1,4 @@
-"""Writes one report in every format that was asked for, and gives the exit status."""
+"""Writes one report in every format that was asked for."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from gate.reports.formats import render
 from gate.reports.report import Report
 
 
-def publish(report: Report, args: Namespace, root: Path, started: float) -> int:
+def publish(report: Report, args: Namespace, root: Path, started: float) -> Report:
     report = report._replace(started=started, seconds=time.time() - started)
     for notice in report.outcome.notices:
         console.notify(notice)
@@ -24,4 +24,4 @@ def publish(report: Report, args: Namespace, root: Path, started: float) -> int:
         console.write(render(args.format, report))
     for name, file in args.report:
         write_file(root, Path(file), render(name, report))
-    return int(report.blocked)
+    return report

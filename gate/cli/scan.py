@@ -24,4 +24,4 @@ def run(args: Namespace) -> int:
         raise GateError(f"found no C files in {project.root}")
     coverage = Coverage(project, settings, outcome, whole=paths is None and not args.shard)
     report = verdict(project, sift(project, outcome), coverage)
-    return publish(report, args, project.root, started)
+    return int(publish(report, args, project.root, started).blocked)

@@ -1,0 +1,81 @@
+"""The main step of `action.yml`: `strgate check`, with what a GitHub runner needs around it.
+
+The step succeeds on any verdict, so that the upload can follow; a later step fails the job. If the
+check could not run, this step fails, and nothing is uploaded.
+"""
+
+from __future__ import annotations
+
+import os
+import shlex
+import sys
+import tempfile
+from collections.abc import Mapping
+
+from gate.cli import check, console
+from gate.cli.main import guarded
+from gate.cli.options import parse
+from gate.errors import GateError
+from gate.reports.formats import render
+
+# A merge queue's ref vanishes. The other two carry the default branch's ref for other code.
+_NO_UPLOAD_EVENTS = ("merge_group", "pull_request_target", "workflow_run")
+_QUEUE = "refs/heads/gh-readonly-queue/"
+
+
+def run(env: Mapping[str, str]) -> int:
+    upload = _wants_upload(env) and _may_upload(env)
+    sarif = os.path.join(tempfile.mkdtemp(dir=env["RUNNER_TEMP"]), "strgate.sarif")
+    complete = ["--complete"] if upload and _may_be_default_branch(env) else []
+    report = check.gate(parse(["check", f"--report=sarif:{sarif}", *complete, *_options(env)]))
+    console.write(render("github", report))
+    _append(env["GITHUB_STEP_SUMMARY"], render("markdown", report))
+    outputs = {
+        "sarif-file": sarif,
+        "new-findings": len(report.current),
+        "upload": str(upload).lower(),
+        "blocked": str(report.blocked).lower(),
+    }
+    _append(env["GITHUB_OUTPUT"], "".join(f"{key}={value}\n" for key, value in outputs.items()))
+    return 0
+
+
+def _options(env: Mapping[str, str]) -> list[str]:
+    given = {
+        "--cache-dir": os.path.join(env["RUNNER_TEMP"], "strgate-cache"),
+        "--base": env["INPUT_BASE"].strip(),
+        "--fail-on": env["INPUT_FAIL_ON"].strip(),
+    }
+    try:
+        more = shlex.split(env["INPUT_ARGS"])
+    except ValueError as error:
+        raise GateError(f"the input `args`: {str(error).lower()}") from None
+    return [*(f"{name}={value}" for name, value in given.items() if value), *more]
+
+
+def _wants_upload(env: Mapping[str, str]) -> bool:
+    word = env["INPUT_UPLOAD_SARIF"].strip().lower() or "true"
+    if word not in ("true", "false"):
+        raise GateError(f"the input `upload-sarif` must be true or false, but is `{word}`")
+    return word == "true"
+
+
+def _may_upload(env: Mapping[str, str]) -> bool:
+    return not (
+        env["GITHUB_EVENT_NAME"] in _NO_UPLOAD_EVENTS or env["GITHUB_REF"].startswith(_QUEUE)
+    )
+
+
+def _may_be_default_branch(env: Mapping[str, str]) -> bool:
+    """There, code scanning closes every alert that an upload leaves out."""
+    ref, default = env["GITHUB_REF"], env["DEFAULT_BRANCH"]
+    return ref == f"refs/heads/{default}" if default else not ref.startswith("refs/pull/")
+
+
+def _append(path: str, text: str) -> None:
+    with open(path, "a", encoding="utf-8") as file:
+        file.write(text)
+
+
+if __name__ == "__main__":
+    sys.exit(guarded(lambda: run(os.environ)))

@@ -1,0 +1,41 @@
+# strgate for GitLab CI. Copy this file into your repository, include it, and set the variable
+# STRGATE_PACKAGE to what pip should install: a git+https:// address, or the path of a wheel.
+
+.strgate:
+  stage: test
+  image: python:3.11  # has git and cc
+  needs: []
+  variables:
+    GIT_DEPTH: "0"
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "merge_request_event"
+    - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
+  before_script:
+    # Without -I, Python would import modules from the repository under review.
+    - python3 -I -m pip install --quiet "${STRGATE_PACKAGE:?set it to a git address or a wheel of strgate}"
+
+# Blocks what is new.
+strgate:
+  extends: .strgate
+  script:
+    - strgate check --no-cache
+
+# GitLab reads no security report from a failed job, so this one succeeds on any finding. Its
+# reports are complete, because GitLab shows whatever a report leaves out as fixed.
+strgate-report:
+  extends: .strgate
+  cache:
+    key: strgate
+    paths: [.strgate-cache]
+  script:
+    - >-
+      strgate check --complete --fail-on never --cache-dir .strgate-cache
+      --report gitlab-codequality:gl-code-quality-report.json
+      --report gitlab-sast:gl-sast-report.json
+      --report sarif:strgate.sarif
+  artifacts:
+    paths: [strgate.sarif]
+    reports:
+      codequality: gl-code-quality-report.json
+      sast: gl-sast-report.json
+      sarif: strgate.sarif  # remove this line before GitLab 18.11
