@@ -1,0 +1,191 @@
+"""All that one state knows about numbers: inequalities, character sets and the path."""
+
+from __future__ import annotations
+
+from typing import Any, Self
+
+from gate.domains import characters, segments
+from gate.domains.characters import ANY, ASCII, NONZERO, Character
+from gate.domains.inequalities import Inequalities, Infeasible
+from gate.domains.linear import HUGE, Lin, Sym, Symbols, constant, of
+from gate.domains.path import Kind, Step
+
+
+class Facts(Inequalities):
+    __slots__ = ("masks", "path", "symbols")
+
+    def __init__(self, symbols: Symbols) -> None:
+        super().__init__()
+        self.symbols = symbols
+        self.masks: dict[Character, int] = {}
+        self.path: Step | None = None
+
+    def copy(self) -> Self:
+        other = super().copy()
+        other.symbols, other.masks, other.path = self.symbols, self.masks.copy(), self.path
+        return other
+
+    def record(self, kind: Kind, value: Any, place: Any = None) -> None:
+        self.path = Step(self.path, kind, value, place)
+
+    def assume(self, fact: Lin, kind: Kind = "fact", place: Any = None) -> None:
+        """Take `fact >= 0` as true. Raises Infeasible if the intervals contradict it."""
+        if not fact[0]:
+            if fact[1] < 0:
+                raise Infeasible
+            return
+        self.path = Step(self.path, kind, fact, place)
+        self._follow(self.add(fact))
+
+    def restrict(self, fact: Lin, kind: Kind = "fact", place: Any = None) -> None:
+        """Like `assume`, but looks harder for a contradiction."""
+        if self.refutes(fact):
+            raise Infeasible
+        self.assume(fact, kind, place)
+
+    def assume_between(self, value: Lin, lo: int, hi: int) -> None:
+        least, most = self.interval(value)
+        if lo > least:
+            self.assume(value - lo)
+        if hi < most:
+            self.assume(-value + hi)
+
+    def assume_zero(self, value: Lin, kind: Kind = "fact", place: Any = None) -> None:
+        if self.nonzero(value):
+            raise Infeasible
+        self.assume(value, kind, place)
+        self.assume(-value, kind, place)
+        if len(value.terms) == 2 and not value.const:
+            (a, c), (b, d) = value.terms
+            if c == -d and a.character and b.character:
+                self._share(a, b)
+                self._share(b, a)
+
+    def assume_nonzero(self, value: Lin, place: Any = None) -> None:
+        if not value[0]:
+            if not value[1]:
+                raise Infeasible
+            return
+        if self.proves(value):
+            self.restrict(value - 1, "guard", place)
+        elif self.proves(-value):
+            self.restrict(-value - 1, "guard", place)
+        else:
+            self.record("nonzero", value, place)
+            self._follow(self.add_nonzero(value))
+        symbol, coefficient = value[0][0]
+        character = symbol.character
+        if character and len(value[0]) == 1 and not value[1] % coefficient:
+            point = -value[1] // coefficient
+            if character.unit == 1 or 0 <= point < 128:
+                self.narrow(character, ~character.mask_where(symbol, point, point))
+
+    def simplify(self, value: Lin) -> Lin:
+        """Replace the symbols that have one value left, wrap-arounds that cannot occur too."""
+        for symbol, _ in value[0]:
+            lo, hi = self.range(symbol)
+            if lo != hi and symbol.role == "wrap":
+                _, inner, least, most = symbol.definition
+                if self.proves(inner - least) and self.proves(-inner + most):
+                    lo = hi = 0
+            if lo == hi:
+                value = value.substitute({symbol: constant(lo)})
+        return value
+
+    def least(self, a: Lin, b: Lin) -> Lin:
+        """`min(a, b)`, without splitting the state."""
+        if self.at_most(a, b):
+            return a
+        if self.at_most(b, a):
+            return b
+        result = of(self.symbols.defined(("min", a, b), -HUGE, HUGE))
+        self.assume(result - min(self.minimum(a), self.minimum(b)))
+        for one, other in ((a, b), (b, a)):
+            gap = self.minimum(other - one)
+            self.assume(one - result)
+            if gap > -4096:
+                self.assume(result - one - gap)
+        return result
+
+    def greatest(self, a: Lin, b: Lin) -> Lin:
+        return -self.least(-a, -b)
+
+    # Characters
+
+    def mask(self, value: Lin, unit: int = 1) -> int:
+        """The characters that the value may be, once stored in `unit` bytes."""
+        mask = characters.mask_between(*self.interval(value), unit)
+        if len(value[0]) != 1:
+            return mask
+        symbol, coefficient = value[0][0]
+        character = symbol.character
+        if character is None:
+            fits = self.interval(value)[1] < 256 and self.interval(value)[0] > -256
+            return mask & NONZERO if (fits or unit > 1) and self.nonzero(value) else mask
+        known = self.masks.get(character, ANY)
+        if symbol is character.root and value.symbol and unit == character.unit:
+            return mask & known
+        if character.unit > 1:
+            return mask
+        table = character.tables[symbol]
+        values = [coefficient * table[i] + value[1] for i in characters.members(known)]
+        return mask & characters.mask_of(values, unit)
+
+    def narrow(self, character: Character, allowed: int) -> None:
+        """Take it as true that the character is one of a set."""
+        before = self.masks.get(character, ANY)
+        mask = before & allowed
+        if mask == before:
+            return
+        if not mask:
+            raise Infeasible
+        self.masks[character] = mask
+        self.bound(character)
+        root = character.root
+        if character.unit == 1 and mask != self._hull(character):
+            self.record("among", (root, mask))
+        reading = character.reading
+        if reading is not None:
+            end = reading.offset + character.unit
+            segments.relate(self, reading.segments, reading.offset, end, mask, character.unit)
+
+    def bound(self, character: Character) -> None:
+        """Give each symbol of the character the interval that its set allows."""
+        mask = self.masks.get(character, ANY)
+        for symbol in character.tables:
+            self.assume_between(of(symbol), *character.interval(symbol, mask))
+        signed = character.symbols.get(characters.SIGNED)
+        unsigned = character.symbols.get(characters.UNSIGNED)
+        if signed and unsigned and mask <= ASCII:
+            self.add(of(signed) - of(unsigned))
+            self.add(of(unsigned) - of(signed))
+
+    def _hull(self, character: Character) -> int:
+        return character.mask_where(character.root, *self.range(character.root))
+
+    def _follow(self, shrunk: list[Sym]) -> None:
+        for symbol in shrunk:
+            if symbol.character is not None:
+                allowed = symbol.character.mask_where(symbol, *self.range(symbol))
+                self.narrow(symbol.character, allowed)
+
+    def _share(self, source: Sym, target: Sym) -> None:
+        """The two are equal, so the target is one of the source's values."""
+        mask = self.masks.get(source.character, ANY)
+        if source is source.character.root and target is target.character.root:
+            self.narrow(target.character, mask)
+        elif source.character.unit == target.character.unit == 1:
+            table = source.character.tables[source]
+            values = {table[i] for i in characters.members(mask)}
+            own = target.character.tables[target]
+            self.narrow(target.character, sum([1 << i for i in range(256) if own[i] in values]))
+
+    def join(self, others: list[Self]) -> None:
+        super().join(others)
+        masks = {}
+        for character, mask in self.masks.items():
+            for other in others:
+                mask |= other.masks.get(character, ANY)
+            if mask != ANY:
+                masks[character] = mask
+        self.masks = masks

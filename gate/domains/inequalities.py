@@ -1,0 +1,190 @@
+"""A conjunction of intervals, linear inequalities and disequalities."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Self
+
+from gate.domains.elimination import Bounds, Index, lower_bound, relevant
+from gate.domains.linear import HUGE, Lin, Sym, Terms
+
+MAX_INEQUALITIES = 64
+MAX_PROPAGATIONS = 24
+
+
+class Infeasible(Exception):
+    """No run gets here."""
+
+
+class Inequalities:
+    __slots__ = ("_index", "_least", "bounds", "distinct", "rows")
+
+    def __init__(self) -> None:
+        self.bounds: Bounds = {}
+        self.rows: dict[Terms, int] = {}
+        self.distinct: frozenset[Lin] = frozenset()
+        self._index: Index | None = None
+        self._least: dict[Terms, int] = {}
+
+    def copy(self) -> Self:
+        other = object.__new__(type(self))
+        other.bounds, other.rows = self.bounds.copy(), self.rows.copy()
+        other.distinct, other._index, other._least = self.distinct, self._index, self._least
+        return other
+
+    def range(self, symbol: Sym) -> tuple[int, int]:
+        return self.bounds.get(symbol) or (symbol.lo, symbol.hi)
+
+    def interval(self, value: Lin) -> tuple[int, int]:
+        """Bounds from each symbol's own: quick, and blind to relations."""
+        least = most = value[1]
+        bounds = self.bounds
+        for symbol, coefficient in value[0]:
+            lo, hi = bounds.get(symbol) or (symbol.lo, symbol.hi)
+            if coefficient > 0:
+                least += coefficient * lo
+                most += coefficient * hi
+            else:
+                least += coefficient * hi
+                most += coefficient * lo
+        return least, most
+
+    def minimum(self, value: Lin, goal: int = HUGE) -> int:
+        """A lower bound: the best that can be found, or any that reaches `goal`."""
+        terms, const = value
+        if not terms:
+            return const
+        least, most = self.interval(value)
+        if least >= goal or least == most or not self.rows:
+            return least
+        if terms in self._least:
+            return self._least[terms] + const
+        if terms in self.rows:
+            least = max(least, const - self.rows[terms])
+            if least >= goal:
+                return least
+        facts = relevant(terms, self.index())
+        if facts:
+            least = const + lower_bound(terms, facts, self.bounds, least - const, goal - const)
+        if least < goal:
+            self._least[terms] = least - const
+        return least
+
+    def maximum(self, value: Lin) -> int:
+        return -self.minimum(-value)
+
+    def proves(self, fact: Lin) -> bool:
+        """Whether `fact >= 0`."""
+        if not fact[0]:
+            return fact[1] >= 0
+        least, most = self.interval(fact)
+        return least >= 0 or (most >= 0 and self.minimum(fact, 0) >= 0)
+
+    def refutes(self, fact: Lin) -> bool:
+        return self.proves(-fact - 1)
+
+    def at_most(self, left: Lin, right: Lin) -> bool:
+        if left[0] == right[0]:
+            return left[1] <= right[1]
+        return self.proves(right - left)
+
+    def equal(self, left: Lin, right: Lin) -> bool:
+        if left[0] == right[0]:
+            return left[1] == right[1]
+        return self.proves(right - left) and self.proves(left - right)
+
+    def nonzero(self, value: Lin) -> bool:
+        if not value[0]:
+            return value[1] != 0
+        return _signless(value) in self.distinct or self.proves(value - 1) or self.refutes(value)
+
+    def index(self) -> Index:
+        if self._index is None:
+            self._index = {}
+            for terms, const in reversed(self.rows.items()):
+                fact = Lin(terms, const)
+                for symbol, coefficient in terms:
+                    self._index.setdefault((symbol, coefficient > 0), []).append(fact)
+        return self._index
+
+    def add(self, fact: Lin) -> list[Sym]:
+        """Take `fact >= 0` as true. Gives the symbols whose intervals shrank."""
+        least, most = self.interval(fact)
+        if most < 0:
+            raise Infeasible
+        if least >= 0 and not self.distinct:
+            return []
+        fact = fact.reduced()
+        while self.distinct and _signless(fact) in self.distinct:
+            fact -= 1
+        terms, const = fact
+        if len(terms) > 1:
+            if self.rows.get(terms, HUGE) <= const or self.interval(fact)[0] >= 0:
+                return []
+            self.rows.pop(terms, None)
+            self.rows[terms] = const
+            if len(self.rows) > MAX_INEQUALITIES:
+                del self.rows[next(iter(self.rows))]
+            self._index = None
+        self._least = {}
+        return self._propagate(fact)
+
+    def add_nonzero(self, value: Lin) -> list[Sym]:
+        if self.proves(value):
+            return self.add(value - 1)
+        if self.proves(-value):
+            return self.add(-value - 1)
+        self.distinct |= {_signless(value)}
+        return []
+
+    def _propagate(self, first: Lin) -> list[Sym]:
+        shrunk: list[Sym] = []
+        queue = [first]
+        for fact in queue:
+            spare = self.interval(fact)[1]
+            if spare < 0:
+                raise Infeasible
+            for symbol, coefficient in fact[0]:
+                lo, hi = self.range(symbol)
+                room = spare // abs(coefficient)
+                if room >= hi - lo:
+                    continue
+                self.bounds[symbol] = (hi - room, hi) if coefficient > 0 else (lo, lo + room)
+                shrunk.append(symbol)
+                if self.rows and len(queue) < MAX_PROPAGATIONS:
+                    queue += self.index().get((symbol, coefficient < 0), ())
+        return shrunk
+
+    def join(self, others: list[Self]) -> None:
+        """Keep what the others imply too."""
+        sides = [self.copy(), *others]
+        self.bounds = {}
+        for symbol, (lo, hi) in sides[0].bounds.items():
+            for other in others:
+                low, high = other.range(symbol)
+                lo, hi = min(lo, low), max(hi, high)
+            if lo > symbol.lo or hi < symbol.hi:
+                self.bounds[symbol] = (lo, hi)
+        rows: dict[Terms, int] = {}
+        for terms in {terms: None for side in sides for terms in side.rows}:
+            const = _weakest(terms, sides)
+            if const is not None and self.interval(Lin(terms, const))[0] < 0:
+                rows[terms] = const
+        self.rows, self._index, self._least = rows, None, {}
+        self.distinct = self.distinct.intersection(*[other.distinct for other in others])
+
+
+def _weakest(terms: Terms, sides: Sequence[Inequalities]) -> int | None:
+    """The constant with which an inequality of some sides holds on all, if one is near."""
+    const = max(side.rows.get(terms, -HUGE) for side in sides)
+    for side in sides:
+        if terms not in side.rows:
+            least = side.minimum(Lin(terms, const), 0)
+            if least < -8:
+                return None
+            const -= min(least, 0)
+    return const
+
+
+def _signless(value: Lin) -> Lin:
+    return -value if value[0] and value[0][0][1] < 0 else value

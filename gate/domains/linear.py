@@ -1,0 +1,203 @@
+"""Linear expressions over immutable symbols.
+
+Every number of the analysed program is such an expression, so `a + b + 1 - (a + b)` is 1 by
+cancellation alone. A symbol never changes its value: an assignment makes a new expression.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from enum import IntEnum
+from itertools import count
+from math import gcd
+from typing import Any, Literal, NamedTuple
+
+HUGE = 1 << 130  # beyond every machine integer
+
+
+class Origin(IntEnum):
+    """Who chooses a value. The later the origin, the less a failure that needs it shows."""
+
+    CONST = 0
+    INPUT = 1  # arguments, the environment, files, sockets
+    TEXT = 2  # a string that the caller passes: any valid one may come
+    PARAM = 3
+    UNKNOWN = 4  # code or memory that is not modelled
+    LOST = 5  # a fact about it may have been dropped
+
+
+Role = Literal[
+    "", "argument", "length", "width", "size", "printed", "wrap", "opaque", "choice", "merged",
+    "counter", "flag",
+]  # fmt: skip
+
+
+class Sym(int):
+    """An unknown integer in `[lo, hi]`. Its value as an `int` is its order of creation."""
+
+    lo: int
+    hi: int
+    origin: Origin
+    name: str
+    age: int  # when its value was fixed, which is before its creation for a lazily read input
+    control: Origin = Origin.CONST  # of the decisions that chose between its values
+    role: Role = ""
+    deps: tuple[Sym, ...] = ()  # what it was computed from
+    definition: tuple[Any, ...] = ()  # an operator and operands, for the exact solver
+    character: Any = None  # a `characters.Character`, if it is one or is computed from one
+    place: Any = None  # where it came from
+
+    @property
+    def level(self) -> Origin:
+        return self.origin if self.origin > self.control else self.control
+
+    def __repr__(self) -> str:
+        return self.name or f"t{int(self)}"
+
+
+Terms = tuple[tuple[Sym, int], ...]
+_new = tuple.__new__
+
+
+class Lin(NamedTuple):
+    """`sum(coefficient * symbol) + const`, with the symbols in order. As a fact, it is `>= 0`."""
+
+    terms: Terms
+    const: int
+
+    def __add__(self, other: Lin | int) -> Lin:  # type: ignore[override]
+        if isinstance(other, int):
+            return _new(Lin, (self[0], self[1] + other))
+        return _new(Lin, (_combine(self[0], other[0], 1), self[1] + other[1]))
+
+    def __sub__(self, other: Lin | int) -> Lin:
+        if isinstance(other, int):
+            return _new(Lin, (self[0], self[1] - other))
+        return _new(Lin, (_combine(self[0], other[0], -1), self[1] - other[1]))
+
+    def __mul__(self, factor: int) -> Lin:  # type: ignore[override]
+        if factor == 1:
+            return self
+        if factor == 0:
+            return ZERO
+        return _new(Lin, (tuple([(s, c * factor) for s, c in self[0]]), self[1] * factor))
+
+    def __neg__(self) -> Lin:
+        return self * -1
+
+    @property
+    def symbols(self) -> tuple[Sym, ...]:
+        return tuple([s for s, _ in self[0]])
+
+    @property
+    def symbol(self) -> Sym | None:
+        """The symbol, if the expression is nothing else."""
+        terms = self[0]
+        return terms[0][0] if len(terms) == 1 and terms[0][1] == 1 and not self[1] else None
+
+    @property
+    def level(self) -> Origin:
+        return max([s.level for s, _ in self[0]], default=Origin.CONST)
+
+    @property
+    def origin(self) -> Origin:
+        return max([s.origin for s, _ in self[0]], default=Origin.CONST)
+
+    @property
+    def stride(self) -> int:
+        return gcd(*[c for _, c in self[0]])
+
+    def divided(self, divisor: int) -> Lin | None:
+        """The exact quotient, if every part is a multiple of the divisor."""
+        if self[1] % divisor or self.stride % divisor:
+            return None
+        return Lin(tuple([(s, c // divisor) for s, c in self[0]]), self[1] // divisor)
+
+    def reduced(self) -> Lin:
+        """The same fact about integers, with coprime coefficients."""
+        step = self.stride
+        if step <= 1:
+            return self
+        return Lin(tuple([(s, c // step) for s, c in self[0]]), self[1] // step)
+
+    def substitute(self, values: Mapping[Sym, Lin]) -> Lin:
+        if not any(s in values for s, _ in self[0]):
+            return self
+        result = Lin(tuple([term for term in self[0] if term[0] not in values]), self[1])
+        for symbol, coefficient in self[0]:
+            if symbol in values:
+                result += values[symbol] * coefficient
+        return result
+
+    def __repr__(self) -> str:
+        parts = [
+            (c < 0, repr(s) if abs(c) == 1 else f"{abs(c)} * {s!r}")
+            for s, c in sorted(self.terms, key=lambda term: term[1] < 0)
+        ]
+        if self.const or not parts:
+            first = self.const > 0 and all(negative for negative, _ in parts)
+            parts.insert(0 if first else len(parts), (self.const < 0, str(abs(self.const))))
+        text = "".join(f" {'-' if negative else '+'} {part}" for negative, part in parts)
+        return text[3:] if text[1] == "+" else "-" + text[3:]
+
+
+def _combine(left: Terms, right: Terms, sign: int) -> Terms:
+    if not right:
+        return left
+    if not left:
+        return right if sign == 1 else tuple([(s, -c) for s, c in right])
+    if sign == -1 and left == right:
+        return ()
+    total = dict(left)
+    for symbol, coefficient in right:
+        total[symbol] = total.get(symbol, 0) + sign * coefficient
+    return tuple(sorted([term for term in total.items() if term[1]]))
+
+
+ZERO = Lin((), 0)
+ONE = Lin((), 1)
+
+
+def constant(value: int) -> Lin:
+    return _new(Lin, ((), value))
+
+
+def of(symbol: Sym) -> Lin:
+    return _new(Lin, (((symbol, 1),), 0))
+
+
+class Symbols:
+    """Makes the symbols of one analysis."""
+
+    def __init__(self) -> None:
+        self._numbers = count(1)
+        self._defined: dict[tuple[Any, ...], Sym] = {}
+
+    def now(self) -> int:
+        """A time that is later than every symbol made so far."""
+        return next(self._numbers)
+
+    def fresh(self, lo: int, hi: int, origin: Origin, name: str = "", role: Role = "") -> Sym:
+        symbol = Sym(next(self._numbers))
+        symbol.lo, symbol.hi, symbol.origin, symbol.name = lo, hi, origin, name
+        symbol.age, symbol.role = int(symbol), role
+        return symbol
+
+    def derived(self, lo: int, hi: int, operands: Iterable[Lin], role: Role = "") -> Sym:
+        """A symbol that the operands decide."""
+        symbol = self.fresh(lo, hi, Origin.CONST, role=role)
+        symbol.deps = tuple([s for operand in operands for s, _ in operand.terms])
+        for dep in symbol.deps:
+            symbol.origin = max(symbol.origin, dep.origin)
+            symbol.control = max(symbol.control, dep.control)
+        return symbol
+
+    def defined(self, definition: tuple[Any, ...], lo: int, hi: int, role: Role = "") -> Sym:
+        """The one symbol for an operator applied to operands."""
+        symbol = self._defined.get(definition)
+        if symbol is None:
+            symbol = self.derived(lo, hi, [x for x in definition if isinstance(x, Lin)], role)
+            symbol.definition = definition
+            symbol.age = max([dep.age for dep in symbol.deps], default=0)
+            self._defined[definition] = symbol
+        return symbol
