@@ -128,6 +128,7 @@ class Test(NamedTuple):
       `formatted(s, n, f)`: s starts with the first n characters that the format prints.
       `scanned(f)`, `scanned(f, s)`: the format's targets are set from input, or from s,
       and `return` counts them.
+      `numeral(x, s)`, `numeral(x, s, base)`: x is the number that s spells, by default in base 10.
     """
 
     predicate: str
