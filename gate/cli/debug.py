@@ -1,4 +1,4 @@
-"""For developers: `python -m gate.cli.debug ir|states|summary FILE FUNCTION`. Not a stable command."""
+"""`python -m gate.cli.debug ir|states|summary FILE FUNCTION`, for developers. Not stable."""
 
 from __future__ import annotations
 

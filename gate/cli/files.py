@@ -63,6 +63,8 @@ def check_size(name: str, size: int, limit: int) -> None:
 def write_file(root: Path, path: Path, text: str) -> None:
     """Afterwards the file is whole: the old one or the new one."""
     name = inside(root, path)
+    if name and path.is_symlink():
+        raise GateError(f"cannot write {name}: it is a symbolic link; name the file itself")
     try:
         if name is None and _is_stream(path):
             with path.open("ab") as stream:

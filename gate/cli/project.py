@@ -129,7 +129,7 @@ class Project:
         for pattern in self.config.contracts:
             if not any(map(Globs([pattern]), dict(contracts))):
                 console.notify(f"`contracts: {pattern}` matches no .h or .c file")
-        cache = Path(args.cache_dir).absolute() if args.cache_dir else None
+        cache = confined(self.root, Path(args.cache_dir)) if args.cache_dir else None
         return Settings(
             flags_for=self._flags,
             contracts=contracts,

@@ -57,7 +57,7 @@ def _entry(node: Node) -> Entry:
         if name not in fields and name != "capacity":
             node.fail(f"this entry has no `{name}`")
     entry = Entry(
-        path=fields["path"].text("`path`"),
+        path=fields["path"].verbatim("`path`"),
         function=fields["function"].text("`function`"),
         rule=fields["rule"].choice("rule", rule_ids()),
         code=fields["code"].text("`code`"),

@@ -45,6 +45,8 @@ def _entry_lines(entry: Entry, comments: _Comments) -> Iterator[str]:
 
 
 def _field(name: str, value: str | int) -> str:
+    if name == "id" and re.fullmatch(r"\d+(e\d+)?", str(value)):  # a number in YAML 1.2
+        return f"id: '{value}'"
     if isinstance(value, str) and not value.isprintable():
         return f"{name}: {yaml.safe_dump(value, default_style=chr(34), width=2**30).strip()}"
     return yaml.safe_dump({name: value}, allow_unicode=True, width=2**30).strip()

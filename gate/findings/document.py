@@ -29,9 +29,12 @@ class Node(NamedTuple):
         raise GateError(f"{self.file}:{self.line}: {cause}")
 
     def text(self, what: str) -> str:
+        return self.verbatim(what).strip()
+
+    def verbatim(self, what: str) -> str:
         if not isinstance(self.value, str) or not self.value.strip():
             self.fail(f"{what} must be text, but is {self._kind()}")
-        return self.value.strip()
+        return self.value
 
     def number(self, what: str) -> int:
         if not isinstance(self.value, str) or not re.fullmatch(r"[0-9]{1,30}", self.value.strip()):
@@ -106,7 +109,9 @@ def _hint(text: str, line: int) -> str:
     written = "".join(re.split(LINE_BREAK, text)[line : line + 1])
     if re.match(r" *\t", written):
         return "; indent with spaces, not tabs"
-    return "; put a pattern that starts with * in quotes" if re.search(r"[ \[,]\*", written) else ""
+    if re.search(r"[ \[,]\*", written):
+        return "; put a pattern that starts with * in quotes"
+    return "; put text that holds a colon in quotes" if written.count(": ") > 1 else ""
 
 
 class _Builder:

@@ -30,7 +30,7 @@ def render_code_quality(report: Report) -> str:
         _issue("skipped", _skip_id(skip), "info", skip_message(skip), skip.path, skip.line)
         for skip in report.outcome.skipped
     ]
-    return json.dumps(issues, indent=1) + "\n"
+    return _dumps(issues)
 
 
 def _issue(check: str, key: str, severity: str, text: str, path: str, line: int) -> dict[str, Any]:
@@ -66,7 +66,7 @@ def render_sast(report: Report) -> str:
             "messages": messages,
         },
     }
-    return json.dumps(document, indent=1) + "\n"
+    return _dumps(document)
 
 
 def _vulnerability(finding: Finding) -> dict[str, Any]:
@@ -99,3 +99,8 @@ def _vulnerability(finding: Finding) -> dict[str, Any]:
 
 def _time(seconds: float) -> str:
     return time.strftime("%Y-%m-%dT%H:%M:%S", time.gmtime(seconds))
+
+
+def _dumps(document: object) -> str:
+    """A path must stay exact, and a CI runner that sees this in its log must find no command."""
+    return json.dumps(document, indent=1).replace("##[", "##\\u005b") + "\n"

@@ -29,7 +29,9 @@ SCHEMA = (
 MAX_RESULTS = 5000
 MAX_RESULT_BYTES = 8_000_000
 MAX_NOTIFICATIONS = 1500
-MAX_STEPS = 100
+MAX_FLOW_STEPS = 1000
+MAX_RELATED = 100
+MAX_NOTICES = 100
 _MAX_PROSE, _MAX_LINKS = 1600, 10
 
 _RANKS = {"error": 80.0, "warning": 50.0, "note": 20.0}  # GitLab: high, medium, low
@@ -115,12 +117,11 @@ def _results(report: Report) -> Iterator[Any]:
 
 
 def _result(finding: Finding) -> Any:
-    steps = list(dict.fromkeys(finding.steps))
-    if len(steps) > MAX_STEPS:
-        steps = steps[: MAX_STEPS // 2] + steps[-MAX_STEPS // 2 :]
+    steps = _ends(list(dict.fromkeys(finding.steps)), MAX_RELATED)
+    trace = _ends([step for step in finding.steps if step.role != "change"], MAX_FLOW_STEPS)
     primary = _location(finding.location)
     primary.logical_locations = [om.LogicalLocation(name=plain(finding.function), kind="function")]
-    flow = [om.ThreadFlowLocation(location=_step(s)) for s in steps if s.role != "change"]
+    flow = [om.ThreadFlowLocation(location=_step(step)) for step in trace]
     return om.Result(
         rule_id=finding.rule,
         rule_index=rule_ids().index(finding.rule),
@@ -133,6 +134,11 @@ def _result(finding: Finding) -> Any:
         partial_fingerprints={"strgate/v1": finding.id},
         baseline_state=finding.state or None,
     )
+
+
+def _ends(steps: list[Step], limit: int) -> list[Step]:
+    """A trace starts at the source and the buffer, and ends at the access."""
+    return steps if len(steps) <= limit else steps[: limit // 2] + steps[-limit // 2 :]
 
 
 def _links(steps: list[Step]) -> str:
@@ -186,5 +192,5 @@ def _notifications(report: Report, dropped: int) -> Iterator[Any]:
         yield notification("warning", skip_message(skip), Location(skip.path, skip.line, 1, 2, ""))
     if (more := len(skips) - MAX_NOTIFICATIONS) > 0:
         yield notification("warning", f"{more} more functions were not analysed")
-    for notice in report.outcome.notices[:MAX_STEPS]:
+    for notice in report.outcome.notices[:MAX_NOTICES]:
         yield notification("note", notice)

@@ -1,4 +1,4 @@
-"""The report for a terminal, as lines of styled pieces. Styles are rich's, which the CLI applies."""
+"""The report for a terminal, as lines of styled pieces. The CLI applies the styles with rich."""
 
 from __future__ import annotations
 
