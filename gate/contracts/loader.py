@@ -10,7 +10,7 @@ from gate.contracts.declarations import read_prototypes
 from gate.contracts.lexer import Cursor, Source
 from gate.contracts.parser import define_predicates, parse_contract
 from gate.contracts.scope import File, Predicate, Written
-from gate.contracts.syntax import Contract, CType
+from gate.contracts.syntax import Contract
 from gate.resources import RULES
 
 _COMMENT_OR_LITERAL = re.compile(
@@ -22,7 +22,6 @@ _COMMENT_OR_LITERAL = re.compile(
 _LIBC_ENTRY = re.compile(r"\*/\n([^;/]+);")
 _LIBC_NAME = re.compile(r"(\w+)\(")
 _ALIAS_PREFIXES = ("__builtin_", "__isoc99_", "__isoc23_")
-_OBJECT_SIZE = ("#size", CType("pointer", False))
 
 
 def parse_contracts(text: str, path: str) -> list[Contract]:
@@ -62,22 +61,18 @@ def _contract_comments(source: Source) -> Iterator[tuple[int, int]]:
 
 
 def libc_names() -> Collection[str]:
-    """The functions that `rules/libc` declares, without their builtin and checked forms."""
+    """The functions that `rules/libc` declares, without their other names."""
     return _libc_index().keys()
 
 
 @cache
 def libc_contract(name: str) -> Contract | None:
-    """Also for `__builtin_x`, and for `__x_chk`, whose extra last argument is an object's size."""
+    """Also under another name for the same function, such as `__builtin_memcpy`."""
     if written := _libc_written(name):
         return parse_contract(written, "libc")
     for prefix in _ALIAS_PREFIXES:
         if name.startswith(prefix):
             return libc_contract(name.removeprefix(prefix))
-    if name.startswith("__") and name.endswith("_chk"):
-        plain = libc_contract(name[2:-4])
-        if plain and not plain.variadic:
-            return plain._replace(params=(*plain.params, _OBJECT_SIZE))
     return None
 
 

@@ -143,6 +143,8 @@ class _StatementParser:
             text = self.scope.spell(cursor.tokens[first : cursor.index])
             yield Condition(cast(Any, keyword), formula, text)
         elif keyword == "assigns":
+            if "nothing" not in self.scope.names and cursor.accept("nothing"):
+                return
             yield self._assigns(parser)
             while cursor.accept(","):
                 yield self._assigns(parser)

@@ -18,9 +18,9 @@
  */
 
 /*$
- * // The token of s is [first, end), and the search goes on at next.
- * predicate token(s, delim, first, end, next):
- *   first < end and end <= next and next <= end + 1 and next <= strlen(s)
+ * // Only delimiters come before s[first], and there is none from there up to s[end].
+ * predicate token(s, delim, first, end):
+ *   first < end
+ *   and (forall i in [0, first): s[i] in chars(delim))
  *   and (forall i in [first, end): not s[i] in chars(delim));
- * predicate no_token(s, delim): forall i in [0, strlen(s)): s[i] in chars(delim);
  */
