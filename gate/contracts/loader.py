@@ -19,8 +19,8 @@ _COMMENT_OR_LITERAL = re.compile(
 )
 
 # Our own files are regular: a comment starts a line, and only a function's name touches `(`.
-_LIBC_ENTRY = re.compile(r"\*/\n([^;/]+);")
-_LIBC_NAME = re.compile(r"(\w+)\(")
+_LIBC_ENTRY = re.compile(r"\*/\n([^;/]++);")
+_LIBC_NAME = re.compile(r"[ *](\w++)\(", re.ASCII)
 _ALIAS_PREFIXES = ("__builtin_", "__isoc99_", "__isoc23_")
 
 

@@ -72,7 +72,10 @@ class File:
         self.source = source
         self.predicates = predicates
         self.find = find
-        self.types = TypeNames(source)
+
+    @cached_property
+    def types(self) -> TypeNames:
+        return TypeNames(self.source)
 
     @cached_property
     def macros(self) -> dict[str, list[tuple[int, int]]]:

@@ -244,3 +244,18 @@ int openpty(int *master, int *slave, char *name, const struct termios *settings,
  */
 pid_t forkpty(int *master, char *name, const struct termios *settings,
               const struct winsize *window);
+
+/*$
+ * // The third argument may be a number, a pointer to something to fill in, or missing.
+ * requires: alive(fd);
+ * assigns: argument[..];
+ * ensures: return >= -1;
+ */
+int ioctl(int fd, unsigned long request, void *argument, ...),
+    fcntl(int fd, int command, void *argument, ...), fcntl64(int fd, int command, void *argument, ...);
+
+/*$
+ * assigns: argument[..];
+ * ensures: return >= -1;
+ */
+int prctl(int option, void *argument, ...);

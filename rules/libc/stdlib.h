@@ -304,3 +304,13 @@ int getloadavg(double *loads, int n);
 
 /*$ ensures: valid_string(return); */
 const char *getprogname(void), *gnu_get_libc_version(void);
+
+/*$ requires: valid_string(name); */
+void setprogname(const char *name);
+
+/*$ assigns: nothing; */
+void srand(unsigned seed), srandom(unsigned seed), srand48(long seed);
+
+/*$ requires: divisor != 0; */
+div_t div(int x, int divisor), ldiv(long x, long divisor), lldiv(long long x, long long divisor),
+    imaxdiv(intmax_t x, intmax_t divisor);
