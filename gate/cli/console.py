@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 import sys
-import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from gate.errors import GateError
@@ -67,12 +67,12 @@ class _Meter:
     def __init__(self) -> None:
         self.bar: Progress | None = None
         self._terminal = sys.stderr.isatty()
-        self._due = time.monotonic() + (BAR_AFTER_SECONDS if self._terminal else LOG_EVERY_SECONDS)
+        self._due = monotonic() + (BAR_AFTER_SECONDS if self._terminal else LOG_EVERY_SECONDS)
 
     def update(self, done: int, total: int) -> None:
-        if time.monotonic() < self._due:
+        if monotonic() < self._due:
             return
-        self._due = time.monotonic() + (0.1 if self._terminal else LOG_EVERY_SECONDS)
+        self._due = monotonic() + (0.1 if self._terminal else LOG_EVERY_SECONDS)
         if self._terminal:
             self.bar = self.bar if self.bar is not None else _start_bar()
             self.bar.update(self.bar.task_ids[0], completed=done, total=total, refresh=True)
