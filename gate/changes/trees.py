@@ -134,6 +134,9 @@ class FolderTree(Snapshot):
     def holds(self, path: str) -> bool:
         return folders.is_regular(self._root, path)
 
+    def tracks(self, paths: Iterable[str]) -> bool:
+        return self._repo is not None and all(path in self.whole.own for path in paths)
+
     @cached_property
     def whole(self) -> Snapshot:
         """All of it, as `check` sees the working tree if this is a repository."""

@@ -1,0 +1,112 @@
+"""Which functions really differ between the base and the head, and which facts about them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from gate.engine.pool import run_tasks
+from gate.engine.session import Session
+from gate.engine.suspects import Suspects
+from gate.ir.nodes import Site, Variable
+from gate.program.cache import fingerprint
+from gate.program.codebase import Codebase
+from gate.program.linker import Body, Key, may_define_function
+from gate.program.outline import Item
+from gate.program.uses import uses_of
+
+_POOL_FROM_FILES = 6
+_NOWHERE = Site("", 0, "")
+
+
+class Shape(NamedTuple):
+    """A function in one revision, as far as its findings and other functions' depend on it."""
+
+    stamp: str  # empty where there is no such function
+    calls: frozenset[str] = frozenset()
+    addresses: frozenset[str] = frozenset()
+    variables: frozenset[tuple[str, bool]] = frozenset()  # and whether it may write each
+
+
+class Altered(NamedTuple):
+    key: Key
+    edited: bool  # in its own text
+    before: Shape
+    after: Shape
+
+
+class Comparison:
+    def __init__(self, base: Codebase, head: Codebase, suspects: Suspects) -> None:
+        self._base, self._head, self._suspects = base, head, suspects
+
+    def functions(self, session: Session) -> list[Altered]:
+        suspects = self._suspects
+        sides = (suspects.edited, suspects.dropped, suspects.reached)
+        paths = sorted(
+            {
+                p
+                for side in sides
+                for p, items in side.items()
+                if any(map(may_define_function, items))
+            }
+        )
+        found = run_tasks(session, self._in_file, paths, len(paths) >= _POOL_FROM_FILES)
+        return [altered for in_file in found for altered in in_file]
+
+    def _in_file(self, path: str) -> list[Altered]:
+        suspects = self._suspects
+        edited = _keys(self._head, path, suspects.edited[path])
+        edited |= _keys(self._base, path, suspects.dropped[path])
+        reached = _keys(self._head, path, suspects.reached[path])
+        if self._is_mended(path):
+            reached = _keys(self._head, path, None)
+        found = []
+        for key in sorted(edited | reached):
+            before, after = self._shape(self._base, key), self._shape(self._head, key)
+            if path in suspects.overriding and after.stamp:  # its headers' functions may differ
+                after = after._replace(stamp=f"{after.stamp} overriding")
+            if key in edited or before.stamp != after.stamp:
+                found.append(Altered(key, key in edited, before, after))
+        return found
+
+    def _is_mended(self, path: str) -> bool:
+        base = self._base
+        known = path in base.search.files and path in self._head.search.files
+        return known and bool(base.units.contents(base.linker.home(path), ()).error)
+
+    def _shape(self, code: Codebase, key: Key) -> Shape:
+        bodies = code.linker.variants(key)
+        if not bodies:
+            return Shape("")
+        parts: list[object] = []
+        uses = []
+        for body in bodies:
+            function = code.linker.lower(body)
+            item = code.search.outline(key.path).at_line(code.linker.lines(body)[-1])
+            parts += [code.linker.weight(body), item and item.ignores]
+            parts.append(function if isinstance(function, str) else function.digest)
+            if used := code.linker.uses(body):
+                uses.append(used)
+                for variable in self._variables(code, body, used.variables):
+                    parts.append(variable._replace(unit="", site=_NOWHERE))
+                    uses += [uses_of(variable)] if "." in variable.name else []
+        return Shape(
+            stamp=fingerprint(parts),
+            calls=frozenset(name for used in uses for name in used.calls),
+            addresses=frozenset(name for used in uses for name in used.addresses),
+            variables=frozenset((v, v in used.written) for used in uses for v in used.variables),
+        )
+
+    def _variables(self, code: Codebase, body: Body, names: Iterable[str]) -> Iterator[Variable]:
+        """Those that may differ, among these and what their initialisers point to."""
+        queue = sorted(names)
+        for name in filter(self._suspects.may_differ, queue):
+            if variable := code.linker.variable(name, body.unit, body.configuration):
+                queue += sorted(uses_of(variable).variables.difference(queue))
+                yield variable
+
+
+def _keys(code: Codebase, path: str, items: set[Item] | None) -> set[Key]:
+    if path not in code.search.files:
+        return set()
+    return {body.key for body in code.linker.defined(path, items)}

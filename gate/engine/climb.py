@@ -1,0 +1,107 @@
+"""From altered functions up to every caller whose analysis may enter one."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+
+from gate.analysis.reach import handles_bytes, may_follow
+from gate.ir.nodes import Function, Variable
+from gate.program.codebase import Codebase
+from gate.program.linker import Body, Key
+from gate.program.mentions import Mention, mentions
+from gate.program.uses import uses_of
+
+Chain = tuple[tuple[Function, int], ...]
+Cost = tuple[int, int, int]  # a chain's length, and its weight in each kind of function
+
+
+def link(code: Codebase, body: Body) -> Chain | None:
+    """The body as a chain of one."""
+    function = code.linker.lower(body)
+    return None if isinstance(function, str) else ((function, code.linker.weight(body)),)
+
+
+class Climb:
+    def __init__(self, head: Codebase) -> None:
+        self._head = head
+        self.picked: dict[Key, str] = {}  # with the reason
+        self._costs: dict[Key, list[Cost]] = {}
+        self._users: dict[Key, list[tuple[Body, bool]]] = {}
+        self._queue: deque[tuple[Key, Chain]] = deque()
+
+    def pick(self, key: Key, reason: str) -> None:
+        if self._head.linker.variants(key):
+            self.picked.setdefault(key, reason)
+
+    def start(self, key: Key, reason: str, *revisions: Codebase) -> None:
+        """Its callers may enter it as it is, or as it was in one of these."""
+        self.pick(key, reason)
+        for code in (self._head, *revisions):
+            for body in code.linker.variants(key):
+                self._reach(key, link(code, body), ())
+
+    def users_of_name(self, name: str) -> Iterator[Body]:
+        """Whichever definition the name means to them, if any."""
+        for mention in mentions(self._head.search, name):
+            yield from (body for body, _ in self._naming(mention, name))
+
+    def readers(self, variable: Variable) -> Iterator[Body]:
+        """Also through other variables that point to it."""
+        usage, queue = self._head.usage, [variable]
+        for current in queue:
+            for mention in usage.of_variable(current):
+                for body in usage.bodies(mention):
+                    uses = self._head.linker.uses(body)
+                    if uses and current.name in uses.variables:
+                        yield body
+                queue += [
+                    table
+                    for table in usage.tables(mention)
+                    if current.name in uses_of(table).variables and table not in queue
+                ]
+
+    def users(self, key: Key) -> list[tuple[Body, bool]]:
+        """Each body that may call it, and whether it only does so by name."""
+        if key not in self._users:
+            linker, usage = self._head.linker, self._head.usage
+            bodies = linker.variants(key)
+            found = usage.of_function(key, linker.is_static(bodies[0])) if bodies else []
+            self._users[key] = [
+                (body, directly)
+                for mention in found
+                for body, directly in self._naming(mention, key.name)
+                if not directly or usage.means(body, key)
+            ]
+        return self._users[key]
+
+    def _naming(self, mention: Mention, name: str) -> Iterator[tuple[Body, bool]]:
+        usage = self._head.usage
+        for body in usage.bodies(mention):
+            uses = self._head.linker.uses(body)
+            if uses and name in uses.functions:
+                yield body, name not in uses.addresses
+        for table in () if mention.is_call else usage.tables(mention):
+            if name in uses_of(table).addresses:
+                yield from ((body, False) for body in self._table_users(table))
+
+    def _table_users(self, table: Variable) -> Iterable[Body]:
+        return self.readers(table) if self._head.usage.is_constant(table) else ()
+
+    def run(self) -> None:
+        while self._queue:
+            key, chain = self._queue.popleft()
+            for body, directly in self.users(key):
+                self.pick(body.key, f"calls {key.name}")
+                # An address may be handed back to a caller, who then makes the call itself.
+                self._reach(body.key, link(self._head, body), chain if directly else ())
+
+    def _reach(self, key: Key, first: Chain | None, rest: Chain) -> None:
+        if first is None or not may_follow(chain := first + rest):
+            return
+        bytes_weight = sum(weight for function, weight in chain if handles_bytes(function))
+        cost = len(chain), bytes_weight, sum(weight for _, weight in chain) - bytes_weight
+        known = self._costs.setdefault(key, [])
+        if not any(all(a <= b for a, b in zip(other, cost, strict=True)) for other in known):
+            known.append(cost)
+            self._queue.append((key, chain))

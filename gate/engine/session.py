@@ -1,0 +1,61 @@
+"""What the revisions of one run share: the compiler, the cache and the files' outlines."""
+
+from __future__ import annotations
+
+import gc
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Self
+
+from gate.changes.trees import Snapshot
+from gate.engine.settings import Settings
+from gate.frontend.compiler import Compiler
+from gate.program.cache import Cache
+from gate.program.codebase import Codebase
+from gate.program.search import Search, Texts
+from gate.program.units import Units
+from gate.program.written import ContractFiles, WrittenContracts
+
+_RECURSION_LIMIT = 5000
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000  # the IR is long-lived and has no cycles
+
+
+class Session(ExitStack):
+    def __init__(self, settings: Settings) -> None:
+        super().__init__()
+        self.settings = settings
+        self.cache = Cache(settings.cache_dir)
+        self._compiler, self._texts = Compiler(), Texts(self.cache)
+        self.callback(self.cache.close)
+
+    def __enter__(self) -> Self:
+        self.enter_context(_tuned_interpreter())
+        return self
+
+    def head(self, tree: Snapshot, adopt: bool = False) -> Codebase:
+        search = Search(tree, self._texts, adopt)
+        contracts = WrittenContracts(search, self.settings.contracts, self.settings.exclude)
+        return self._open(search, contracts)
+
+    def base(self, tree: Snapshot, contracts: ContractFiles) -> Codebase:
+        """A faulty contract is no error here: the change may be the one that mends it."""
+        search = Search(tree, self._texts)
+        return self._open(search, WrittenContracts(search, contracts, lambda path: True))
+
+    def _open(self, search: Search, contracts: WrittenContracts) -> Codebase:
+        units = Units(search, self._compiler, self.settings.flags_for, self.cache)
+        self.callback(units.close)
+        return Codebase(search, units, contracts)
+
+
+@contextmanager
+def _tuned_interpreter() -> Iterator[None]:
+    limit, thresholds = sys.getrecursionlimit(), gc.get_threshold()
+    sys.setrecursionlimit(max(limit, _RECURSION_LIMIT))
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS, 20, 20)
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
+        gc.set_threshold(*thresholds)

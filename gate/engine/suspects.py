@@ -1,0 +1,154 @@
+"""Which items of the head a change may have altered, judged from the text alone.
+
+An edited macro, type or variable spreads by name through the declarations that use it, as far as
+the files that can share a unit with it. The IR decides later what really differs.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable
+
+from gate.program.declarators import ANY
+from gate.program.linker import defines_variable, varies
+from gate.program.mentions import hosts, pasters, sharing_a_unit
+from gate.program.outline import Item, Outline, tokens
+from gate.program.search import Search, is_source
+
+Items = dict[str, set[Item]]  # by path
+
+_ABSENT = Outline("")
+
+
+class Suspects:
+    def __init__(self, base: Search, head: Search, changed_paths: Collection[str]) -> None:
+        self._head = head
+        self.edited: Items = defaultdict(set)  # the head's items that the base lacks
+        self.dropped: Items = defaultdict(set)  # and the reverse
+        self.reached: Items = defaultdict(set)  # the head's that use something edited
+        self.overriding: set[str] = set()  # sources that now set a macro for their headers
+        self._names: set[str] = set()
+        self._any_name = False
+        self._seen: set[tuple[str, str | None]] = set()
+        self._queue: list[tuple[str, str | None]] = []
+        for path in sorted(changed_paths):
+            if path in base.files or path in head.files:
+                self._compare(path, _outline(base, path), _outline(head, path))
+        while self._queue:
+            self._spread(*self._queue.pop())
+
+    def may_differ(self, variable: str) -> bool:
+        return self._any_name or "." in variable or variable in self._names
+
+    def _compare(self, path: str, old: Outline, new: Outline) -> None:
+        before, after = _meanings(old, new), _meanings(new, old)
+        dropped, kept_before = _unmatched(before, after)
+        edited, kept_after = _unmatched(after, before)
+        self.dropped[path].update(dropped)
+        self.edited[path].update(edited)
+        heads = Counter(_declarator(item) for item in (*dropped, *edited))
+        for item in (*dropped, *edited):
+            if item.kind != "function" or heads[_declarator(item)] == 1:
+                self._declares(path, item, path)
+        if kept_before != kept_after:  # a macro or a pragma may now apply to something else
+            self.reached[path].update(new.items)
+            for item in new.directives:
+                for name in item.names:
+                    self._add(name, path)
+        if [text for _, text in old.conditionals] != [text for _, text in new.conditionals]:
+            self.reached[path].update(filter(varies, new.items))  # other configurations
+        if (dropped or edited) and old is not _ABSENT:
+            for host in hosts(self._head, path):
+                self._reach(host.path, host.item, host.path, declares=True)
+
+    def _declares(self, path: str, item: Item, scope: str | None) -> None:
+        scope = path if is_source(path) else scope
+        if item.kind in ("include", "pragma") or ANY in item.names:
+            self._everything(path)
+        for name in item.names:
+            self._add(name, None if is_source(path) and _exports(item, name) else scope)
+        if item.kind == "macro" and is_source(path) and self._is_for_headers(path, item):
+            self.overriding.add(path)
+            self._everything(path)
+
+    def _is_for_headers(self, path: str, macro: Item) -> bool:
+        """Such as NDEBUG or _GNU_SOURCE, which no name in the file itself leads to."""
+        if not any(i.kind == "include" and i.start > macro.start for i in macro.file.directives):
+            return False
+        users = (other for name in macro.names for other in self._head.with_word(name))
+        in_headers = any(user != path for user in sharing_a_unit(self._head, users, path))
+        return in_headers or any(name[0] == "_" or name == "NDEBUG" for name in macro.names)
+
+    def _add(self, name: str, scope: str | None) -> None:
+        if (name, scope) not in self._seen and name != ANY:
+            self._names.add(name)
+            self._seen.add((name, scope))
+            self._queue.append((name, scope))
+
+    def _everything(self, path: str) -> None:
+        if (ANY, path) not in self._seen:
+            self._seen.add((ANY, path))
+            self._any_name = True
+            for other in self._head.includers(path):
+                self.reached[other].update(_outline(self._head, other).items)
+
+    def _spread(self, name: str, scope: str | None) -> None:
+        for path in sharing_a_unit(self._head, self._head.with_word(name), scope):
+            outline = self._head.outline(path)
+            for item, at in outline.occurrences(name):
+                self._reach(path, item, scope, declares=at < item.body)
+            if any(name in text.split() for _, text in outline.conditionals):
+                for item in (*outline.items, *outline.directives):
+                    if any(name in condition.split() for condition in item.conditions):
+                        self._reach(path, item, scope, declares=True)
+            if not path.endswith((".c", ".h")):
+                for host in hosts(self._head, path):
+                    self._reach(host.path, host.item, scope, declares=True)
+        for macro in pasters(self._head, name, scope):
+            self._add(macro, scope)
+
+    def _reach(self, path: str, item: Item, scope: str | None, declares: bool) -> None:
+        self.reached[path].add(item)
+        if declares and not (item.kind == "include" and item.target and not item.conditions):
+            self._declares(path, item, scope)
+
+
+def _outline(search: Search, path: str) -> Outline:
+    return search.outline(path) if path in search.files else _ABSENT
+
+
+def _meanings(outline: Outline, other: Outline) -> list[tuple[Item, object]]:
+    """In the order written. Only an item whose text the other file lacks is cut into tokens."""
+    items = sorted((*outline.items, *outline.directives), key=lambda item: item.start)
+    texts = {_as_written(item) for item in (*other.items, *other.directives)}
+    return [(i, text if (text := _as_written(i)) in texts else i.meaning()) for i in items]
+
+
+def _as_written(item: Item) -> tuple[object, ...]:
+    return item.conditions, item.ignores, item.text
+
+
+def _unmatched(
+    these: list[tuple[Item, object]], those: Iterable[tuple[Item, object]]
+) -> tuple[list[Item], list[object]]:
+    """The items with no equal among those, and the meanings of the rest."""
+    spare = Counter(meaning for _, meaning in those)
+    left, matched = [], []
+    for item, meaning in these:
+        spare[meaning] -= 1
+        if spare[meaning] < 0:
+            left.append(item)
+        else:
+            matched.append(meaning)
+    return left, matched
+
+
+def _declarator(item: Item) -> tuple[str, ...]:
+    return (*item.conditions, *tokens(item.file.code[item.start : item.body]))
+
+
+def _exports(item: Item, name: str) -> bool:
+    """Whether it may define a variable that other units read."""
+    is_other = "typedef" in item.words or re.search(rf"\b{re.escape(name)}\s*[({{]", item.code)
+    return defines_variable(item, name) and not is_other

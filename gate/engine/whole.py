@@ -1,0 +1,79 @@
+"""Analyses many functions, and sums up what was found."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Collection, Mapping
+from itertools import groupby
+
+from gate.engine.gaps import undefined
+from gate.engine.judge import Judge, Verdict, total
+from gate.engine.pool import run_tasks
+from gate.engine.session import Session
+from gate.findings.finding import Outcome
+from gate.findings.identity import position
+from gate.program.linker import Key
+
+_POOL_FROM_WEIGHT = 2500  # tokens
+_FUNCTIONS_IN_A_TASK = 4
+_FILES_FOR_EACH_JOB = 4  # with fewer, functions are shared out instead of files
+_HEADERS_NAMED = 8
+
+
+def judge_files(session: Session, judge: Judge) -> Verdict:
+    """Every function of the program, or of this shard's files."""
+    settings, code = session.settings, judge.code
+    part, parts = settings.shard or (1, 1)
+    paths = [
+        path
+        for path in sorted(code.search.files)
+        if not settings.exclude(path) and zlib.crc32(ascii(path).encode()) % parts == part - 1
+    ]
+
+    def keys(path: str) -> list[Key]:
+        return list(dict.fromkeys(body.key for body in code.linker.defined(path)))
+
+    def gaps(path: str) -> Verdict:
+        return Verdict(skipped=tuple(undefined(code, path, None)))
+
+    def whole(path: str) -> Verdict:
+        return total([*map(judge.verdict, keys(path)), gaps(path)])
+
+    _ = code.contracts.by_name  # a mistake is reported at once, and workers inherit the search
+    if len(paths) < settings.jobs * _FILES_FOR_EACH_JOB:
+        every = [key for path in paths for key in keys(path)]
+        return total([judge_functions(session, judge, every), *map(gaps, paths)])
+    paths.sort(key=lambda path: (path.rpartition("/")[0], -code.search.size(path)))
+    return total(run_tasks(session, whole, paths, large=True))
+
+
+def judge_functions(session: Session, judge: Judge, keys: Collection[Key]) -> Verdict:
+    linker, tasks = judge.code.linker, []
+    for _, group in groupby(sorted(keys), key=lambda key: key.path):
+        same_file = list(group)
+        starts = range(0, len(same_file), _FUNCTIONS_IN_A_TASK)
+        tasks += [same_file[start : start + _FUNCTIONS_IN_A_TASK] for start in starts]
+    weight = sum(linker.weight(body) for key in keys for body in linker.variants(key))
+    large = weight >= _POOL_FROM_WEIGHT
+    return total(run_tasks(session, lambda task: total(map(judge.verdict, task)), tasks, large))
+
+
+def outcome(session: Session, verdict: Verdict, reasons: Mapping[Key, str]) -> Outcome:
+    notices = []
+    if missing := verdict.missing:
+        more = f" and {len(missing) - _HEADERS_NAMED} more" if missing[_HEADERS_NAMED:] else ""
+        names = ", ".join(missing[:_HEADERS_NAMED])
+        notices.append(f"headers that were not found are taken as empty: {names}{more}")
+    session.cache.flush()
+    if session.cache.trouble:
+        notices.append(f"the cache could not be used: {session.cache.trouble}")
+    order = {key: index for index, key in enumerate(reasons)}
+    analysed = sorted(verdict.analysed, key=lambda key: order.get(key, 0))
+    return Outcome(
+        findings=tuple(sorted(verdict.findings, key=position)),
+        skipped=verdict.skipped,
+        analysed=tuple((*key, reasons.get(key, "")) for key in analysed),
+        checks=verdict.checks,
+        proved=verdict.proved,
+        notices=tuple(notices),
+    )

@@ -1,0 +1,126 @@
+"""One revision as a program, and the view of it that the analysis of one function gets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+
+from gate.contracts.loader import libc_contract
+from gate.contracts.syntax import Contract
+from gate.frontend.configurations import Configuration
+from gate.ir.nodes import Function, Variable
+from gate.program.cache import fingerprint
+from gate.program.linker import Body, Linker
+from gate.program.search import Search
+from gate.program.units import Units
+from gate.program.usage import Usage
+from gate.program.written import WrittenContracts
+
+Query = tuple[str, str, str]  # the method of `Program`, the name and the unit
+
+
+class Codebase:
+    def __init__(self, search: Search, units: Units, contracts: WrittenContracts) -> None:
+        self.search, self.units, self.contracts = search, units, contracts
+        self.linker = Linker(search, units)
+        self.usage = Usage(search, self.linker)
+        self.stamp = cache(self._stamp)
+
+    def view(self, root: Body) -> View:
+        return View(self, root)
+
+    def user_contract(self, name: str, unit: str, configuration: Configuration) -> Contract | None:
+        if name not in self.contracts.by_name:
+            return None
+        contents = self.units.contents(unit, configuration)
+        static = name in contents.functions and contents.functions[name].static
+        return self.contracts.find(name, unit, contents.inputs, static)
+
+    def contract(self, name: str, unit: str, configuration: Configuration) -> Contract | None:
+        if written := self.user_contract(name, unit, configuration):
+            return written
+        libc = libc_contract(name)
+        return None if libc is None or self._replaces_libc(name, unit, configuration) else libc
+
+    def _replaces_libc(self, name: str, unit: str, configuration: Configuration) -> bool:
+        """A fallback under `#if`, or a test program's stand-in, does so only for its own unit."""
+        if body := self.linker.local(name, unit, configuration):
+            return body.path in self.search.files
+        if (path := self.linker.foreign(name, unit)) is None:
+            return False
+        outline = self.search.outline(path)
+        is_fallback = all(item.conditions for item in outline.functions(name))
+        is_other_program = outline.functions("main") and len(self.linker.definers("main")) > 1
+        return not (is_fallback or is_other_program)
+
+    def weight(self, name: str, unit: str, configuration: Configuration) -> int | None:
+        if body := self.linker.local(name, unit, configuration):
+            return self.linker.weight(body)
+        if (path := self.linker.foreign(name, unit)) is None:
+            return None
+        return max(item.weight for item in self.search.outline(path).functions(name))
+
+    def function(self, name: str, unit: str, configuration: Configuration) -> Function | None:
+        body = self.linker.function(name, unit, configuration)
+        function = self.linker.lower(body) if body else None
+        return function if isinstance(function, Function) else None
+
+    def variable(self, name: str, unit: str, configuration: Configuration) -> Variable | None:
+        return self.linker.variable(name, unit, configuration)
+
+    def is_constant(self, name: str, unit: str, configuration: Configuration) -> bool:
+        return self.usage.is_constant(self.variable(name, unit, configuration))
+
+    def _stamp(self, query: Query, configuration: Configuration) -> str:
+        """Equal for equal answers."""
+        kind, name, unit = query
+        methods: tuple[Callable[[str, str, Configuration], object], ...]
+        methods = (self.contract, self.weight, self.function, self.variable, self.is_constant)
+        answer = {method.__name__: method for method in methods}[kind](name, unit, configuration)
+        if isinstance(answer, Function):
+            return function_stamp(answer)
+        if isinstance(answer, Contract) and answer.source == "libc":
+            return "libc"
+        return fingerprint(answer)
+
+
+def function_stamp(function: Function) -> str:
+    """Messages quote the sites, so they count."""
+    sites = tuple(map(tuple, function.sites))
+    return fingerprint(function.digest, function.path, function.unit, sites)
+
+
+class View:
+    """An `analysis.interface.Program`. The root's own unit keeps the root's configuration."""
+
+    def __init__(self, code: Codebase, root: Body) -> None:
+        self._code, self._root = code, root
+        self.asked: dict[Query, None] = {}
+
+    def configuration(self, unit: str) -> Configuration:
+        return self._root.configuration if unit == self._root.unit else ()
+
+    def stamp(self, query: Query) -> str:
+        return self._code.stamp(query, self.configuration(query[2]))
+
+    def body(self, name: str, unit: str) -> Body | None:
+        return self._code.linker.function(name, unit, self.configuration(unit))
+
+    def _ask(self, kind: str, name: str, unit: str) -> tuple[str, str, Configuration]:
+        self.asked[kind, name, unit] = None
+        return name, unit, self.configuration(unit)
+
+    def contract(self, name: str, unit: str) -> Contract | None:
+        return self._code.contract(*self._ask("contract", name, unit))
+
+    def weight(self, name: str, unit: str) -> int | None:
+        return self._code.weight(*self._ask("weight", name, unit))
+
+    def function(self, name: str, unit: str) -> Function | None:
+        return self._code.function(*self._ask("function", name, unit))
+
+    def variable(self, name: str, unit: str) -> Variable | None:
+        return self._code.variable(*self._ask("variable", name, unit))
+
+    def is_constant(self, name: str, unit: str) -> bool:
+        return self._code.is_constant(*self._ask("is_constant", name, unit))

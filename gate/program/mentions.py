@@ -1,0 +1,72 @@
+"""Where a function or variable is named, directly or through macros."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from gate.program.outline import Item
+from gate.program.search import Search, is_source
+
+_CALLED = re.compile(r"\s*\(")
+
+
+class Mention(NamedTuple):
+    path: str
+    item: Item  # a function or a declaration
+    is_call: bool  # wherever the item has it
+
+
+def mentions(search: Search, name: str, home: str | None = None) -> list[Mention]:
+    """A static is looked for only in what can share a unit with its file, `home`."""
+    found: dict[tuple[str, int], Mention] = {}
+    queue: list[tuple[str, bool, str | None]] = [(name, False, home)]
+    queue += ((macro, False, home) for macro in pasters(search, name, home))
+    seen = set(queue)
+    for word, in_call, scope in queue:
+        for path, item, is_call in _occurrences(search, word, scope):
+            is_call |= in_call
+            if item.kind == "macro":
+                entry = (item.names[0], is_call, path if is_source(path) else scope)
+                queue += [entry] if entry not in seen else []
+                seen.add(entry)
+            elif item.kind in ("function", "declaration"):
+                earlier = found.get((path, item.start))
+                is_call &= earlier is None or earlier.is_call
+                found[path, item.start] = Mention(path, item, is_call)
+    return [found[place] for place in sorted(found)]
+
+
+def sharing_a_unit(search: Search, paths: Iterable[str], home: str | None) -> Iterator[str]:
+    """Those that may be preprocessed together with `home`."""
+    units = search.includers(home).keys() if home else None
+    for path in paths:
+        if units is None or not units.isdisjoint(search.includers(path)):
+            yield path
+
+
+def _occurrences(search: Search, word: str, home: str | None) -> Iterator[Mention]:
+    for path in sharing_a_unit(search, search.with_word(word), home):
+        outline = search.outline(path)
+        for item, at in outline.occurrences(word):
+            is_field = outline.code.endswith((".", "->"), 0, at)
+            is_own_name = item.names == (word,) and (item.kind == "macro" or at < item.body)
+            if not is_field and not is_own_name and (item.names or item.kind != "macro"):
+                yield Mention(path, item, bool(_CALLED.match(outline.code, at + len(word))))
+        if not path.endswith((".c", ".h")):
+            yield from hosts(search, path)
+
+
+def hosts(search: Search, path: str) -> Iterator[Mention]:
+    """The functions and declarations that include the file in their middle."""
+    for other, include in search.inclusions(path):
+        if host := include.file.around(include.start, directives=False):
+            yield Mention(other, host, False)
+
+
+def pasters(search: Search, name: str, home: str | None) -> Iterator[str]:
+    """The macros that can spell the name with `##`."""
+    for path in sharing_a_unit(search, search.with_word("##"), home):
+        yield from (macro for macro, spells in search.pastes(path) if fnmatchcase(name, spells))

@@ -1,0 +1,172 @@
+"""Translation units through the cache. One is preprocessed only when something is not there."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple, TypeVar, cast
+
+from gate.changes import folders
+from gate.errors import GateError
+from gate.frontend.compiler import Compiler
+from gate.frontend.configurations import Configuration, Unreached
+from gate.frontend.errors import LoweringError, UnitError
+from gate.frontend.unit import Definition, Unit, Workspace
+from gate.ir.nodes import Function, Variable
+from gate.program.cache import Cache, fingerprint
+from gate.program.codec import Codec
+from gate.program.search import Search
+from gate.sources import Flags
+
+T = TypeVar("T")
+
+_UNITS_KEPT = 24
+_FUNCTIONS_KEPT = 3000
+_VERSIONS_KEPT = 6  # of one file, with different headers
+_OUTSIDE_ENTRIES = 5000
+
+
+class Contents(NamedTuple):
+    """What a unit holds. `key` names everything that went into it."""
+
+    key: str
+    inputs: tuple[str, ...]
+    missing: tuple[str, ...]
+    functions: dict[str, Definition]
+    variables: tuple[str, ...]
+    error: str = ""
+
+
+CODEC = Codec(Contents, Definition, Unreached)
+
+
+class Units:
+    def __init__(
+        self, search: Search, compiler: Compiler, flags_for: Callable[[str], Flags], store: Cache
+    ) -> None:
+        self._search, self._tree, self._store = search, search.tree, store
+        self._compiler, self.flags_for = compiler, flags_for
+        self._exits = ExitStack()
+        self._workspace = self._exits.enter_context(Workspace(self._tree, compiler, flags_for))
+        self._unit = lru_cache(_UNITS_KEPT)(self._preprocess)
+        self.contents = cache(self._contents)
+        self.configurations = cache(self._configurations)
+        self.function = lru_cache(_FUNCTIONS_KEPT)(self._function)
+        self.variable = cache(self._variable)
+
+    def close(self) -> None:
+        self._exits.close()
+
+    def _preprocess(self, path: str, configuration: Configuration) -> Unit:
+        return self._workspace.unit(path, configuration)
+
+    def _contents(self, path: str, configuration: Configuration) -> Contents:
+        flags = self.flags_for(path)
+        outside = [_outside(folder) for folder in flags.include_dirs if folder.startswith("/")]
+        request = fingerprint(
+            self._compiler.identity, path, self._tree.digest(path), configuration, flags, outside
+        )
+        stored = self._store.get(request)
+        versions: tuple[Contents, ...] = CODEC.decode(stored) if stored else ()
+        for known in versions:
+            if known.key == self._key(request, known):
+                return known
+        found = self._read(path, configuration)
+        found = found._replace(key=self._key(request, found))
+        if not found.error:  # its inputs are not known
+            self._store.put(request, CODEC.encode((found, *versions)[:_VERSIONS_KEPT]))
+        return found
+
+    def _key(self, request: str, contents: Contents) -> str:
+        """A new file with the name of a header that was read, or was missing, may replace it."""
+        tree, paths = self._tree, self._tree.paths()
+        digests = [(path, path in paths and tree.digest(path)) for path in contents.inputs]
+        rivals = [self._search.namesakes(path) for path in (*contents.inputs, *contents.missing)]
+        return fingerprint(request, digests, rivals)
+
+    def _read(self, path: str, configuration: Configuration) -> Contents:
+        try:
+            unit = self._unit(path, configuration)
+        except UnitError as error:
+            return Contents("", (path,), (), {}, (), str(error))
+        return Contents(
+            key="",
+            inputs=tuple(sorted(unit.inputs)),
+            missing=tuple(sorted(unit.missing)),
+            functions=dict(unit.functions),
+            variables=tuple(unit.variables),
+        )
+
+    def _configurations(self, path: str) -> tuple[Configuration, ...]:
+        def derive() -> tuple[Configuration, ...]:
+            with suppress(UnitError):
+                return tuple(self._workspace.configurations(path))
+            return ((),)
+
+        return self._remember(self.contents(path, ()), "configurations", derive)
+
+    def unreached(self, path: str) -> tuple[Unreached, ...]:
+        """The branches of the unit's own file that no configuration activates."""
+
+        def derive() -> tuple[Unreached, ...]:
+            with suppress(UnitError):
+                return tuple(self._unit(path, ()).unreached)
+            return ()
+
+        return self._remember(self.contents(path, ()), "unreached", derive)
+
+    def _function(self, path: str, configuration: Configuration, name: str) -> Function | str:
+        """Or why it cannot be lowered."""
+
+        def lower() -> Function | str:
+            try:
+                return self._unit(path, configuration).function(name)
+            except (LoweringError, UnitError) as error:
+                return str(error)
+            except (GateError, OSError, MemoryError):
+                raise
+            except Exception as error:
+                return crash_reason(error)
+
+        return self._remember(self.contents(path, configuration), f"function {name}", lower)
+
+    def _variable(self, path: str, configuration: Configuration, name: str) -> Variable | None:
+        def lower() -> Variable | None:
+            with suppress(LoweringError, UnitError, RecursionError):
+                return self._unit(path, configuration).variable(name)
+            return None
+
+        return self._remember(self.contents(path, configuration), f"variable {name}", lower)
+
+    def _remember(self, contents: Contents, what: str, make: Callable[[], T]) -> T:
+        key = f"{contents.key} {what}"
+        if (stored := self._store.get(key)) is not None:
+            return cast(T, CODEC.decode(stored))
+        value = make()
+        if self._store.enabled and not contents.error:
+            with suppress(RecursionError):
+                self._store.put(key, CODEC.encode(value))
+        return value
+
+
+def crash_reason(error: Exception) -> str:
+    if isinstance(error, RecursionError):
+        return "it is nested too deeply"
+    trace = error.__traceback__
+    while trace and trace.tb_next:
+        trace = trace.tb_next
+    place = f" in {trace.tb_frame.f_code.co_qualname}" if trace else ""
+    return f"a bug in strgate ({type(error).__name__}{place}: {str(error)[:200]})"
+
+
+@cache
+def _outside(folder: str) -> str:
+    """An include folder that is not in the tree, such as an out-of-tree build's."""
+    stamps = []
+    for path in folders.walk(Path(folder), limit=_OUTSIDE_ENTRIES):
+        with suppress(OSError):
+            status = Path(folder, path).stat()
+            stamps.append((path, status.st_size, status.st_mtime_ns))
+    return fingerprint(stamps)
