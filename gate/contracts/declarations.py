@@ -31,7 +31,7 @@ class Prototype(NamedTuple):
 def read_prototypes(source: Source, start: int, types: TypeNames) -> list[Prototype]:
     """Each function of the declaration at `start`: `int f(void), g(void);` has two."""
     tokens, end = _declaration(source, start)
-    prototypes = []
+    prototypes: list[Prototype] = []
     shared: list[str] = []
     for part in _split(_without_attributes(tokens)):
         found = _find_function(part, types, typed=bool(prototypes))

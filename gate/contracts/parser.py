@@ -164,7 +164,8 @@ class _StatementParser:
         named = cursor.peek().kind == "string"
         name = cursor.take().text[1:-1] if named else f"case {len(body.cases) + 1}"
         cursor.expect("{")
-        body.open_case = statements = []
+        statements: list[Statement] = []
+        body.open_case = statements
         inner = _StatementParser(cursor, self.scope.inner(), body)
         while not cursor.accept("}"):
             if cursor.at_end():

@@ -31,7 +31,7 @@ class Element(NamedTuple):
     """`base[index]`, or `*base`: before the call or, when primed, after it."""
 
     base: Term
-    index: Term
+    index: Term  # type: ignore[assignment]  # hides tuple.index
     primed: bool
 
 

@@ -117,3 +117,6 @@ int munmap(void *p, size_t n), mprotect(void *p, size_t n, int protection),
     msync(void *p, size_t n, int flags), madvise(void *p, size_t n, int advice),
     mlock(const void *p, size_t n), munlock(const void *p, size_t n), mlockall(int flags),
     munlockall(void);
+
+/*$ ensures: return >= 0; */
+int posix_madvise(void *p, size_t n, int advice);

@@ -63,7 +63,8 @@ int getpwuid_r(uid_t id, struct passwd *entry, char *buf, size_t cap, struct pas
  * requires: valid_string(name);
  * like: getpwuid_r(0, entry, buf, cap, found);
  */
-int getpwnam_r(const char *name, struct passwd *entry, char *buf, size_t cap, struct passwd **found),
+int getpwnam_r(const char *name, struct passwd *entry, char *buf, size_t cap,
+               struct passwd **found),
     getgrnam_r(const char *name, struct group *entry, char *buf, size_t cap, struct group **found),
     getspnam_r(const char *name, struct spwd *entry, char *buf, size_t cap, struct spwd **found);
 

@@ -5,12 +5,12 @@
  * ensures: return in [-1, 0];
  */
 int access(const char *path, int mode), euidaccess(const char *path, int mode),
-    eaccess(const char *path, int mode), faccessat(int folder, const char *path, int mode, int flags),
-    unlink(const char *path), unlinkat(int folder, const char *path, int flags),
-    remove(const char *path), rmdir(const char *path), chdir(const char *path),
-    chroot(const char *path), mkdir(const char *path, mode_t mode),
-    mkdirat(int folder, const char *path, mode_t mode), mkfifo(const char *path, mode_t mode),
-    mkfifoat(int folder, const char *path, mode_t mode),
+    eaccess(const char *path, int mode),
+    faccessat(int folder, const char *path, int mode, int flags), unlink(const char *path),
+    unlinkat(int folder, const char *path, int flags), remove(const char *path),
+    rmdir(const char *path), chdir(const char *path), chroot(const char *path),
+    mkdir(const char *path, mode_t mode), mkdirat(int folder, const char *path, mode_t mode),
+    mkfifo(const char *path, mode_t mode), mkfifoat(int folder, const char *path, mode_t mode),
     mknod(const char *path, mode_t mode, dev_t device),
     mknodat(int folder, const char *path, mode_t mode, dev_t device),
     chmod(const char *path, mode_t mode), lchmod(const char *path, mode_t mode),
@@ -28,7 +28,8 @@ int access(const char *path, int mode), euidaccess(const char *path, int mode),
  * ensures: return in [-1, 0];
  */
 int rename(const char *from, const char *to), link(const char *from, const char *to),
-    symlink(const char *from, const char *to), symlinkat(const char *from, int folder, const char *to),
+    symlink(const char *from, const char *to),
+    symlinkat(const char *from, int folder, const char *to),
     renameat(int old_folder, const char *from, int folder, const char *to),
     renameat2(int old_folder, const char *from, int folder, const char *to, unsigned flags),
     linkat(int old_folder, const char *from, int folder, const char *to, int flags);
@@ -76,7 +77,8 @@ int utimes(const char *path, const struct timeval times[2]),
  * requires: optional_readable(times, 2);
  * ensures: return in [-1, 0];
  */
-int futimes(int fd, const struct timeval times[2]), futimens(int fd, const struct timespec times[2]);
+int futimes(int fd, const struct timeval times[2]),
+    futimens(int fd, const struct timespec times[2]);
 
 /*$
  * // No NUL is added, and the result can be cap.
@@ -311,7 +313,8 @@ int setxattr(const char *path, const char *name, const void *value, size_t n, in
     lsetxattr(const char *path, const char *name, const void *value, size_t n, int flags);
 
 /*$ like: rename; */
-int removexattr(const char *path, const char *name), lremovexattr(const char *path, const char *name);
+int removexattr(const char *path, const char *name),
+    lremovexattr(const char *path, const char *name);
 
 /*$
  * requires: optional_string(source) and valid_string(target) and optional_string(type);

@@ -55,7 +55,7 @@ int snprintf(char *dst, size_t cap, const char *format, ...),
     vsnprintf(char *dst, size_t cap, const char *format, va_list args);
 
 /*$
- * // Unlike snprintf, it fails when the output does not fit.
+ * // Unlike snprintf, it fails when the output does not fit, and glibc 2.36 then writes no NUL.
  * requires: printf_format(format);
  * requires: cap == 0 or valid_range(dst, cap);
  * local: size_t n = printed(format);
@@ -69,7 +69,7 @@ int snprintf(char *dst, size_t cap, const char *format, ...),
  *   assumes: cap > 0 and n >= cap;
  *   assigns: dst[0, cap);
  *   ensures: formatted(dst, cap - 1, format);
- *   ensures: dst[cap - 1]' == 0 and return == -1;
+ *   ensures: return == -1;
  * }
  * case "no room" { assumes: cap == 0; ensures: return == -1; }
  */

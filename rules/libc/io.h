@@ -58,7 +58,8 @@ int open(const char *path, int flags, ...), open64(const char *path, int flags, 
     creat(const char *path, mode_t mode), creat64(const char *path, mode_t mode),
     openat(int folder, const char *path, int flags, ...),
     openat64(int folder, const char *path, int flags, ...),
-    shm_open(const char *path, int flags, mode_t mode), memfd_create(const char *path, unsigned flags);
+    shm_open(const char *path, int flags, mode_t mode),
+    memfd_create(const char *path, unsigned flags);
 
 /*$
  * requires: alive(old);
@@ -252,7 +253,8 @@ pid_t forkpty(int *master, char *name, const struct termios *settings,
  * ensures: return >= -1;
  */
 int ioctl(int fd, unsigned long request, void *argument, ...),
-    fcntl(int fd, int command, void *argument, ...), fcntl64(int fd, int command, void *argument, ...);
+    fcntl(int fd, int command, void *argument, ...),
+    fcntl64(int fd, int command, void *argument, ...);
 
 /*$
  * assigns: argument[..];

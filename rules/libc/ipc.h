@@ -25,6 +25,15 @@ ssize_t mq_receive(int queue, char *buf, size_t n, unsigned *priority),
                     const struct timespec *deadline);
 
 /*$
+ * requires: alive(queue);
+ * requires: optional_range(out, 1);
+ * assigns: out[..];
+ * ensures: return in [-1, 0];
+ */
+int mq_getattr(int queue, struct mq_attr *out),
+    mq_setattr(int queue, const struct mq_attr *value, struct mq_attr *out);
+
+/*$
  * // n leaves out the type, a long that comes first.
  * requires: readable(message, sizeof(long) + n);
  * ensures: return in [-1, 0];

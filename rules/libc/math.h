@@ -98,3 +98,16 @@ double __builtin_huge_val(void), __builtin_huge_valf(void), __builtin_huge_vall(
 /*$ assigns: nothing; */
 int fegetround(void), fesetround(int mode), feclearexcept(int flags), feraiseexcept(int flags),
     fetestexcept(int flags);
+
+/*$
+ * requires: valid_range(out, 1);
+ * assigns: out[..];
+ */
+int fegetenv(fenv_t *out), feholdexcept(fenv_t *out), fegetexceptflag(fexcept_t *out, int flags);
+
+/*$
+ * // FE_DFL_ENV is a number in the place of a pointer, so nothing is required.
+ * assigns: nothing;
+ */
+int fesetenv(const fenv_t *saved), feupdateenv(const fenv_t *saved),
+    fesetexceptflag(const fexcept_t *saved, int flags);

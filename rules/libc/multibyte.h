@@ -89,7 +89,7 @@ size_t wcrtomb(char *dst, wchar_t c, mbstate_t *state),
 size_t mbstowcs(wchar_t *dst, const char *src, size_t cap);
 
 /*$
- * // No NUL is written if the result is cap.
+ * // It stops before a character that does not fit, and then writes no NUL.
  * requires: valid_string(src);
  * requires: optional_range(dst, cap);
  * local: size_t k;
@@ -100,9 +100,9 @@ size_t mbstowcs(wchar_t *dst, const char *src, size_t cap);
  *   ensures: has_length(dst, k) and return == k;
  * }
  * case "full" {
- *   assumes: dst != NULL and k == cap;
- *   assigns: dst[0, cap);
- *   ensures: (forall i in [0, cap): dst[i]' != 0) and return == cap;
+ *   assumes: dst != NULL and k in [cap - 3, cap] and cap <= 4 * strlen(src);
+ *   assigns: dst[0, k);
+ *   ensures: (forall i in [0, k): dst[i]' != 0) and return == k;
  * }
  * case "measured" { assumes: dst == NULL; ensures: return == k; }
  * case "failed" { assigns: dst[..]; ensures: return == SIZE_MAX; }

@@ -145,7 +145,10 @@ long sysconf(int name);
 int getpagesize(void), getdtablesize(void), get_nprocs(void), get_nprocs_conf(void);
 
 /*$ assigns: nothing; */
-unsigned long getauxval(unsigned long type), gethostid(void);
+unsigned long getauxval(unsigned long type);
+
+/*$ assigns: nothing; */
+long gethostid(void);
 
 /*$
  * requires: valid_range(out, 1);
@@ -293,3 +296,22 @@ void backtrace_symbols_fd(void *const *frames, int n, int fd);
  * ensures: return in [-1, 0];
  */
 int pledge(const char *promises, const char *more), unveil(const char *promises, const char *more);
+
+/*$
+ * requires: readable(name, levels);
+ * requires: old == NULL or valid_range(old, *length);
+ * requires: optional_readable(value, n);
+ * assigns: old[..], length[..];
+ * ensures: return in [-1, 0];
+ */
+int sysctl(const int *name, unsigned levels, void *old, size_t *length, const void *value,
+           size_t n);
+
+/*$
+ * requires: valid_string(name);
+ * requires: old == NULL or valid_range(old, *length);
+ * requires: optional_readable(value, n);
+ * assigns: old[..], length[..];
+ * ensures: return in [-1, 0];
+ */
+int sysctlbyname(const char *name, void *old, size_t *length, const void *value, size_t n);

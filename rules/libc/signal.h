@@ -1,4 +1,4 @@
-/* <signal.h> and <setjmp.h>. What a handler writes, and the second return of setjmp, are left out. */
+/* <signal.h> and <setjmp.h>. A handler's writes and setjmp's second return are left out. */
 
 /*$ assigns: nothing; */
 void *signal(int number, void (*handler)(int)), *sigset(int number, void (*handler)(int)),

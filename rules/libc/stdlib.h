@@ -50,8 +50,8 @@ unsigned long strtoul(const char *s, char **end, int radix),
     strtoul_l(const char *s, char **end, int radix, locale_t locale);
 
 /*$ like: strtol; */
-long long strtoll(const char *s, char **end, int radix), strtoq(const char *s, char **end, int radix),
-    strtoimax(const char *s, char **end, int radix),
+long long strtoll(const char *s, char **end, int radix),
+    strtoq(const char *s, char **end, int radix), strtoimax(const char *s, char **end, int radix),
     wcstoll(const wchar_t *s, wchar_t **end, int radix),
     wcstoimax(const wchar_t *s, wchar_t **end, int radix);
 
@@ -314,3 +314,12 @@ void srand(unsigned seed), srandom(unsigned seed), srand48(long seed);
 /*$ requires: divisor != 0; */
 div_t div(int x, int divisor), ldiv(long x, long divisor), lldiv(long long x, long long divisor),
     imaxdiv(intmax_t x, intmax_t divisor);
+
+/*$
+ * requires: readable(seed, 3);
+ * ensures: valid_range(return, 3);
+ */
+unsigned short *seed48(unsigned short seed[3]);
+
+/*$ requires: readable(state, 7); */
+void lcong48(unsigned short state[7]);

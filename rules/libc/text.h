@@ -150,3 +150,10 @@ int b64_ntop(const unsigned char *src, size_t n, char *dst, size_t cap),
  */
 int b64_pton(const char *src, unsigned char *dst, size_t cap),
     __b64_pton(const char *src, unsigned char *dst, size_t cap);
+
+/*$
+ * requires: optional_string(label) and optional_string(text);
+ * requires: optional_string(action) and optional_string(tag);
+ */
+int fmtmsg(long kind, const char *label, int severity, const char *text, const char *action,
+           const char *tag);

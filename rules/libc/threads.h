@@ -8,7 +8,9 @@
  * requires: valid_range(object, 1);
  * ensures: return >= 0;
  */
-int pthread_mutex_init(pthread_mutex_t *object, const pthread_mutexattr_t *settings),
+int pthread_rwlock_timedrdlock(pthread_rwlock_t *object, const struct timespec *deadline),
+    pthread_rwlock_timedwrlock(pthread_rwlock_t *object, const struct timespec *deadline),
+    pthread_mutex_init(pthread_mutex_t *object, const pthread_mutexattr_t *settings),
     pthread_mutex_destroy(pthread_mutex_t *object), pthread_mutex_lock(pthread_mutex_t *object),
     pthread_mutex_trylock(pthread_mutex_t *object), pthread_mutex_unlock(pthread_mutex_t *object),
     pthread_mutex_consistent(pthread_mutex_t *object),
@@ -85,7 +87,13 @@ int sem_unlink(const char *name), mq_unlink(const char *name);
  * assigns: *out;
  * ensures: return >= -1;
  */
-int pthread_attr_getstacksize(const pthread_attr_t *object, size_t *out),
+int pthread_attr_getscope(const pthread_attr_t *object, int *out),
+    pthread_attr_getschedpolicy(const pthread_attr_t *object, int *out),
+    pthread_attr_getinheritsched(const pthread_attr_t *object, int *out),
+    pthread_mutexattr_gettype(const pthread_mutexattr_t *object, int *out),
+    pthread_condattr_getclock(const pthread_condattr_t *object, clockid_t *out),
+    posix_spawnattr_getflags(const posix_spawnattr_t *object, short *out),
+    pthread_attr_getstacksize(const pthread_attr_t *object, size_t *out),
     pthread_attr_getguardsize(const pthread_attr_t *object, size_t *out),
     pthread_attr_getdetachstate(const pthread_attr_t *object, int *out),
     sem_getvalue(sem_t *object, int *out);
@@ -131,6 +139,25 @@ int pthread_setname_np(pthread_t thread, const char *name);
 
 /*$ like: getlogin_r(buf, cap); */
 int pthread_getname_np(pthread_t thread, char *buf, size_t cap);
+
+/*$
+ * requires: valid_range(stack, n);
+ * like: pthread_attr_init;
+ */
+int pthread_attr_setstack(pthread_attr_t *object, void *stack, size_t n);
+
+/*$
+ * requires: readable(set, n);
+ * ensures: return >= 0;
+ */
+int pthread_setaffinity_np(pthread_t thread, size_t n, const void *set);
+
+/*$
+ * requires: readable(value, 1);
+ * ensures: return >= 0;
+ */
+int pthread_setschedparam(pthread_t thread, int policy, const struct sched_param *value),
+    pthread_attr_setschedparam(pthread_attr_t *object, const struct sched_param *value);
 
 /* Waiting on a condition, and running a function once, have no contract: as unknown calls they may
  * change any shared variable, which is their purpose.

@@ -106,7 +106,8 @@ int gettimeofday(struct timeval *out, void *zone);
  * ensures: return in [-1, 0];
  */
 int clock_gettime(clockid_t clock, struct timespec *out),
-    clock_getres(clockid_t clock, struct timespec *out), getitimer(int which, struct itimerval *out),
+    clock_getres(clockid_t clock, struct timespec *out),
+    getitimer(int which, struct itimerval *out),
     timer_gettime(timer_t timer, struct itimerspec *out),
     timerfd_gettime(int fd, struct itimerspec *out), ftime(struct timeb *out),
     timer_create(clockid_t clock, struct sigevent *event, timer_t *out);

@@ -8,6 +8,7 @@
  *   requires: valid_string(s);
  *   local: size_t n = strlen(s);
  *   local: size_t first;
+ *   assumes: first < n;
  *   local: size_t end;
  *   assumes: end < n and token(s, delim, first, end) and s[end] in chars(delim);
  *   assigns: s[end], *save;
@@ -36,6 +37,7 @@
  *   requires: valid_string(rest);
  *   local: size_t n = strlen(rest);
  *   local: size_t first;
+ *   assumes: first < n;
  *   local: size_t end;
  *   assumes: end < n and token(rest, delim, first, end) and rest[end] in chars(delim);
  *   assigns: rest[end], *save;
@@ -72,6 +74,7 @@ char *strtok_r(char *s, const char *delim, char **save),
  *   requires: valid_string(s);
  *   local: size_t n = strlen(s);
  *   local: size_t first;
+ *   assumes: first < n;
  *   local: size_t end;
  *   assumes: end < n and token(s, delim, first, end) and s[end] in chars(delim);
  *   assigns: s[end], __strtok_rest;
@@ -100,6 +103,7 @@ char *strtok_r(char *s, const char *delim, char **save),
  *   requires: valid_string(rest);
  *   local: size_t n = strlen(rest);
  *   local: size_t first;
+ *   assumes: first < n;
  *   local: size_t end;
  *   assumes: end < n and token(rest, delim, first, end) and rest[end] in chars(delim);
  *   assigns: rest[end], __strtok_rest;
