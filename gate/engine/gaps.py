@@ -30,7 +30,7 @@ def unreached_within(code: Codebase, bodies: Sequence[Body]) -> Iterator[Skipped
 def undefined(code: Codebase, path: str, items: Collection[Item] | None) -> Iterator[Skipped]:
     """The file if it cannot be read, else the functions among the items that have no body."""
     written = code.search.outline(path).items if items is None else items
-    if not is_source(path) and not any(map(may_define_function, written)):
+    if not (is_source(path) or any(map(may_define_function, written))) or code.linker.is_cpp(path):
         return
     unit = code.linker.home(path)
     if error := code.units.contents(unit, ()).error:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cache
 
+from gate.contracts.attributes import attribute_contract
 from gate.contracts.loader import libc_contract
 from gate.contracts.syntax import Contract
 from gate.frontend.configurations import Configuration
@@ -24,6 +24,7 @@ class Codebase:
         self.search, self.units, self.contracts = search, units, contracts
         self.linker = Linker(search, units)
         self.usage = Usage(search, self.linker)
+        self.contract = cache(self._contract)
         self.stamp = cache(self._stamp)
 
     def view(self, root: Body) -> View:
@@ -36,11 +37,16 @@ class Codebase:
         static = name in contents.functions and contents.functions[name].static
         return self.contracts.find(name, unit, contents.inputs, static)
 
-    def contract(self, name: str, unit: str, configuration: Configuration) -> Contract | None:
+    def _contract(self, name: str, unit: str, configuration: Configuration) -> Contract | None:
+        """The user's, else libc's, else what the attributes of a bare declaration say."""
         if written := self.user_contract(name, unit, configuration):
             return written
-        libc = libc_contract(name)
-        return None if libc is None or self._replaces_libc(name, unit, configuration) else libc
+        if libc := libc_contract(name):
+            return None if self._replaces_libc(name, unit, configuration) else libc
+        if self.linker.defining_file(name, unit, configuration):
+            return None
+        signature = self.units.signature(unit, configuration, name)
+        return attribute_contract(name, signature) if signature else None
 
     def _replaces_libc(self, name: str, unit: str, configuration: Configuration) -> bool:
         """A fallback under `#if`, or a test program's stand-in, does so only for its own unit."""
@@ -74,9 +80,7 @@ class Codebase:
     def _stamp(self, query: Query, configuration: Configuration) -> str:
         """Equal for equal answers."""
         kind, name, unit = query
-        methods: tuple[Callable[[str, str, Configuration], object], ...]
-        methods = (self.contract, self.weight, self.function, self.variable, self.is_constant)
-        answer = {method.__name__: method for method in methods}[kind](name, unit, configuration)
+        answer = getattr(self, kind)(name, unit, configuration)
         if isinstance(answer, Function):
             return function_stamp(answer)
         if isinstance(answer, Contract) and answer.source == "libc":

@@ -16,6 +16,7 @@ from gate.program.units import Units
 from gate.program.uses import Uses, uses_of
 
 _HOMES_TRIED = 3
+_CPP = re.compile(r"\w::\w|\btemplate\s*<|\b(?:class|namespace)\s+\w+\s*[:{]")
 _INVOCATION = re.compile(r"(?:static\s+)?\w+\s*\(")
 
 
@@ -87,11 +88,18 @@ class Linker:
         exports = any(item.kind == "function" and not item.static for item in items)
         return not exports and bool(self._search.naming(path))
 
+    def is_cpp(self, path: str) -> bool:
+        """A header that only C++ can read."""
+        if is_source(path) or any(map(is_source, self._search.includers(path))):
+            return False
+        items = self._search.outline(path).items
+        return any(_CPP.search(item.code) for item in items if not item.conditions)
+
     def defined(self, path: str, items: Collection[Item] | None = None) -> list[Body]:
         """The functions that these items, or the whole file, give in any configuration."""
         outline = self._search.outline(path)
         wanted = list(filter(may_define_function, outline.items if items is None else items))
-        if not wanted and not (items is None and is_source(path)):
+        if not (wanted or (items is None and is_source(path))) or self.is_cpp(path):
             return []
         unit = self.home(path)
         varying = [item for item in wanted if varies(item)]

@@ -14,7 +14,7 @@ from gate.frontend.compiler import Compiler
 from gate.frontend.configurations import Configuration, Unreached
 from gate.frontend.errors import LoweringError, UnitError
 from gate.frontend.unit import Definition, Unit, Workspace
-from gate.ir.nodes import Function, Variable
+from gate.ir.nodes import Function, Signature, Variable
 from gate.program.cache import Cache, fingerprint
 from gate.program.codec import Codec
 from gate.program.search import Search
@@ -139,6 +139,14 @@ class Units:
             return None
 
         return self._remember(self.contents(path, configuration), f"variable {name}", lower)
+
+    def signature(self, path: str, configuration: Configuration, name: str) -> Signature | None:
+        def lower() -> Signature | None:
+            with suppress(LoweringError, UnitError, RecursionError):
+                return self._unit(path, configuration).signature(name)
+            return None
+
+        return self._remember(self.contents(path, configuration), f"signature {name}", lower)
 
     def _remember(self, contents: Contents, what: str, make: Callable[[], T]) -> T:
         key = f"{contents.key} {what}"

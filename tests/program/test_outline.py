@@ -55,7 +55,8 @@ def test_what_a_declaration_declares(text, names):
 
 
 def test_an_include_guard_and_a_linkage_block_are_transparent():
-    text = '#ifndef A_H\n#define A_H\nextern "C" {\nint a;\n#ifdef B\nint b;\n#else\nint c;\n#endif\n}\n#endif'
+    text = '#ifndef A_H\n#define A_H\nextern "C" {\nint a;\n'
+    text += "#ifdef B\nint b;\n#else\nint c;\n#endif\n}\n#endif"
     found = {item.names[0]: item.conditions for item in Outline(text).items if item.names}
     assert found == {"a": (), "b": ("ifdef B",), "c": ("ifdef B else",)}
 
