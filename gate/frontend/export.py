@@ -1,0 +1,152 @@
+"""Copies a file and all that it may include into a private folder, for the preprocessor to read.
+
+Each copy is named by a hash, and its `#include` lines are rewritten to name other copies or
+system headers. So the preprocessor never follows a path that the repository chose.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import threading
+from typing import NamedTuple
+
+from gate.errors import GateError
+from gate.frontend import directives, limits
+from gate.frontend.directives import Include
+from gate.frontend.errors import UnitError
+from gate.frontend.headers import Headers
+from gate.frontend.text import source_bytes
+from gate.sources import Tree
+
+COMPUTED = "__strgate_computed"
+
+_CTYPE = "alnum alpha ascii blank cntrl digit graph lower print punct space upper xdigit"
+_MASKS = {
+    "ctype.h": [*(f"is{kind}" for kind in _CTYPE.split()), "tolower", "toupper"],
+    "": ["FD_SET", "FD_CLR", "FD_ISSET", "FD_ZERO", "htons", "htonl", "ntohs", "ntohl"],
+}
+# The system's `assert` quotes its argument, whose spacing would then reach the digest.
+_ASSERT = """
+#ifndef NDEBUG
+#undef assert
+#define assert(...) ((__VA_ARGS__) ? (void)0 : __assert_fail("", "", 0, ""))
+#endif
+"""
+
+
+class Computed(NamedTuple):
+    """An `#include MACRO`. Until a run has expanded it, it prints its operand instead."""
+
+    includer: str
+    onward: bool
+
+
+class Export:
+    """The copies for one list of include folders. Writes are idempotent, so it needs no lock."""
+
+    def __init__(
+        self, tree: Tree, headers: Headers, folder: str, include_dirs: tuple[str, ...]
+    ) -> None:
+        self._tree, self._headers = tree, headers
+        self._folder, self._include_dirs = folder, include_dirs
+        self._includes: dict[str, list[str]] = {}
+        self._written: set[str] = set()
+        self.paths: dict[str, str] = {}  # by the name of the copy
+        self.notes: dict[str, tuple[str, str]] = {}  # `missing` or `refused`, and the detail
+        self.computed: dict[str, Computed] = {}
+
+    def closure(self, path: str) -> str:
+        """Exports what is still lacking, and gives the name of the file's copy."""
+        seen, pending = {path}, [path]
+        while pending:
+            current = pending.pop()
+            if current not in self._includes:
+                self._includes[current] = self._copy(current)
+            fresh = set(self._includes[current]) - seen
+            seen |= fresh
+            pending += fresh
+        return self._name("file", path)
+
+    def resolve(self, key: str, operand: str) -> str:
+        """The directive that a computed include stands for."""
+        includer, onward = self.computed[key]
+        if operand[:1] + operand[-1:] not in ('""', "<>"):
+            return self._note("missing", operand)
+        found: list[str] = []
+        directive = self._directive(Include(operand, onward), includer, found)
+        for path in found:
+            self.closure(path)
+        return directive
+
+    def write(self, name: str, text: str) -> str:
+        if name not in self._written:
+            target = os.path.join(self._folder, name)
+            try:
+                if not os.path.exists(target):
+                    draft = f"{target}.{os.getpid()}.{threading.get_ident()}"
+                    with open(draft, "wb") as file:
+                        file.write(text.encode("utf-8", "surrogateescape") + b"\n\n")
+                    os.replace(draft, target)
+            except OSError as error:
+                raise GateError(f"cannot write to {self._folder}: {error.strerror}") from None
+            self._written.add(name)
+        return name
+
+    def _copy(self, path: str) -> list[str]:
+        found: list[str] = []
+        try:
+            text = directives.rewrite(
+                read_source(self._tree, path).decode("utf-8", "surrogateescape"),
+                lambda include: self._directive(include, path, found),
+                lambda include: self._exists(include, path),
+            )
+        except UnitError as error:  # it matters only if the file is really included
+            text = self._note("refused", str(error))
+        name = self._name("file", path)
+        self.paths[name] = path
+        self.write(name, text)
+        return found
+
+    def _exists(self, include: Include, includer: str) -> bool:
+        header = self._headers.find(include.operand, includer, self._include_dirs, include.onward)
+        return header.where != "missing"
+
+    def _directive(self, include: Include, includer: str, found: list[str]) -> str:
+        operand, onward = include
+        if operand[:1] + operand[-1:] not in ('""', "<>"):
+            key = self._name("computed", f"{includer}\0{include}")[:-2]
+            self.computed[key] = Computed(includer, onward)
+            body = f"#ifdef {key}\n#include {key}\n#else\n{COMPUTED} _{key} {operand}\n#endif"
+            return f'#include "{self.write(f"{key}.h", body)}"'
+        where, name = self._headers.find(operand, includer, self._include_dirs, onward)
+        if where == "tree":
+            found.append(name)
+            return f'#include "{self._name("file", name)}"'
+        if where == "system":
+            return f'#include "{self.write(self._name("system", name), _unmasked(name))}"'
+        return self._note("missing", name)
+
+    def _note(self, kind: str, detail: str) -> str:
+        """An empty header, whose name in the output shows that the directive was active."""
+        name = self._name(kind, detail)
+        self.notes[name] = (kind, detail)
+        return f'#include "{self.write(name, "")}"'
+
+    def _name(self, kind: str, subject: str) -> str:
+        key = ascii((self._include_dirs, subject)).encode()
+        return f"{kind}_{hashlib.sha256(key).hexdigest()[:24]}.h"
+
+
+def read_source(tree: Tree, path: str) -> bytes:
+    data = tree.read(path)
+    if len(data) > limits.FILE_BYTES:
+        raise UnitError(f"{path} is larger than the limit of {limits.FILE_BYTES // limits.MIB} MiB")
+    return source_bytes(data)
+
+
+def _unmasked(name: str) -> str:
+    """Includes a system header, and undoes the macros that would hide a call to libc."""
+    masks = _MASKS[""] + _MASKS.get(name, [])
+    undone = "".join(f"#ifdef {m}\n#undef {m}\n#define {m} {m}\n#endif\n" for m in masks)
+    return f"#include <{name}>\n{undone}{_ASSERT if name == 'assert.h' else ''}"

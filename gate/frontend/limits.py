@@ -1,0 +1,16 @@
+"""Bounds on what one file may cost. Each is far above real use; docs/frontend.md lists them."""
+
+MIB = 1 << 20
+
+FILE_BYTES = 32 * MIB
+OUTPUT_BYTES = 64 * MIB  # of a unit, once its macros are expanded
+INCLUDE_DEPTH = 200  # the default of GCC and Clang, which enforce it
+COMPUTED_INCLUDE_ROUNDS = 8
+COMPILER_MEMORY = 2048 * MIB
+COMPILER_SECONDS = 20
+DECLARATION_TOKENS = 1_000_000
+NESTING = 256  # of brackets
+LITERAL_TYPE_NESTING = 4  # of compound literals inside each other's type
+INITIALISED_ELEMENTS = 1_000_000
+DERIVED_CONFIGURATIONS = 4
+PYTHON_FRAMES = 12_000  # the parser takes about ten for a bracket, and three for an `else if`

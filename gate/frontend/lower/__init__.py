@@ -1,0 +1,1 @@
+"""From syntax trees to IR. The modules call each other as the grammar does, over one `Context`."""

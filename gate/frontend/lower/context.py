@@ -1,0 +1,136 @@
+"""The state of lowering one top-level declaration: its scopes, its blocks and its sites."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, Protocol
+
+from gate.frontend.ctype import VOID, CType, Model
+from gate.frontend.lower.builder import Builder
+from gate.frontend.syntax.parse import Names, Node, Parsed
+from gate.frontend.syntax.spelling import Speller
+from gate.ir import nodes as ir
+
+
+class Symbol(NamedTuple):
+    """`expr` is a constant's value, a register, or a variable's address; None for a global."""
+
+    kind: Literal["type", "constant", "register", "memory", "global", "function"]
+    type: CType
+    expr: ir.Expr | None = None
+    static: bool = False
+    attributes: tuple[ir.Attribute, ...] = ()
+    label: str = ""  # a global's name in the IR
+
+
+class File(Names, Protocol):
+    """The file scope, which reads each declaration when it is first asked for."""
+
+    model: Model
+
+    def symbol(self, name: str) -> Symbol | None: ...
+
+    def library_function(self, name: str) -> Symbol | None:
+        """libc's declaration, whether or not the unit includes it."""
+
+    def tag(self, keyword: str, name: str) -> CType: ...
+
+    def has_tag(self, name: str) -> bool:
+        """Whether the tag is defined at file scope."""
+
+
+class Scope(NamedTuple):
+    symbols: dict[str, Symbol]
+    tags: dict[str, CType]
+    labels: dict[str, str]  # those that `__label__` made local, and their unique names
+
+
+class Exit(NamedTuple):
+    """Where `break` or `continue` goes, and how many cleanups stay pending there."""
+
+    block: int
+    cleanups: int
+
+
+@dataclass
+class Cases:
+    type: CType
+    ranges: list[tuple[int | None, int | None, int]] = field(default_factory=list)
+    default: int | None = None
+
+
+@dataclass
+class Flow:
+    """Jumps and their targets in one function."""
+
+    breaks: list[Exit] = field(default_factory=list)
+    continues: list[Exit] = field(default_factory=list)
+    switches: list[Cases] = field(default_factory=list)
+    cleanups: list[ir.Call] = field(default_factory=list)
+    labels: dict[str, tuple[int, list[ir.Call]]] = field(default_factory=dict)
+    gotos: list[tuple[int, str, list[ir.Call]]] = field(default_factory=list)
+    computed_gotos: list[tuple[int, int]] = field(default_factory=list)  # block and site
+    taken_labels: dict[str, None] = field(default_factory=dict)
+
+
+class Context:
+    def __init__(self, file: File, parsed: Parsed, pack: int, origin: tuple[str, int]) -> None:
+        self.file, self.model, self.parsed, self.pack = file, file.model, parsed, pack
+        self.origin = origin  # stands in for places outside the repository
+        self.scopes = [Scope({}, {}, {})]
+        self.code = Builder()
+        self.flow = Flow()
+        self.spell = Speller()
+        self.function = ""
+        self.static = False  # inside the initialiser of a static variable
+        self.result: CType = VOID
+        self.statics: dict[str, ir.Variable] = {}
+        self.in_memory: set[str] = set()  # names that need an address
+        self.misplaced: set[str] = set()  # those found too late; the function is lowered again
+        self._uses: dict[str, int] = {}
+
+    def lookup(self, name: str) -> Symbol | None:
+        for scope in reversed(self.scopes):
+            if name in scope.symbols:
+                return scope.symbols[name]
+        return self.file.symbol(name)
+
+    def bind(self, name: str, symbol: Symbol) -> None:
+        self.scopes[-1].symbols[name] = symbol
+
+    def unique(self, name: str) -> str:
+        count = self._uses[name] = self._uses.get(name, 0) + 1
+        return name if count == 1 else f"{name}#{count}"
+
+    def site(self, node: Node, *operands: Node) -> int:
+        return self.site_of(node, self.spell(node), tuple(map(self.spell, operands)))
+
+    def site_of(self, node: Node, code: str, operands: tuple[str, ...] = ()) -> int:
+        coord = node.coord
+        path, line = (coord.file, coord.line) if coord and coord.file else self.origin
+        self.code.sites.append(ir.Site(path, line, code, operands))
+        return len(self.code.sites) - 1
+
+    @contextmanager
+    def scope(self) -> Iterator[None]:
+        self.scopes.append(Scope({}, {}, {}))
+        pending = len(self.flow.cleanups)
+        yield
+        self.clean_up(pending)
+        del self.flow.cleanups[pending:]
+        self.scopes.pop()
+
+    def clean_up(self, down_to: int) -> None:
+        for call in reversed(self.flow.cleanups[down_to:]):
+            self.code.emit(call)
+
+    @contextmanager
+    def unevaluated(self) -> Iterator[None]:
+        """For an operand that is wanted only for its type or its constant value."""
+        saved = self.code, self.flow, self.misplaced
+        self.code, self.flow, self.misplaced = Builder(), Flow(), set()
+        self.flow.breaks = self.flow.continues = [Exit(0, 0)]
+        yield
+        self.code, self.flow, self.misplaced = saved

@@ -1,0 +1,189 @@
+"""Runs the preprocessor on an exported file, and maps its output back to the repository."""
+
+from __future__ import annotations
+
+import os
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from gate.frontend import limits
+from gate.frontend.compiler import Compiler, Output
+from gate.frontend.errors import UnitError
+from gate.frontend.export import COMPUTED, Export
+from gate.sources import Flags
+
+# No value may depend on where a function stands, or on the day.
+_FIXED = (
+    "-D__LINE__=1", '-D__FILE__="file.c"', '-D__FILE_NAME__="file.c"', '-D__BASE_FILE__="file.c"',
+    '-D__DATE__="Jan  1 1970"', '-D__TIME__="00:00:00"',
+    '-D__TIMESTAMP__="Thu Jan  1 00:00:00 1970"',
+    "-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=0", "-U__OPTIMIZE__", "-U__BLOCKS__",
+)  # fmt: skip
+_MACRO = re.compile(r"[A-Za-z_]\w*(\([\w\s,.]*\))?(=[^\n\r\0]*)?", re.ASCII)
+_MARKER = re.compile(r'\n#(?: (\d+) "(.*)"(.*)|(.*))')
+_EXPANSION = re.compile(rf"{COMPUTED} _(\w+)((?:.|\n# \d.*\n)*)")
+_PACK = re.compile(r"\s*pragma\s+pack\s*\((.*)\)")
+_UNIVERSAL = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|\\U(000[0-9a-f]{5})""")
+_ABSENT = re.compile(r"fatal error: (?:(.+): No such file|'(.+)' file not found)")
+_BROKEN = re.compile(
+    r"error: (unterminated (?:comment|#\w+|/\* comment|conditional|argument|func))"
+)
+
+
+class Origin(NamedTuple):
+    path: str  # empty outside the repository
+    line: int
+
+
+class Expanded:
+    """A unit's preprocessed text without directives, and where each part came from."""
+
+    def __init__(self, output: str, export: Export | None = None) -> None:
+        paths, notes = (export.paths, export.notes) if export else ({}, {})
+        if "\\U000" in output:  # how GCC spells a non-ASCII identifier
+            output = _UNIVERSAL.sub(lambda m: chr(int(m[1], 16)) if m[1] else m[0], output)
+        fields = _MARKER.split("\n" + output)
+        self._starts, self._origins = [0], [Origin("", 0)]
+        self._packs: list[tuple[int, int]] = [(0, 0)]
+        self._pushed: list[int] = []
+        self.entered: dict[str, None] = {}  # as the preprocessor names them
+        parts, size = [fields[0]], len(fields[0])
+        for n in range(1, len(fields), 5):
+            line, name, flags, other, text = fields[n : n + 5]
+            if line is None:
+                self._pragma(other, size)
+                text = "\n" + text
+            else:
+                if flags[:2] == " 1" or n == 1:
+                    self.entered[name] = None
+                if text:  # it starts with the newline that ended the marker
+                    self._starts.append(size)
+                    self._origins.append(Origin(paths.get(_bare(name), ""), int(line) - 1))
+            parts.append(text)
+            size += len(text)
+        self.text = "".join(parts)
+        names = [_bare(name) for name in self.entered]
+        self.inputs = tuple(dict.fromkeys(paths[name] for name in names if name in paths))
+        self.notes = [notes[name] for name in names if name in notes]
+        self._last = (0, 0, 0)
+
+    def origin(self, offset: int) -> Origin:
+        """Quick for offsets that rise."""
+        index = bisect_right(self._starts, offset) - 1
+        path, line = self._origins[index]
+        start = self._starts[index]
+        last_index, last_offset, last_line = self._last
+        if index == last_index and start < last_offset <= offset:
+            start, line = last_offset, last_line
+        line += self.text.count("\n", start, offset)
+        self._last = (index, offset, line)
+        return Origin(path, line)
+
+    def lines(self, start: int, end: int) -> Iterator[tuple[str, int, str]]:
+        """The path, number and text of each line in the span that is not blank."""
+        while start < end:
+            index = bisect_right(self._starts, start)
+            stop = min(end, self._starts[index]) if index < len(self._starts) else end
+            path, first = self.origin(start)
+            for line, text in enumerate(self.text[start:stop].split("\n"), first):
+                if text and not text.isspace():
+                    yield path, line, text
+            start = stop
+
+    def live_lines(self, path: str) -> set[int]:
+        """The lines of one file that left something in the output."""
+        spans = zip(self._starts, [*self._starts[1:], len(self.text)], self._origins, strict=True)
+        own = [(start, end) for start, end, origin in spans if origin.path == path]
+        return {line for span in own for _, line, _ in self.lines(*span)}
+
+    def pack(self, offset: int) -> int:
+        """The `#pragma pack` in force, or 0."""
+        return self._packs[bisect_right(self._packs, offset, key=lambda pack: pack[0]) - 1][1]
+
+    def _pragma(self, text: str, offset: int) -> None:
+        if match := _PACK.match(text):
+            words, value = match[1].replace(",", " ").split(), self._packs[-1][1]
+            if "push" in words:
+                self._pushed.append(value)
+            elif "pop" in words:
+                value = self._pushed.pop() if self._pushed else 0
+            if not words or words[-1] in ("0", "1", "2", "4", "8", "16"):
+                value = int(words[-1]) if words else 0
+            self._packs.append((offset, value))
+
+
+def _bare(name: str) -> str:
+    return name.removeprefix("./")
+
+
+def preprocess(
+    compiler: Compiler, export: Export, folder: str, name: str, flags: Flags
+) -> Expanded:
+    """`name` is a file of the export. Runs again for each level of `#include MACRO`."""
+    outside = [path for path in flags.include_dirs if os.path.isabs(path)]
+    arguments = [*_FIXED, *_options(flags), *(f"-I{path}" for path in outside)]
+    for _ in range(limits.COMPUTED_INCLUDE_ROUNDS):
+        output = compiler.preprocess([*arguments, name], folder)
+        computed = _EXPANSION.findall(output.text) if COMPUTED in output.text else []
+        if not computed:
+            break
+        for key, expansion in dict(reversed(computed)).items():
+            if key in export.computed:
+                operand = _MARKER.sub("", expansion).strip()
+                arguments.append(f"-D{key}={export.resolve(key, operand).partition(' ')[2]}")
+    else:
+        rounds = limits.COMPUTED_INCLUDE_ROUNDS
+        raise UnitError(f"its computed includes nest past the limit of {rounds}")
+    if output.status:
+        _check_failure(output)
+    expanded = Expanded(output.text, export)
+    _check_files(expanded, [*compiler.system_dirs, *map(os.path.realpath, outside)])
+    return expanded
+
+
+def _options(flags: Flags) -> Iterator[str]:
+    """A strict dialect would hide POSIX declarations, and turn on trigraphs."""
+    if flags.std and (version := re.fullmatch(r"(?:c|gnu)(89|90|99|11|17|18|2[3xy])", flags.std)):
+        yield "-std=gnu" + re.sub("2.", "2x", version[1])
+    for option, macros in (("-D", flags.defines), ("-U", flags.undefines)):
+        for macro in macros:
+            if not _MACRO.fullmatch(macro):
+                raise UnitError(f"{macro!r} is not a macro setting")
+            yield option + macro
+
+
+def _check_failure(output: Output) -> None:
+    """Other errors, such as an `#if` on an unknown macro, leave the output whole.
+
+    No message of the compiler is passed on, since it could quote any file.
+    """
+    messages = output.messages
+    if "#include nested" in messages:
+        raise UnitError(f"its includes nest past the limit of {limits.INCLUDE_DEPTH}")
+    if re.search(r"out of memory|memory exhausted|bad_alloc|Cannot allocate", messages):
+        size = limits.COMPILER_MEMORY // limits.MIB
+        raise UnitError(f"expanding its macros passed the memory limit of {size} MiB")
+    if "No space left" in messages:
+        raise UnitError("the temporary folder is full")
+    if _ABSENT.search(messages):
+        raise UnitError("a system header includes a file that is not installed")
+    if _BROKEN.search(messages):
+        raise UnitError("a comment, an `#if` or a macro's argument list is not closed")
+    if output.status != 1 or re.search("fatal error|internal compiler|Stack dump", messages):
+        raise UnitError(f"the preprocessor failed with status {output.status}")
+    if not output.text:
+        raise UnitError("the preprocessor refused its options")
+
+
+def _check_files(expanded: Expanded, allowed: Sequence[str]) -> None:
+    for kind, detail in expanded.notes:
+        if kind == "refused":
+            raise UnitError(detail)
+    folders = tuple(os.path.join(folder, "") for folder in allowed)
+    for name in expanded.entered:
+        if "/" not in _bare(name) or os.path.normpath(name).startswith(folders):
+            continue
+        if not os.path.join(os.path.realpath(os.path.dirname(name)), "").startswith(folders):
+            raise UnitError("it includes a file outside the repository and the system's headers")

@@ -1,0 +1,1 @@
+"""From the tokens of one declaration to the syntax tree that pycparser builds."""

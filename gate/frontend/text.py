@@ -1,0 +1,67 @@
+"""Source text as people save it, and its preprocessing tokens."""
+
+import codecs
+import re
+
+_WIDE_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LATIN_1 = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
+
+NAME = r"(?:[^\W\d]|[$]|[^\x00-\x7f])(?:[\w$]++|[^\x00-\x7f])*+"
+LITERAL = r""""(?:[^"\\\n]++|\\[\s\S])*+"?|'(?:[^'\\\n]++|\\[\s\S])*+'?"""
+COMMENT = r"/\*[\s\S]*?(?:\*/|\Z)|//(?:[^\\\n]++|\\[\s\S]?)*+"
+TOKEN = (
+    rf"[(),;{{}}\[\]]|(?:u8|[uUL])?(?:{LITERAL})|{NAME}|\.?\d(?:[eEpP][+-]|'?\w|\.)*+"
+    r"|->|\+\+|--|&&|\|\||\.\.\.|(?:<<|>>|[-+*/%&|^<>=!])=?|\S"
+)
+tokens_of = re.compile(TOKEN, re.ASCII).findall
+_COMMENT_OR_LITERAL = re.compile(rf"({COMMENT})|'(?<=[\da-fA-F]')(?=[\da-fA-F]{{2}})|{LITERAL}")
+
+
+def decode(data: bytes) -> str:
+    """Never fails. Lines end in `\\n`, and bytes that are not UTF-8 are read as Latin-1."""
+    return readable(source_bytes(data).decode("utf-8", "surrogateescape"))
+
+
+def source_bytes(data: bytes) -> bytes:
+    """What the compiler gets. An 8-bit encoding stays, so that literals keep their length."""
+    if encoding := _wide_encoding(data):
+        data = data.decode(encoding, "replace").encode()
+    data = data.removeprefix(codecs.BOM_UTF8)
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _WIDE_MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:64]
+    for encoding, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
+        if start[high::2].count(0) > len(start) // 4 and 0 not in start[low::2]:
+            return encoding
+    return None
+
+
+def readable(text: str) -> str:
+    """Turns the bytes that `surrogateescape` kept into Latin-1 characters."""
+    return text if text.isascii() else text.translate(_LATIN_1)
+
+
+def is_name(token: str) -> bool:
+    first = token[:1]
+    return (first.isalpha() or first in ("_", "$") or first > "\x7f") and token[-1] not in "\"'"
+
+
+def blank_comments(text: str) -> str:
+    """Spaces take the place of comments, so lines and columns stay."""
+    return _COMMENT_OR_LITERAL.sub(_blanked, text)
+
+
+def _blanked(match: re.Match[str]) -> str:
+    if match[1] is None:
+        return match[0]
+    return "\n".join(" " * len(line) for line in match[1].split("\n"))

@@ -1,0 +1,221 @@
+"""The front end's entry point: a revision's translation units, and the IR of what they define.
+
+Preprocessing and splitting happen when a unit is made. The parser is loaded, and a declaration
+parsed, only when a function or variable is asked for.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
+
+from gate.errors import GateError
+from gate.frontend import limits
+from gate.frontend.compiler import Compiler
+from gate.frontend.configurations import Configuration, Coverage, Unreached, configured, derive
+from gate.frontend.errors import LoweringError, UnitError
+from gate.frontend.export import Export, read_source
+from gate.frontend.headers import Headers
+from gate.frontend.preprocess import Expanded, preprocess
+from gate.frontend.split import Piece, Pieces
+from gate.frontend.text import blank_comments, decode, tokens_of
+from gate.ir.nodes import Function, Signature, Variable
+from gate.sources import Flags, Tree
+
+if TYPE_CHECKING:
+    from gate.frontend.library import Library
+    from gate.frontend.reader import Reader
+
+__all__ = ["Definition", "LoweringError", "Unit", "UnitError", "Unreached", "Workspace"]
+
+_T = TypeVar("_T")
+_KEPT_UNITS = 48
+_STATIC = re.compile(r"\bstatic\b(?![^\[]*\])")
+_lowering = threading.RLock()  # scopes are filled in as they are read, and some are shared
+os.register_at_fork(
+    before=_lowering.acquire, after_in_parent=_lowering.release, after_in_child=_lowering.release
+)
+
+
+class Definition(NamedTuple):
+    name: str
+    path: str
+    first_line: int
+    last_line: int
+    static: bool
+    weight: int  # tokens in the body, as written
+
+
+class Workspace:
+    """A private folder for one revision. Threads and forked processes may share it."""
+
+    def __init__(self, tree: Tree, compiler: Compiler, flags_for: Callable[[str], Flags]) -> None:
+        self.tree, self.compiler, self._flags_for = tree, compiler, flags_for
+        try:
+            self._folder = tempfile.mkdtemp(prefix="strgate-")
+        except OSError as error:
+            raise GateError(f"cannot make a temporary folder: {error.strerror}") from None
+        self._owner = os.getpid()
+        self._exports: dict[tuple[str, ...], Export] = {}
+        self._units: dict[tuple[str, Configuration], Unit] = {}
+        self._coverage: dict[str, Coverage] = {}
+        self._lines: dict[str, list[str]] = {}
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), limits.PYTHON_FRAMES))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if os.getpid() == self._owner:
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+    def configurations(self, path: str) -> tuple[Configuration, ...]:
+        """The default, `()`, then the derived ones that reach more of the file's code."""
+        return self.coverage(path).configurations
+
+    def coverage(self, path: str) -> Coverage:
+        if path not in self._coverage:
+            self._coverage[path] = derive(
+                decode(read_source(self.tree, path)),
+                self._flags_for(path),
+                self.compiler.macros,
+                partial(self._live_lines, path),
+            )
+        return self._coverage[path]
+
+    def unit(self, path: str, configuration: Configuration = ()) -> Unit:
+        """Raises UnitError."""
+        key = (path, tuple(configuration))
+        unit = self._units.pop(key, None) or Unit(self, *key, self._preprocess(*key))
+        self._units[key] = unit
+        for stale in list(self._units)[:-_KEPT_UNITS]:
+            self._units.pop(stale, None)
+        return unit
+
+    def code_lines(self, path: str) -> list[str]:
+        if path not in self._lines:
+            self._lines[path] = blank_comments(decode(self.tree.read(path))).split("\n")
+        return self._lines[path]
+
+    @cached_property
+    def library(self) -> Library:
+        from gate.frontend.library import Library
+
+        return Library(self.compiler, self._folder)
+
+    def _live_lines(self, path: str, configuration: Configuration) -> set[int]:
+        try:
+            return self.unit(path, configuration).expanded.live_lines(path)
+        except UnitError:
+            if not configuration:
+                raise
+            return set()
+
+    def _preprocess(self, path: str, configuration: Configuration) -> Expanded:
+        flags = configured(self._flags_for(path), configuration)
+        folders = tuple("" if folder == "." else folder for folder in flags.include_dirs)
+        if folders not in self._exports:
+            headers = Headers(self.tree, self.compiler.system_dirs)
+            self._exports.setdefault(folders, Export(self.tree, headers, self._folder, folders))
+        export = self._exports[folders]
+        return preprocess(self.compiler, export, self._folder, export.closure(path), flags)
+
+
+class Unit:
+    """One file, preprocessed under one configuration."""
+
+    def __init__(
+        self, workspace: Workspace, path: str, configuration: Configuration, expanded: Expanded
+    ) -> None:
+        self._workspace, self.expanded = workspace, expanded
+        self.path, self.configuration = path, configuration
+        self.inputs = expanded.inputs  # the files of the tree that were read
+        self.missing = tuple(name for _, name in expanded.notes)  # headers that were taken as empty
+        self._pieces = Pieces(expanded.text)
+        self._lowered: dict[str, Function] = {}
+        if self._pieces.unclosed is not None:
+            where, line = expanded.origin(self._pieces.unclosed)
+            raise UnitError(f"the brace at {where or 'a system header'}:{line} is never closed")
+
+    @property
+    def unreached(self) -> tuple[Unreached, ...]:
+        """The file's branches that no configuration activates."""
+        return self._workspace.coverage(self.path).unreached
+
+    @cached_property
+    def functions(self) -> dict[str, Definition]:
+        """Those defined in the repository's files, included ones too."""
+        found = map(self._definition, self._pieces.functions.values())
+        return {definition.name: definition for definition in found if definition}
+
+    @cached_property
+    def variables(self) -> frozenset[str]:
+        """The names of the file-scope variables that the repository's files define."""
+        own = (piece for piece in self._pieces.all if self.expanded.origin(piece.start).path)
+        return frozenset(name for piece in own for name in piece.variables(self._pieces.text))
+
+    def function(self, name: str) -> Function:
+        """Raises LoweringError."""
+        if name not in self._lowered:
+            piece = self._pieces.functions.get(name)
+            path = self.expanded.origin(piece.body).path if piece else ""
+            if not (piece and path):
+                raise LoweringError(f"{self.path} does not define `{name}`")
+            static = self._is_static(piece)
+            self._lowered[name] = self._read(lambda reader: reader.function(piece, path, static))
+        return self._lowered[name]
+
+    def variable(self, name: str) -> Variable | None:
+        """None if the unit does not define it, or its declaration cannot be read."""
+        try:
+            if "." not in name:
+                return self._read(lambda reader: reader.variable(name))
+            self.function(name.rpartition(".")[0])
+        except LoweringError:
+            return None
+        return self._reader.statics.get(name)
+
+    def signature(self, name: str) -> Signature | None:
+        try:
+            return self._read(lambda reader: reader.signature(name))
+        except LoweringError:
+            return None
+
+    def _read(self, action: Callable[[Reader], _T]) -> _T:
+        with _lowering:
+            try:
+                return action(self._reader)
+            except RecursionError:
+                raise LoweringError("its statements or expressions nest too deeply") from None
+
+    @cached_property
+    def _reader(self) -> Reader:
+        from gate.frontend.reader import Reader
+
+        scope = self._workspace.library.scope(self.expanded, self._pieces)
+        platform = self._workspace.compiler.platform
+        return Reader(scope, self._pieces, self.path, self.configuration, platform)
+
+    def _definition(self, piece: Piece) -> Definition | None:
+        start, body, end = map(self.expanded.origin, (piece.start, piece.body, piece.end - 1))
+        if not body.path:
+            return None
+        first = start.line if start.path == body.path else body.line
+        last = end.line if end.path == body.path else body.line
+        written = "\n".join(self._workspace.code_lines(body.path)[body.line - 1 : last])
+        weight = len(tokens_of(written, max(written.find("{"), 0)))
+        return Definition(piece.function, body.path, first, last, self._is_static(piece), weight)
+
+    def _is_static(self, definition: Piece) -> bool:
+        text = self._pieces.text
+        if _STATIC.search(text, definition.start, definition.body):
+            return True
+        earlier = self._pieces.declaring(definition.function)
+        return any(_STATIC.search(text, piece.start, piece.body or piece.end) for piece in earlier)
