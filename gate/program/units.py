@@ -13,7 +13,7 @@ from gate.errors import GateError
 from gate.frontend.compiler import Compiler
 from gate.frontend.configurations import Configuration, Unreached
 from gate.frontend.errors import LoweringError, UnitError
-from gate.frontend.unit import Definition, Unit, Workspace
+from gate.frontend.unit import Definition, Workspace
 from gate.ir.nodes import Function, Signature, Variable
 from gate.program.cache import Cache, fingerprint
 from gate.program.codec import Codec
@@ -22,7 +22,6 @@ from gate.sources import Flags
 
 T = TypeVar("T")
 
-_UNITS_KEPT = 24
 _FUNCTIONS_KEPT = 3000
 _VERSIONS_KEPT = 6  # of one file, with different headers
 _OUTSIDE_ENTRIES = 5000
@@ -50,7 +49,7 @@ class Units:
         self._compiler, self.flags_for = compiler, flags_for
         self._exits = ExitStack()
         self._workspace = self._exits.enter_context(Workspace(self._tree, compiler, flags_for))
-        self._unit = lru_cache(_UNITS_KEPT)(self._preprocess)
+        self._unit = self._workspace.unit
         self.contents = cache(self._contents)
         self.configurations = cache(self._configurations)
         self.function = lru_cache(_FUNCTIONS_KEPT)(self._function)
@@ -58,9 +57,6 @@ class Units:
 
     def close(self) -> None:
         self._exits.close()
-
-    def _preprocess(self, path: str, configuration: Configuration) -> Unit:
-        return self._workspace.unit(path, configuration)
 
     def _contents(self, path: str, configuration: Configuration) -> Contents:
         flags = self.flags_for(path)
@@ -96,7 +92,7 @@ class Units:
             inputs=tuple(sorted(unit.inputs)),
             missing=tuple(sorted(unit.missing)),
             functions=dict(unit.functions),
-            variables=tuple(unit.variables),
+            variables=tuple(sorted(unit.variables)),
         )
 
     def _configurations(self, path: str) -> tuple[Configuration, ...]:

@@ -1,0 +1,156 @@
+"""What a change brings, on real repositories."""
+
+import pytest
+
+from gate.changes.ranges import choose_range
+from gate.changes.repository import Repository
+from gate.engine.api import Settings, check
+from gate.findings.compare import mark_new
+from gate.frontend.compiler import Compiler
+from tests.support import FAULTY, SAFE, copier
+
+PUT = "void put(int i) { char b[8]; b[i] = 0; }\n"
+
+
+def caller(index, name="run", callee="put"):
+    return f"void {callee}(int);\nvoid {name}(void) {{ {callee}({index}); }}\n"
+
+
+class Change:
+    def __init__(self, repo, **settings):
+        span = choose_range(Repository.discover(repo.path), "HEAD^", "HEAD", False, {})
+        self.outcome, older = check(span, Settings(**settings), ())
+        self.new = [f for f in mark_new(self.outcome.findings, older) if f.state == "new"]
+        self.blocking = [f.function for f in self.new if f.level == "error" and not f.orphaned]
+        self.analysed = {name for _, name, _ in self.outcome.analysed}
+
+
+@pytest.fixture
+def change(project):
+    def commit_both(before, after, **settings):
+        project.commit(before)
+        project.commit(after)
+        return Change(project, **settings)
+
+    return commit_both
+
+
+@pytest.mark.parametrize(
+    "after",
+    [
+        {"a.c": FAULTY.replace("puts(buffer);", "puts(buffer); puts(text);")},
+        {"a.c": "/* a new first line */\n" + FAULTY.replace("(buffer, text)", "( buffer,\ntext )")},
+        {"a.c": None, "src/moved.c": FAULTY},
+        {"a.c": copier("renamed")},
+        {"a.c": copier("static_part") + "void greet(void) { static_part(); }\n"},
+    ],
+    ids=["edited", "reformatted", "moved", "renamed", "extracted"],
+)
+def test_an_old_fault_passes(change, after):
+    assert not change({"a.c": FAULTY}, after).new
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        (SAFE, FAULTY),
+        (FAULTY, FAULTY + copier("again")),
+        (FAULTY, copier(size=4)),
+        (FAULTY, FAULTY + "void f(void) { char b[1]; b[1] = 0; }"),
+    ],
+    ids=["deleted guard", "second copy", "smaller buffer", "another fault"],
+)
+def test_a_new_fault_blocks(change, before, after):
+    assert len(change({"a.c": before}, {"a.c": after}).blocking) == 1
+
+
+def test_a_new_unsafe_caller_of_an_old_sink_owns_the_finding(change):
+    result = change({"put.c": PUT, "a.c": caller(1)}, {"b.c": caller(8, "other")})
+    [finding] = result.new
+    assert (finding.function, finding.code, finding.access_code) == ("other", "put(8)", "b[i]")
+    assert {"call", "access"} <= {step.role for step in finding.steps}
+
+
+def test_a_changed_callee_is_judged_at_its_callers_callers(change):
+    files = {"put.c": PUT, "mid.c": "void put(int);\nvoid mid(int i) { put(i); }\n"}
+    files |= {"top.c": caller(6, "top", "mid"), "other.c": "int other(void) { return 0; }"}
+    result = change(files, {"put.c": PUT.replace("[8]", "[4]")})
+    assert (result.blocking, result.analysed) == (["top"], {"put", "mid", "top"})
+
+
+@pytest.mark.parametrize(
+    ("header", "declaration"),
+    [
+        ("#define N {}\n#define SIZE (N)", "char b[SIZE];"),
+        ("enum {{ N = {} }};\ntypedef char name[N];", "name b;"),
+        ("struct r {{ char t[{}]; }};\ntypedef struct r row;", "char b[sizeof(row)];"),
+        ("#define N {}\n#if N > 6\n#define SIZE 8\n#else\n#define SIZE 2\n#endif", "char b[SIZE];"),
+        ("#define SIZE_OF_b {}\n#define ARRAY(x) char x[SIZE_OF_##x]", "ARRAY(b);"),
+        ("static inline int size(void) {{ return {}; }}", "char b[size()];"),
+    ],
+)
+def test_a_header_change_reaches_only_the_functions_that_it_alters(change, header, declaration):
+    source = f'#include "a.h"\nvoid f(void) {{ {declaration} b[5] = 0; }}\nvoid g(void) {{ }}\n'
+    result = change({"a.h": header.format(8), "a.c": source}, {"a.h": header.format(4)})
+    assert (result.blocking, result.analysed - {"size"}) == (["f"], {"f"})
+
+
+def test_a_changed_initialiser_reaches_its_readers(change):
+    reader = "extern int at;\nvoid f(void) { char b[8]; b[at] = 0; }"
+    assert change({"v.c": "int at = 1;", "a.c": reader}, {"v.c": "int at = 8;"}).blocking == ["f"]
+
+
+def test_a_variable_that_loses_its_last_writer_is_constant(change):
+    reader = "int at = 8;\nvoid f(void) { char b[8]; b[at] = 0; }"
+    writer = "extern int at;\nvoid reset(void) { at = 0; }"
+    assert change({"a.c": reader, "b.c": writer}, {"b.c": None}).blocking == ["f"]
+
+
+def test_a_changed_contract_reaches_the_callers(change):
+    header = "/*$ requires: n < {}; */\nvoid put(int n);\n"
+    result = change({"a.h": header.format(9), "a.c": caller(5)}, {"a.h": header.format(3)})
+    assert result.blocking == ["run"]
+
+
+def test_code_under_an_inactive_conditional_counts(change):
+    text = "void f(void) {{\nchar b[8];\n#ifdef RARE\nb[{}] = 0;\n#endif\n}}\n"
+    assert change({"a.c": text.format(7)}, {"a.c": text.format(8)}).blocking == ["f"]
+
+
+def test_a_fragment_included_in_a_body_belongs_to_that_function(change):
+    host = 'void f(void) {\nchar b[8];\n#include "steps.inc"\n}\n'
+    result = change({"a.c": host, "steps.inc": "b[1] = 0;\n"}, {"steps.inc": "b[8] = 0;\n"})
+    assert result.blocking == ["f"]
+
+
+def test_losing_the_last_caller_is_shown_and_does_not_block(change):
+    sink = "#include <string.h>\nvoid put(const char *s) { char b[8]; strcpy(b, s); }\n"
+    user = 'void put(const char *);\nvoid run(void) { put("a"); }'
+    [finding] = change({"a.c": sink, "b.c": user}, {"b.c": None}).new
+    assert (finding.function, finding.entry_only, finding.orphaned) == ("put", True, True)
+
+
+def test_a_comment_preprocesses_nothing(change, monkeypatch):
+    monkeypatch.delattr(Compiler, "preprocess")
+    assert not change({"a.c": FAULTY}, {"a.c": FAULTY + "/* why */\n"}).analysed
+
+
+def test_a_warm_check_preprocesses_nothing(change, project, tmp_path, monkeypatch):
+    cold = change({"a.c": SAFE}, {"a.c": FAULTY}, cache_dir=tmp_path / "cache")
+    monkeypatch.delattr(Compiler, "preprocess")
+    clone = project.clone("elsewhere")
+    assert Change(clone, cache_dir=tmp_path / "cache").outcome == cold.outcome
+
+
+def test_a_file_that_can_no_longer_be_read_is_named(change):
+    result = change({"a.c": SAFE}, {"a.c": "#if 1\n" + SAFE})
+    assert [(skip.path, skip.function) for skip in result.outcome.skipped] == [("a.c", "")]
+
+
+def test_only_c_files_are_read(project):
+    project.commit({"a.c": SAFE, "big.bin": "1"})
+    project.commit({"a.c": FAULTY, "big.bin": "2"})
+    for revision in ("HEAD", "HEAD^"):
+        blob = project.git("rev-parse", f"{revision}:big.bin")
+        (project.path / ".git/objects" / blob[:2] / blob[2:]).unlink()
+    assert Change(project).blocking == ["greet"]
