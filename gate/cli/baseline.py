@@ -35,11 +35,8 @@ class _Edit:
         self._project = project
         self.name = project.name(project.baseline_path)
         self.exists = os.path.lexists(project.baseline_path)
-        self._text = self._read()
+        self._text = project.read(project.baseline_path, MAX_BASELINE_BYTES)
         self.entries = () if self._text is None else parse_baseline(self._text, self.name)
-
-    def _read(self) -> str | None:
-        return self._project.stored(self._project.baseline_path, MAX_BASELINE_BYTES)
 
     def match(self, notes: bool) -> tuple[Pairing[Entry], Coverage]:
         project = self._project
@@ -55,7 +52,7 @@ class _Edit:
     def save(self, entries: Sequence[Entry]) -> None:
         if self._text is not None and tuple(entries) == self.entries:
             return
-        if self._read() != self._text:
+        if self._project.stored(self._project.baseline_path, MAX_BASELINE_BYTES) != self._text:
             raise GateError(f"{self.name} changed during the analysis; run the command again")
         text = render_baseline(entries, self._text)
         write_file(self._project.root, self._project.baseline_path, text)

@@ -10,6 +10,7 @@ from pathlib import Path
 from gate.changes.ranges import choose_range
 from gate.changes.repository import Repository
 from gate.cli.console import notify
+from gate.cli.files import BASELINE, CONFIG
 from gate.cli.output import publish
 from gate.errors import GateError
 from gate.findings.finding import Outcome
@@ -29,7 +30,9 @@ def gate(args: Namespace) -> Report:
     span = choose_range(repo, args.base, args.head, args.staged, os.environ)
     notify(f"checking {span.description}")
     custom = args.complete or args.config or args.baseline
-    if custom or span.touches_c or any(p.endswith("strgate.yaml") for p in span.changed_paths):
+    # A link's target can change under any name.
+    edited = (n in span.changed_paths or (repo.root / n).is_symlink() for n in (CONFIG, BASELINE))
+    if custom or span.touches_c or any(edited):
         from gate.cli.change import judge
 
         report = judge(args, repo, span)

@@ -13,6 +13,9 @@ from pathlib import Path
 
 from gate.errors import GateError
 
+CONFIG = ".strgate.yaml"
+BASELINE = "baselines/strgate.yaml"
+
 MEGABYTE = 1 << 20
 
 

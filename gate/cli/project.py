@@ -13,20 +13,18 @@ from typing import TYPE_CHECKING
 from gate.changes.repository import Repository
 from gate.cli import console
 from gate.cli.config import Config, parse_config
-from gate.cli.files import MEGABYTE, check_size, confined, inside, read_file
+from gate.cli.files import BASELINE, CONFIG, MEGABYTE, check_size, confined, inside, read_file
 from gate.cli.flags import CompileCommands, FileFlags, include_dir
 from gate.cli.globs import Globs
 from gate.errors import GateError
 from gate.findings.baseline import Entry, parse_baseline
-from gate.frontend.text import decode
+from gate.frontend.text import decode, source_bytes
 
 if TYPE_CHECKING:
     from gate.changes.trees import Revision
     from gate.engine.api import Settings
     from gate.sources import Tree
 
-CONFIG = ".strgate.yaml"
-BASELINE = "baselines/strgate.yaml"
 DATABASES = ("compile_commands.json", "build/compile_commands.json")
 
 MAX_CONFIG_BYTES = 1 * MEGABYTE
@@ -79,35 +77,39 @@ class Project:
         return decode(self.tree.read(path)) if path in self.tree.paths() else ""
 
     def stored(self, path: Path, limit: int) -> str | None:
-        """A file as this revision has it. Only the disk has those outside the repository."""
-        name = inside(self.root, path)
-        if self.repo and self.revision and name:
-            data = self.repo.read_file(self.revision, name)
-            check_size(name, len(data or b""), limit)
-        else:
-            data = read_file(self.root, path, limit)
+        data = self._stored(path, limit)
         return None if data is None else decode(data)
 
-    def _required(self, path: Path, limit: int) -> str:
-        """A file that the command line names need not be committed."""
-        if (text := self.stored(path, limit)) is not None:
-            return text
-        if (data := read_file(self.root, path, limit)) is None:
+    def _stored(self, path: Path, limit: int) -> bytes | None:
+        """A file as this revision has it. Only the disk has those outside the repository."""
+        name = inside(self.root, path)
+        if not (self.repo and self.revision and name):
+            return read_file(self.root, path, limit)
+        data = self.repo.read_file(self.revision, name)
+        check_size(name, len(data or b""), limit)
+        return data
+
+    def read(self, path: Path, limit: int, required: bool = False) -> str | None:
+        """A file that is `required`, because the command line names it, need not be committed."""
+        data = self._stored(path, limit)
+        if data is None and required and (data := read_file(self.root, path, limit)) is None:
             raise GateError(f"{self.name(path)}: no such file")
-        return decode(data)
+        try:
+            source_bytes(data or b"").decode()
+        except UnicodeDecodeError:
+            console.notify(f"{self.name(path)} is not UTF-8, and is read as Latin-1")
+        return None if data is None else decode(data)
 
     @cached_property
     def config(self) -> Config:
-        read = self._required if self.args.config else self.stored
-        text = read(self.config_path, MAX_CONFIG_BYTES)
+        text = self.read(self.config_path, MAX_CONFIG_BYTES, bool(self.args.config))
         return Config() if text is None else parse_config(text, self.name(self.config_path))
 
     @cached_property
     def baseline(self) -> tuple[Entry, ...]:
         if self.args.no_baseline:
             return ()
-        read = self._required if self.args.baseline else self.stored
-        text = read(self.baseline_path, MAX_BASELINE_BYTES)
+        text = self.read(self.baseline_path, MAX_BASELINE_BYTES, bool(self.args.baseline))
         return () if text is None else parse_baseline(text, self.name(self.baseline_path))
 
     def validate(self) -> None:
@@ -156,6 +158,8 @@ class Project:
             trusted = bool(given) or not (path.exists() and self._is_committed(path))
             path = Path(os.path.realpath(path)) if trusted else path
             if (data := read_file(self.root, path, MAX_DATABASE_BYTES)) is not None:
+                if not data.strip():
+                    console.notify(f"{self.name(path)} is empty, so it gives no flags")
                 return CompileCommands(decode(data), path, self.root, trusted)
         if given:
             raise GateError(f"{given}: no such file")

@@ -102,11 +102,18 @@ def events(text: str, file: str) -> Iterator[Any]:
     except (yaml.YAMLError, UnicodeError):
         bad = re.search("[^\t\n\r -~\x85\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]", text)
         line = text.count("\n", 0, bad.start() if bad else 0) + 1
-        raise GateError(f"{file}:{line}: not valid YAML: a control character") from None
+        cause = "a control character; remove it, or save the file as UTF-8"
+        raise GateError(f"{file}:{line}: not valid YAML: {cause}") from None
 
 
 def _hint(text: str, line: int) -> str:
-    written = "".join(re.split(LINE_BREAK, text)[line : line + 1])
+    lines = re.split(LINE_BREAK, text)
+    written = "".join(lines[line : line + 1])
+    for number in range(max(line - 1, 0), min(line + 1, len(lines))):  # it is noticed a line late
+        if re.search(r"^ *\xa0|[:-]\xa0", lines[number]):
+            return f"; line {number + 1} has a no-break space where a space belongs"
+    if written.startswith("```"):
+        return "; remove the Markdown fence"
     if re.match(r" *\t", written):
         return "; indent with spaces, not tabs"
     if re.search(r"[ \[,]\*", written):
