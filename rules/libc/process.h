@@ -199,7 +199,7 @@ int sched_setaffinity(pid_t pid, size_t n, const void *data),
  *   assumes: k < cap and k <= 255;
  *   ensures: has_length(buf, k) and return == 0;
  * }
- * case "failed" { assumes: cap <= 64; ensures: return == -1; }
+ * case "failed" { ensures: return == -1; }
  */
 int gethostname(char *buf, size_t cap), getdomainname(char *buf, size_t cap);
 

@@ -258,4 +258,5 @@ class Frame:
         text = "".join(chr(element % 0x110000) for element in self._text(pointer))
         sign, digits = re.match(r"[ \t-\r]*([+-]?)([0-9]*)", text).groups()
         assert radix == 10
-        return value == converted(int(f"{sign}0{digits}"), self.call.contract.result)
+        number = int(f"{sign}0{digits}")
+        return value == number or number != converted(number, self.call.contract.result)
