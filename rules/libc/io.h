@@ -261,3 +261,15 @@ int ioctl(int fd, unsigned long request, void *argument, ...),
  * ensures: return >= -1;
  */
 int prctl(int option, void *argument, ...);
+
+/*$
+ * // These macros are read as calls. A set is opaque, so a change to it is not recorded.
+ * requires: valid_range(set, 1);
+ */
+void FD_ZERO(fd_set *set), FD_SET(int fd, fd_set *set), FD_CLR(int fd, fd_set *set);
+
+/*$
+ * requires: readable(set, 1);
+ * ensures: return in [0, 1];
+ */
+int FD_ISSET(int fd, const fd_set *set);
