@@ -20,7 +20,6 @@ _COMMENT_OR_LITERAL = re.compile(
 
 # Our own files are regular: a comment starts a line, and only a function's name touches `(`.
 _LIBC_ENTRY = re.compile(r"\*/\n([^;/]++);")
-_LIBC_NAME = re.compile(r"[ *](\w++)\(", re.ASCII)
 _ALIAS_PREFIXES = ("__builtin_", "__isoc99_", "__isoc23_")
 
 
@@ -98,6 +97,9 @@ def _libc_index() -> dict[str, tuple[File, int]]:
             for start, end in _contract_comments(source):
                 define_predicates(Cursor.over(source, start + 3, end - 2), file, check=False)
         for entry in _LIBC_ENTRY.finditer(source.text):
-            for name in _LIBC_NAME.findall(entry[1]):
-                index[name] = (file, entry.start() + len("*/"))
+            place = (file, entry.start() + len("*/"))
+            for head in entry[1].split("(")[:-1]:
+                name = head.rpartition(" ")[2].lstrip("*")
+                if name.isidentifier():
+                    index[name] = place
     return index
