@@ -17,8 +17,12 @@
 # Blocks what is new.
 strgate:
   extends: .strgate
+  cache:
+    key: strgate
+    paths: [.strgate-cache]
+    policy: pull
   script:
-    - strgate check --no-cache
+    - strgate check --cache-dir .strgate-cache
 
 # GitLab reads no security report from a failed job, so this one succeeds on any finding. Its
 # reports are complete, because GitLab shows whatever a report leaves out as fixed.

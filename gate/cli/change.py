@@ -49,8 +49,9 @@ def _analyse(head: Project, base: Project | None, span: Range, added: Collection
 def _compared(head: Project, base: Project | None, span: Range, settings: Settings) -> Sifted:
     from gate.engine.api import check
 
+    contracts = base.contracts(head.config.contracts) if base else None
     with with_progress(settings) as watched:
-        outcome, before = check(span, watched, base and base.contracts(head.config.contracts))
+        outcome, before = check(span, watched, contracts)
     sifted = sift(head, outcome)
     if base is None:
         return sifted.with_findings(mark_new(sifted.outcome.findings, ()))

@@ -24,19 +24,22 @@ def run(args: Namespace) -> int:
 
 
 def _function(args: Namespace) -> str:
+    from gate.analysis.explain import describe
     from gate.cli.project import Project
-    from gate.contracts.loader import libc_contract
+    from gate.contracts.loader import libc_contract, parse_contracts
     from gate.engine.api import find_function
 
     project, name = Project.on_disk(args), args.name
-    pages = []
+    pages = [
+        f"{path}:{written.line}: {name}, as written\n{written.text}"
+        for path in sorted(project.tree.paths())
+        if name in (text := project.source(path))
+        for written in parse_contracts(text, path)
+        if written.name == name
+    ]
     for function, program in find_function(project.tree, None, name, project.settings(notes=True)):
-        written = program.contract(name, function.unit)
-        if written and written.source == "user":
-            pages.append(f"{written.path}:{written.line}: {name}, as written\n{written.text}")
-        else:
-            from gate.analysis.explain import describe
-
+        contract = program.contract(name, function.unit)
+        if contract is None or contract.source != "user":
             place = f"{function.path}:{function.sites[0].line}"
             pages.append(f"{place}: {name}, as inferred\n{describe(function, program).rstrip()}")
     if pages:

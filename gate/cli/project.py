@@ -125,23 +125,34 @@ class Project:
         return tuple((path, self.source(path)) for path in paths)
 
     def settings(self, notes: bool = False) -> Settings:
-        from gate.engine.api import Settings, default_cache_dir
+        from gate.engine.api import Settings
 
         args, contracts = self.args, self.contracts(self.config.contracts)
         for pattern in self.config.contracts:
             if not any(map(Globs([pattern]), dict(contracts))):
                 console.notify(f"`contracts: {pattern}` matches no .h or .c file")
-        cache = confined(self.root, Path(args.cache_dir)) if args.cache_dir else None
         return Settings(
             flags_for=self._flags,
             contracts=contracts,
             exclude=self.is_excluded,
             notes=notes,
             jobs=args.jobs or _cores(),
-            cache_dir=None if args.no_cache else cache or default_cache_dir(self.repo),
+            cache_dir=None if args.no_cache else self._cache_dir(),
             shard=getattr(args, "shard", None),
             progress=None,
         )
+
+    def _cache_dir(self) -> Path | None:
+        """A cache that came with the repository could hold any verdict."""
+        from gate.engine.api import default_cache_dir
+
+        if not self.args.cache_dir:
+            return default_cache_dir(self.repo)
+        folder = confined(self.root, Path(self.args.cache_dir))
+        if self.repo and (name := inside(self.root, folder)) and self.repo.is_tracked(name):
+            console.notify(f"no cache is used, because files in {name} are committed")
+            return None
+        return folder
 
     @cached_property
     def _flags(self) -> FileFlags:

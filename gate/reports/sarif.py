@@ -72,7 +72,7 @@ def _properties(node: Any) -> dict[str, Any]:
     """sarif-om has no serialiser. Defaults are left out, but not a level: the rule's would win."""
     return {
         name: value
-        for attribute, name, default in _fields(type(node))
+        for attribute, name, default in _fields(node.__class__)
         if (value := getattr(node, attribute)) != default or name == "level"
     }
 
