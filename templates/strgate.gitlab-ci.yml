@@ -14,15 +14,11 @@
     # Without -I, Python would import modules from the repository under review.
     - python3 -I -m pip install --quiet "${STRGATE_PACKAGE:?set it to a git address or a wheel of strgate}"
 
-# Blocks what is new.
+# Blocks what is new. It takes no cache, since any branch's pipeline could have written that.
 strgate:
   extends: .strgate
-  cache:
-    key: strgate
-    paths: [.strgate-cache]
-    policy: pull
   script:
-    - strgate check --cache-dir .strgate-cache
+    - strgate check --no-cache
 
 # GitLab reads no security report from a failed job, so this one succeeds on any finding. Its
 # reports are complete, because GitLab shows whatever a report leaves out as fixed.
