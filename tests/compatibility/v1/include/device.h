@@ -1,0 +1,3 @@
+#include <stddef.h>
+
+int read_name(char *out, size_t cap);
