@@ -285,8 +285,8 @@ class Model:
         if "float" in words or "double" in words or "_Complex" in words:
             name = "float" if "float" in words else "long double" if "long" in words else "double"
             return self.numbers[name + " _Complex" * ("_Complex" in words)]
-        name = next((word for word in ("char", "short", "__int128") if word in words), None)
-        name = name or ("int", "long", "long long")[min(words.count("long"), 2)]
+        by_length = ("int", "long", "long long")[min(words.count("long"), 2)]
+        name = next((word for word in ("char", "short", "__int128") if word in words), by_length)
         if "unsigned" in words:
             return self.numbers[f"unsigned {name}"]
         return self.numbers["signed char" if name == "char" and "signed" in words else name]

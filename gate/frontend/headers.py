@@ -7,6 +7,7 @@ import posixpath
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from pathlib import PurePosixPath
 from typing import Literal, NamedTuple
 
 from gate.sources import Tree
@@ -77,7 +78,7 @@ class Headers:
         found = found or [path for path in named if f"/{path}".lower().endswith(tail.lower())]
 
         def distance(path: str) -> tuple[int, int, str]:
-            shared = os.path.commonprefix([path, includer]).count("/")
+            shared = len(PurePosixPath(posixpath.commonpath([path, includer])).parts)
             return -shared, path.count("/"), path
 
         return min(found, key=distance, default=None)

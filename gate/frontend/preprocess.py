@@ -69,6 +69,10 @@ class Expanded:
         self.notes = [notes[name] for name in names if name in notes]
         self._last = (0, 0, 0)
 
+    def is_own(self, offset: int) -> bool:
+        """Whether the text there comes from the repository."""
+        return bool(self._origins[bisect_right(self._starts, offset) - 1].path)
+
     def origin(self, offset: int) -> Origin:
         """Quick for offsets that rise."""
         index = bisect_right(self._starts, offset) - 1

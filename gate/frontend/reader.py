@@ -28,7 +28,7 @@ class Reader:
         self.statics: dict[str, ir.Variable] = {}  # of the functions lowered so far
 
     def function(self, piece: Piece, path: str, static: bool) -> ir.Function:
-        name, parsed = piece.function, self._scope.parse(piece, whole=True)
+        name, parsed = piece.function, self._scope.parse(piece)
         definitions = [node for node in parsed.nodes if isinstance(node, c_ast.FuncDef)]
         if len(definitions) != 1:
             raise LoweringError("its head is not that of a function")
@@ -62,7 +62,7 @@ class Reader:
         if symbol is None or symbol.kind != "global":
             return None
         for piece in self._pieces.declaring(name):
-            cx = self._scope.context(piece, self._scope.parse(piece, whole=True))
+            cx = self._scope.context(piece, self._scope.parse(piece))
             declare_all(cx)
             for node in cx.parsed.nodes:
                 if not isinstance(node, c_ast.Decl) or node.name != name:

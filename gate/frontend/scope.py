@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 
 from pycparser import c_ast
+from pycparser.c_lexer import Token
 
 from gate.frontend.ctype import Array, CType, Func, Model, Record, Struct
 from gate.frontend.errors import LoweringError
@@ -15,7 +16,7 @@ from gate.frontend.lower.context import Context, Scope, Symbol
 from gate.frontend.preprocess import Expanded
 from gate.frontend.split import Piece, Pieces
 from gate.frontend.syntax.lexer import lex, made, partners
-from gate.frontend.syntax.parse import Parsed, parse
+from gate.frontend.syntax.parse import Names, Parsed, parse
 
 
 class FileScope:
@@ -84,20 +85,23 @@ class FileScope:
         origin = self._expanded.origin(piece.start)
         return Context(self, parsed, self._expanded.pack(piece.start), origin)
 
-    def parse(self, piece: Piece, whole: bool) -> Parsed:
-        """Unless `whole`, without a function's body, or initialisers that decide no size."""
-        if piece.function and not whole:
-            tokens = lex(self._expanded.lines(piece.start, piece.body + 1))
-            tokens += made("}", tokens[-1])
-        elif piece.body and not whole and not piece.sized_by_initialiser(self._pieces.text):
-            tokens = lex([("", 0, piece.outline(self._pieces.text))])
-        else:
-            tokens = lex(self._expanded.lines(piece.start, piece.end))
-        if "(" in piece.function:
-            brace = next(at for at, end in partners(tokens).items() if end == len(tokens) - 1)
-            tokens[:brace] = made("int __strgate_function()", tokens[0])
-        names = piece.names(self._pieces.text)
-        return parse(tokens, self, [name for name, is_type in names.items() if not is_type])
+    def parse(self, piece: Piece) -> Parsed:
+        """All of it, with its true positions."""
+        return _parse(lex(self._expanded.lines(piece.start, piece.end)), piece, self)
+
+    def _parse_outline(self, piece: Piece) -> Parsed:
+        """Enough to tell what it declares. Another unit may have parsed the same text already."""
+        if piece.sized_by_initialiser:
+            return self.parse(piece)
+        earlier = _outlines(piece.outline)
+        for answers, parsed in earlier:
+            if answers.hold_in(self):
+                return parsed
+        lines = enumerate(piece.outline.split("\n"))
+        answers = _Answers(self)
+        parsed = _parse(lex(("", number, line) for number, line in lines), piece, answers)
+        earlier.append((answers.detached(), parsed))
+        return parsed
 
     def _scope(self, piece: Piece) -> Scope:
         """What the piece declares. One that cannot be read leaves its names unknown."""
@@ -106,7 +110,7 @@ class FileScope:
             self._reading.add(piece)
             try:
                 with contextlib.suppress(LoweringError):
-                    cx = self.context(piece, self.parse(piece, whole=False))
+                    cx = self.context(piece, self._parse_outline(piece))
                     cx.scopes = [scope]
                     declare_all(cx)
             except RecursionError:
@@ -115,6 +119,43 @@ class FileScope:
             finally:
                 self._reading.remove(piece)
         return self._read[piece]
+
+
+class _Answers:
+    """What a parse asked of the file scope. The same answers give the same tree."""
+
+    def __init__(self, scope: FileScope) -> None:
+        self._scope = scope
+        self._types: dict[str, bool] = {}
+        self._declared: dict[str, bool] = {}
+
+    def is_type(self, name: str) -> bool:
+        return self._types.setdefault(name, self._scope.is_type(name))
+
+    def is_declared(self, name: str) -> bool:
+        return self._declared.setdefault(name, self._scope.is_declared(name))
+
+    def detached(self) -> _Answers:
+        """Lets go of the unit, which would otherwise stay in memory."""
+        del self._scope
+        return self
+
+    def hold_in(self, scope: FileScope) -> bool:
+        types = all(scope.is_type(name) == was for name, was in self._types.items())
+        return types and all(scope.is_declared(n) == was for n, was in self._declared.items())
+
+
+@lru_cache(maxsize=4096)
+def _outlines(text: str) -> list[tuple[_Answers, Parsed]]:
+    return []
+
+
+def _parse(tokens: list[Token], piece: Piece, names: Names) -> Parsed:
+    if "(" in piece.function:  # an unknown macro wrote its head
+        brace = next(at for at, end in partners(tokens).items() if end == len(tokens) - 1)
+        tokens[:brace] = made("int __strgate_function()", tokens[0])
+    own = [name for name, is_type in piece.declared.names.items() if not is_type]
+    return parse(tokens, names, own)
 
 
 def declare_all(cx: Context) -> None:

@@ -7,7 +7,9 @@ semicolons. The index holds every name that a piece might declare; a look-up the
 from __future__ import annotations
 
 import re
-from functools import cached_property
+from collections.abc import Collection
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from gate.frontend import words
 from gate.frontend.text import LITERAL, NAME, is_name, readable, tokens_of
@@ -16,7 +18,7 @@ _QUOTED = rf"'(?<=[\da-fA-F]')(?=[\da-fA-F]{{2}})|{LITERAL}"  # or a digit separ
 _TO_STOP = re.compile(rf"""\s*+((?:[^;{{}}"']++|{_QUOTED})*+)(.?)""")
 _TO_BRACE = re.compile(rf"""(?:[^{{}}"']++|{_QUOTED})*+(.?)""")
 _PLAIN_PROTOTYPE = re.compile(
-    r"(?:extern|static) [\w\s*]*[\s*]([a-z]\w*+|__(?!attr|typeof|decl)\w++)\s*+"
+    r"(?!typedef|__)(extern )?[\w\s*]*[\s*]([a-z]\w*+|(?(1)__(?!attr|typeof|decl)\w++|(?!)))\s*+"
     r"\((?![*(])[^()]*+\)\s*+(?:;|__attribute__|__asm__)",
     re.ASCII,
 )
@@ -31,52 +33,35 @@ _OLD_STYLE = re.compile(
     rf"(?<![\w$])({NAME})\s*+\(\s*+{NAME}(?:\s*+,\s*+{NAME})*+\s*+\)(?=[\s)]*+(?:\(\s*\)\s*)?\w)",
     re.ASCII,
 )
+_STATIC = re.compile(r"\bstatic\b(?![^\[]{0,80}\])")
 _MAX_PARAMETERS = 64
+_REMEMBERED = 1 << 15
 
 
-class Piece:
+class Declared(NamedTuple):
+    names: dict[str, bool]  # and whether each is a type
+    variables: tuple[str, ...]  # those that it defines
+
+
+class Piece(NamedTuple):
     """A declaration. `body` is where a function's body or the first braced initialiser starts."""
 
-    __slots__ = ("_names", "body", "end", "function", "start", "typedef")
+    start: int
+    end: int
+    outline: str  # the text with these emptied
+    body: int = 0
+    function: str = ""
 
-    def __init__(self, start: int, end: int, body: int = 0, function: str = "") -> None:
-        self.start, self.end, self.body, self.function = start, end, body, function
-        self.typedef = False
-        self._names: dict[str, bool] | None = {function: False} if function else None
+    @property
+    def declared(self) -> Declared:
+        return Declared({self.function: False}, ()) if self.function else _declared(self.outline)
 
-    def names(self, text: str) -> dict[str, bool]:
-        """Each name that it declares, and whether as a type."""
-        if self._names is None:
-            source = self.outline(text)
-            found = words.without_attributes(tokens_of(readable(_hollow(source))))
-            names = dict.fromkeys(words.enumerators(found), False) if "enum" in source else {}
-            typedef = "typedef" in found
-            self._names = names | {found[at]: typedef for at in words.declarators(found)}
-        return self._names
-
-    def variables(self, text: str) -> list[str]:
-        """The names that it defines as variables."""
-        if self.function or _PLAIN_PROTOTYPE.match(text, self.start, self.end):
-            return []
-        found = words.without_attributes(tokens_of(readable(_hollow(self.outline(text)))))
-        if "typedef" in found or ("extern" in found and "=" not in found):
-            return []
-        return [found[at] for at in words.declarators(found) if found[at + 1 : at + 2] != ["("]]
-
-    def sized_by_initialiser(self, text: str) -> bool:
+    @property
+    def sized_by_initialiser(self) -> bool:
         """Whether it may declare an array with no length: `a[]`, or by a typedef."""
-        outline = self.outline(text)
-        return "[" not in outline or bool(re.search(r"\[\s*\]", outline))
-
-    def outline(self, text: str) -> str:
-        """The text without a function's body or braced initialisers."""
-        if not self.body or self.function:
-            return text[self.start : self.body or self.end]
-        parts, position = [text[self.start : self.body]], _after_braces(text, self.body)
-        while position < self.end and (match := _TO_STOP.match(text, position)):
-            parts.append(match[1])
-            position = _after_braces(text, match.start(2)) if match[2] == "{" else match.end()
-        return "{}".join(parts) + ";"
+        if self.function or not self.body:
+            return False
+        return "[" not in self.outline or bool(re.search(r"\[\s*\]", self.outline))
 
 
 class Pieces:
@@ -88,11 +73,11 @@ class Pieces:
         self._split()
 
     def declaring(self, name: str) -> list[Piece]:
-        return [piece for piece in self._index.get(name, ()) if name in piece.names(self.text)]
+        return [piece for piece in self._index.get(name, ()) if name in piece.declared.names]
 
     def is_type(self, name: str) -> bool:
         for piece in self._index.get(name, ()):
-            if piece.typedef and piece.names(self.text).get(name):
+            if "typedef" in piece.outline and piece.declared.names.get(name):
                 return True
         return False
 
@@ -100,20 +85,16 @@ class Pieces:
         return self._index.get("{" + tag, [])
 
     @cached_property
+    def static_names(self) -> set[str]:
+        """A function is static if any of its declarations says so."""
+        saying = (p for p in self.all if "static" in p.outline and _STATIC.search(p.outline))
+        return {name for piece in saying for name in piece.declared.names}
+
+    @cached_property
     def _index(self) -> dict[str, list[Piece]]:
         index: dict[str, list[Piece]] = {}
-        text = self.text
         for piece in self.all:
-            if piece.function:
-                names = {piece.function}
-            elif plain := _PLAIN_PROTOTYPE.match(text, piece.start, piece.end):
-                names = {plain[1]}
-            else:
-                source = readable(piece.outline(text))
-                piece.typedef = "typedef" in source
-                names = {"{" + tag for tag in _TAG.findall(source)} if "{" in source else set()
-                names.update(_CANDIDATE.findall(_hollow(source)))
-            for name in names:
+            for name in (piece.function,) if piece.function else _candidates(piece.outline):
                 if name in index:
                     index[name].append(piece)
                 else:
@@ -126,7 +107,8 @@ class Pieces:
             start = match.start(1) if start < 0 else start
             position = match.end()
             if match[2] == ";":
-                self.all.append(Piece(start, position, body))
+                outline = _emptied(text, start, body, position) if body else text[start:position]
+                self.all.append(Piece(start, position, outline, body))
             elif match[2] == "{":
                 brace = position - 1
                 position = _after_braces(text, brace)
@@ -150,9 +132,10 @@ class Pieces:
             return False
         else:
             name = _function_name(head)
-        piece = Piece(start, end, brace, name or "(unnamed)")
-        while piece.function in self.functions and "(" in piece.function:
-            piece = Piece(start, end, brace, piece.function + "'")
+        name = name or "(unnamed)"
+        if "(" in name and name in self.functions:
+            name += f"#{len(self.functions)}"
+        piece = Piece(start, end, self.text[start:brace] + "{}", brace, name)
         self.all.append(piece)
         self.functions.setdefault(piece.function, piece)
         return True
@@ -162,10 +145,48 @@ class Pieces:
         for back, piece in enumerate(reversed(self.all[-_MAX_PARAMETERS:]), 1):
             if piece.function:
                 break
-            if found := _OLD_STYLE.findall(readable(self.text[piece.start : piece.end])):
+            if found := _OLD_STYLE.findall(readable(piece.outline)):
                 del self.all[-back:]
                 return found[-1], piece.start
         return "", brace
+
+
+# Units share most of their headers, so what a declaration's text says is remembered.
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _candidates(source: str) -> Collection[str]:
+    """All names that it may declare. A tag has a `{` before it."""
+    if plain := _PLAIN_PROTOTYPE.match(source):
+        return (plain[2],)
+    source = readable(source)
+    tags = ["{" + tag for tag in _TAG.findall(source)] if "{" in source else []
+    return {*tags, *_CANDIDATE.findall(_hollow(source))}
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _declared(source: str) -> Declared:
+    if "typedef" not in source and (plain := _PLAIN_PROTOTYPE.match(source)):
+        return Declared({plain[2]: False}, ())
+    found = words.without_attributes(tokens_of(readable(_hollow(source))))
+    names = dict.fromkeys(words.enumerators(found), False) if "enum" in source else {}
+    typedef, places = "typedef" in found, list(words.declarators(found))
+    defines = not typedef and ("extern" not in found or "=" in found)
+    variables = (found[at] for at in places if defines and not _is_function(found, at))
+    return Declared(names | {found[at]: typedef for at in places}, tuple(variables))
+
+
+def _is_function(found: list[str], at: int) -> bool:
+    after = found[at + 1 : at + 3]
+    return after[:1] == ["("] or (after == [")", "("] and found[at - 1] == "(")
+
+
+def _emptied(text: str, start: int, body: int, end: int) -> str:
+    parts, position = [text[start:body]], _after_braces(text, body)
+    while position < end and (match := _TO_STOP.match(text, position)) and match[2]:
+        parts.append(match[1])
+        position = _after_braces(text, match.start(2)) if match[2] == "{" else match.end()
+    return "{}".join(parts) + ";"
 
 
 def _after_braces(text: str, position: int) -> int:

@@ -7,7 +7,6 @@ parsed, only when a function or variable is asked for.
 from __future__ import annotations
 
 import os
-import re
 import shutil
 import sys
 import tempfile
@@ -25,7 +24,7 @@ from gate.frontend.export import Export, read_source
 from gate.frontend.headers import Headers
 from gate.frontend.preprocess import Expanded, preprocess
 from gate.frontend.split import Piece, Pieces
-from gate.frontend.text import blank_comments, decode, tokens_of
+from gate.frontend.text import decode
 from gate.ir.nodes import Function, Signature, Variable
 from gate.sources import Flags, Tree
 
@@ -37,7 +36,7 @@ __all__ = ["Definition", "LoweringError", "Unit", "UnitError", "Unreached", "Wor
 
 _T = TypeVar("_T")
 _KEPT_UNITS = 48
-_STATIC = re.compile(r"\bstatic\b(?![^\[]*\])")
+_PUNCTUATION = "(,;=["
 _lowering = threading.RLock()  # scopes are filled in as they are read, and some are shared
 os.register_at_fork(
     before=_lowering.acquire, after_in_parent=_lowering.release, after_in_child=_lowering.release
@@ -50,7 +49,7 @@ class Definition(NamedTuple):
     first_line: int
     last_line: int
     static: bool
-    weight: int  # tokens in the body, as written
+    weight: int  # about the number of tokens in the expanded body
 
 
 class Workspace:
@@ -66,7 +65,6 @@ class Workspace:
         self._exports: dict[tuple[str, ...], Export] = {}
         self._units: dict[tuple[str, Configuration], Unit] = {}
         self._coverage: dict[str, Coverage] = {}
-        self._lines: dict[str, list[str]] = {}
         sys.setrecursionlimit(max(sys.getrecursionlimit(), limits.PYTHON_FRAMES))
 
     def __enter__(self) -> Self:
@@ -98,11 +96,6 @@ class Workspace:
         for stale in list(self._units)[:-_KEPT_UNITS]:
             self._units.pop(stale, None)
         return unit
-
-    def code_lines(self, path: str) -> list[str]:
-        if path not in self._lines:
-            self._lines[path] = blank_comments(decode(self.tree.read(path))).split("\n")
-        return self._lines[path]
 
     @cached_property
     def library(self) -> Library:
@@ -158,8 +151,8 @@ class Unit:
     @cached_property
     def variables(self) -> frozenset[str]:
         """The names of the file-scope variables that the repository's files define."""
-        own = (piece for piece in self._pieces.all if self.expanded.origin(piece.start).path)
-        return frozenset(name for piece in own for name in piece.variables(self._pieces.text))
+        defining = (piece for piece in self._pieces.all if self.expanded.is_own(piece.start))
+        return frozenset(name for piece in defining for name in piece.declared.variables)
 
     def function(self, name: str) -> Function:
         """Raises LoweringError."""
@@ -168,7 +161,7 @@ class Unit:
             path = self.expanded.origin(piece.body).path if piece else ""
             if not (piece and path):
                 raise LoweringError(f"{self.path} does not define `{name}`")
-            static = self._is_static(piece)
+            static = name in self._pieces.static_names
             self._lowered[name] = self._read(lambda reader: reader.function(piece, path, static))
         return self._lowered[name]
 
@@ -209,13 +202,7 @@ class Unit:
             return None
         first = start.line if start.path == body.path else body.line
         last = end.line if end.path == body.path else body.line
-        written = "\n".join(self._workspace.code_lines(body.path)[body.line - 1 : last])
-        weight = len(tokens_of(written, max(written.find("{"), 0)))
-        return Definition(piece.function, body.path, first, last, self._is_static(piece), weight)
-
-    def _is_static(self, definition: Piece) -> bool:
         text = self._pieces.text
-        if _STATIC.search(text, definition.start, definition.body):
-            return True
-        earlier = self._pieces.declaring(definition.function)
-        return any(_STATIC.search(text, piece.start, piece.body or piece.end) for piece in earlier)
+        weight = 2 * sum(text.count(mark, piece.body, piece.end) for mark in _PUNCTUATION)
+        static = piece.function in self._pieces.static_names
+        return Definition(piece.function, body.path, first, last, static, weight)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from gate.frontend.lower.values import operands
 from gate.ir import nodes as ir
 
@@ -71,11 +73,23 @@ class Builder:
         return copy
 
     def finish(self) -> tuple[ir.Block, ...]:
-        """The reachable blocks in reverse postorder, without those that only jump."""
-        numbers = {block: number for number, block in enumerate(self._ordered())}
+        """The reachable blocks in reverse postorder, with straight runs of them joined."""
+        order = self._ordered()
+        entries = Counter(successor for block in order for successor in self._successors(block))
+        joined = set()
+        for block in order:
+            while block not in joined and type(end := self.ends[block]) is ir.Jump:
+                following = self._past_jumps(end.target)
+                if entries[following] > 1:
+                    break
+                self.instructions[block] += self.instructions[following]
+                self.ends[block] = self.ends[following]
+                joined.add(following)
+        kept = [block for block in order if block not in joined]
+        numbers = {block: number for number, block in enumerate(kept)}
         return tuple(
             ir.Block(tuple(self.instructions[block]), self._renumbered(block, numbers))
-            for block in numbers
+            for block in kept
         )
 
     def _past_jumps(self, block: int) -> int:

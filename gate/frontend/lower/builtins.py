@@ -1,4 +1,4 @@
-"""The compiler's built-in functions that are no calls, and the forms that `syntax` writes as calls."""
+"""Built-in functions that are no calls, and the forms that `syntax` writes as calls."""
 
 from __future__ import annotations
 

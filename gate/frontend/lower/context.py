@@ -108,8 +108,11 @@ class Context:
         return self.site_of(node, self.spell(node), tuple(map(self.spell, operands)))
 
     def site_of(self, node: Node, code: str, operands: tuple[str, ...] = ()) -> int:
-        coord = node.coord
-        path, line = (coord.file, coord.line) if coord and coord.file else self.origin
+        return self.site_at(node.coord.file, node.coord.line, code, operands)
+
+    def site_at(self, path: str, line: int, code: str, operands: tuple[str, ...] = ()) -> int:
+        if not path:
+            path, line = self.origin
         self.code.sites.append(ir.Site(path, line, code, operands))
         return len(self.code.sites) - 1
 

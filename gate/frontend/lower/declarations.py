@@ -12,7 +12,7 @@ from gate.frontend.lower import calls, expressions, initialisers, places, specif
 from gate.frontend.lower.context import Context, Symbol
 from gate.frontend.lower.values import constant
 from gate.frontend.syntax.extensions import Written
-from gate.frontend.syntax.parse import Node
+from gate.frontend.syntax.parse import Node, identifier
 from gate.ir import nodes as ir
 
 _OF_LAYOUT = ("aligned", "packed", "mode", "vector_size", "transparent_union", "cleanup")
@@ -99,8 +99,7 @@ def variable(cx: Context, node: Node, symbol: Symbol) -> ir.Variable:
 def _automatic(cx: Context, node: Node, ctype: CType, attributes: Sequence[Written]) -> None:
     cleanups = [args[0][0].value for name, args in attributes if name == "cleanup" and args]
     name, init = cx.unique(node.name), node.init
-    where = specifiers.name_node(node)
-    reference = c_ast.ID(node.name, where.coord)
+    reference = identifier(node.name, specifiers.name_node(node))
     braced = type(init) is c_ast.InitList
     if not (cleanups or node.name in cx.in_memory or isinstance(ctype, Array | Struct)):
         cx.bind(node.name, Symbol("register", ctype, ir.Reg(name, ctype.ir)))
@@ -108,7 +107,9 @@ def _automatic(cx: Context, node: Node, ctype: CType, attributes: Sequence[Writt
             cx.misplaced.add(node.name)
             return
         while type(init) is c_ast.InitList:
-            init = init.exprs[0] if init.exprs else c_ast.Constant("int", "0", where.coord)
+            init = init.exprs[0] if init.exprs else None
+        if braced and init is None:
+            places.write(cx, places.place(cx, reference), constant(0, cx.model.int))
     elif braced or (init is not None and isinstance(ctype, Array)):
         cx.bind(node.name, Symbol("memory", ctype, ir.Local(name, cx.model.pointer(ctype).ir)))
         planned = initialisers.plan(cx, ctype, init)

@@ -47,31 +47,29 @@ def body(start: Callable[[], Context], name: str, definition: Node) -> tuple[Con
 
 
 def _plainly_addressed(tokens: list[Token]) -> Iterator[str]:
-    for index in range(1, len(tokens) - 2):
-        if tokens[index].value == "&" and tokens[index - 1].value in _BEFORE_OPERAND:
-            if tokens[index + 2].value in (",", ")", ";"):
-                yield tokens[index + 1].value
+    for before, sign, name, after in zip(tokens, tokens[1:], tokens[2:], tokens[3:], strict=False):
+        if sign.value == "&" and before.value in _BEFORE_OPERAND and after.value in (",", ")", ";"):
+            yield name.value
 
 
 def _lower(cx: Context, name: str, definition: Node) -> ir.Signature:
     where = specifiers.name_node(definition.decl)
     cx.site_of(where, name)
     symbol = head(cx, definition)
-    assert isinstance(symbol.type, Func)
+    ctype = symbol.type
+    assert isinstance(ctype, Func)
     if declared := cx.file.symbol(name):
         symbol = symbol._replace(attributes=declared.attributes)
-    cx.function, cx.result = name, symbol.type.result
+    cx.function, cx.result = name, ctype.result
     with cx.scope():
-        for param, node in zip(symbol.type.params, _parameter_nodes(definition), strict=False):
+        for param, node in zip(ctype.params, _parameter_nodes(definition), strict=False):
             _receive(cx, param, node)
         for item in definition.body.block_items or ():
             statements.statement(cx, item)
     zero = name == "main" and not isinstance(cx.result, Void | Struct)
     last = cx.parsed.tokens[-1]
-    cx.code.sites.append(
-        ir.Site(*((last.filename, last.lineno) if last.filename else cx.origin), "}")
-    )
-    cx.code.end(ir.Return(ir.Const(0, cx.result.ir) if zero else None, len(cx.code.sites) - 1))
+    site = cx.site_at(last.filename, last.lineno, "}")
+    cx.code.end(ir.Return(ir.Const(0, cx.result.ir) if zero else None, site))
     statements.resolve_jumps(cx)
     return calls.signature(cx.model, symbol)
 

@@ -28,7 +28,9 @@ def _block(cx: Context, node: Node) -> None:
 
 def block_value(cx: Context, node: Node) -> Value:
     """A statement expression."""
-    *items, last = node.block_items or [c_ast.EmptyStatement()]
+    if not node.block_items:
+        return opaque(VOID)
+    *items, last = node.block_items
     with cx.scope():
         for item in items:
             statement(cx, item)

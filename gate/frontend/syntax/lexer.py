@@ -1,4 +1,4 @@
-"""Tokens for pycparser. A token's `column` is its index, which is how attributes find their owner."""
+"""Tokens for pycparser. A token's `column` is its index, by which attributes find their owner."""
 
 from __future__ import annotations
 

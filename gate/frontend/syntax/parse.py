@@ -86,6 +86,10 @@ class Parsed:
         return {closer: opener for opener, closer in self._closers.items()}
 
 
+def identifier(name: str, near: Node) -> Node:
+    return c_ast.ID(name, near.coord)  # type: ignore[no-untyped-call]
+
+
 def parse(tokens: list[Token], names: Names, own: Sequence[str] = ()) -> Parsed:
     """`own` are the names that it declares as other than types."""
     tokens, attributes = extensions.rewrite(tokens, names.is_declared)

@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from pycparser.c_lexer import Token
 
@@ -44,7 +44,7 @@ class Group:
         return self.open.type
 
 
-Item = Token | Group
+Item: TypeAlias = Token | Group
 
 
 def repair(tokens: list[Token], is_type: Callable[[str], bool]) -> tuple[list[Token], set[str]]:
@@ -310,7 +310,10 @@ class _Mender:
         if after == "ID" and not loops:
             last = items[end - 1]
             line = (last.close if isinstance(last, Group) else last).lineno
-            if line == _first(items[end]).lineno or not words.looks_like_macro(macro.value):
+            called = end > index + 1
+            if line == _first(items[end]).lineno or not (called or macro.value.isupper()):
+                return None
+            if not called and _kind(items, end + 1) in ("SEMI", "COMMA", "LBRACKET"):
                 return None
         given = items[index + 1 : end] or _made("()", macro)
         arguments = _inside(given[0], self._arguments)
@@ -346,6 +349,9 @@ class _Mender:
                 result += items[index:end] if literal else _made(TEXT, item)
             elif isinstance(item, Group):
                 result.append(self._group(item, items, index))
+            elif item.type == "ID" and _kind(items, index + 1) in ("ID", "CHAR_CONST"):
+                result += _made(UNKNOWN_VALUE, item)  # a macro that ends in an operator or a comma
+                end = index + 2
             else:
                 result.append(item)
             index = max(end, index + 1)
