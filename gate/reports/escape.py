@@ -34,8 +34,9 @@ def code_span(text: str) -> str:
 
 def markdown(text: str) -> str:
     """Prose in which only `quoted code` is markup."""
-    parts = re.split(r"(?<!`)`([^`]+)`(?!`)", plain(text))
-    return "".join(code_span(part) if n % 2 else _prose(part) for n, part in enumerate(parts))
+    parts = re.split(r"(?<!`)`([^`]+)`(?!`)", plain(text).lstrip())
+    text = "".join(code_span(part) if n % 2 else _prose(part) for n, part in enumerate(parts))
+    return re.sub(r"^(\d+(?=[.)])|(?=[-+]))", r"\1\\", text)  # or it would start a list
 
 
 def _prose(text: str) -> str:

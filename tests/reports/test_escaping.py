@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
@@ -75,6 +75,9 @@ def test_a_sarif_message_gains_no_link_or_placeholder(text):
 
 
 @given(texts)
+@example("    a")
+@example("1. a")
+@example("- a")
 def test_a_sast_description_gains_no_markup(text):
     [item] = json.loads(render("gitlab-sast", everywhere(text)))["vulnerabilities"]
     for field in item["description"], item["solution"]:
