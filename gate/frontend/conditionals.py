@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
-from typing import NamedTuple
+from operator import eq, ge, gt, le, lt, ne
+from typing import Literal, NamedTuple
 
 from gate.frontend.text import blank_comments, is_name, tokens_of
 from gate.frontend.words import after_group
 
-Settings = dict[str, int | None]  # None: undefined
+Setting = int | Literal["defined", "undefined"]
+Settings = dict[str, Setting]
 Test = tuple[tuple[str, ...], bool]  # a condition's tokens, and the value that it must have
 
 _DIRECTIVE = re.compile(r"^[ \t\f]*#[ \t]*(\w*)((?:[^\\\n]++|\\\n?)*+)", re.MULTILINE)
 _CODE = re.compile(r"[;({]")
-_OPPOSITE = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
-_MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
-_STEP = {"==": 0, "<=": 0, ">=": 0, "!=": 1, ">": 1, "<": -1}
+_RELATIONS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
+_NEVER_IN_C = dict.fromkeys(("__cplusplus", "c_plusplus", "__OBJC__", "__ASSEMBLER__"))
 _MAX_CHOICES = 8
 _MAX_TESTS = 64
 _MAX_TOKENS = 200
@@ -31,11 +32,14 @@ class Branch(NamedTuple):
     spans: list[range]  # its own lines that hold code, without those of nested branches
 
 
-def code_branches(text: str) -> list[Branch]:
-    """Those with C code of their own that some C compiler could see: not `#if 0`, nor C++."""
+def code_branches(text: str, fixed: Mapping[str, str | None]) -> list[Branch]:
+    """Those with code of their own, unless `#if 0`, C++ or a `fixed` macro rules them out.
+
+    `fixed` holds a macro's text, or None where it is undefined.
+    """
     if not re.search(r"#\s*if", text):
         return []
-    text = blank_comments(text)
+    text, fixed = blank_comments(text), {**_NEVER_IN_C, **fixed}
     done: list[Branch] = []
     active: list[Branch] = []
     line, position = 1, 0
@@ -52,19 +56,28 @@ def code_branches(text: str) -> list[Branch]:
         if word in ("if", "ifdef", "ifndef") or (closes and word != "endif"):
             operand = tokens_of(match[2].replace("\\\n", ""))
             prefix = ["!", "defined"] if "ndef" in word else ["defined"] if "def" in word else []
-            test = (("1",) if word == "else" else (*prefix, *operand), True)
+            test = (("1",) if word == "else" else _substituted([*prefix, *operand], fixed), True)
             condition = " ".join(f"#{word} {match[2]}".replace("\\\n", "").split())
             active.append(Branch(line, line, condition, (*tests[-_MAX_TESTS:], test), []))
         line += match[0].count("\n")
-    possible = (b for b in done if b.spans and solutions(b, _in_any_c_compiler))
+    possible = (b for b in done if b.spans and solutions(b, lambda *_: True))
     return sorted(possible, key=lambda branch: branch.first_line)
 
 
-def _in_any_c_compiler(name: str, value: int | None) -> bool:
-    return value is None or name not in ("__cplusplus", "c_plusplus", "__OBJC__", "__ASSEMBLER__")
+def _substituted(tokens: list[str], fixed: Mapping[str, str | None]) -> tuple[str, ...]:
+    result: list[str] = []
+    for token in tokens:
+        if token not in fixed:
+            result.append(token)
+        elif "defined" in result[-2:] and result[-1] in ("defined", "("):
+            del result[-1 if result[-1] == "defined" else -2]
+            result.append("0" if fixed[token] is None else "1")
+        else:
+            result.append("0" if fixed[token] is None else fixed[token] or "?")
+    return tuple(result)
 
 
-def solutions(branch: Branch, allowed: Callable[[str, int | None], bool]) -> list[Settings]:
+def solutions(branch: Branch, allowed: Callable[[str, Setting], bool]) -> list[Settings]:
     """A few settings that may activate the branch. Only a run of the preprocessor can tell."""
     found: list[Settings] = [{}]
     for tokens, wanted in branch.tests:
@@ -74,14 +87,14 @@ def solutions(branch: Branch, allowed: Callable[[str, int | None], bool]) -> lis
 
 
 def merged(first: Settings, second: Settings) -> Settings | None:
-    """None where they disagree on whether a macro is defined, or on a value other than 1."""
+    """None where they disagree."""
     result = dict(first)
     for name, value in second.items():
         old = result.setdefault(name, value)
         if old != value:
-            if old is None or value is None or 1 not in (old, value):
+            if "undefined" in (old, value) or "defined" not in (old, value):
                 return None
-            result[name] = old * value
+            result[name] = old if value == "defined" else value
     return result
 
 
@@ -110,24 +123,29 @@ def _choices(tokens: Sequence[str], wanted: bool) -> list[Settings]:
 def _simple(tokens: list[str], wanted: bool) -> list[Settings]:
     match tokens:
         case ["defined", name] | [name] if is_name(name):
-            return [{name: 1 if wanted else None}]
+            return [{name: "defined" if wanted else "undefined"}]
         case [token] if (number := _number(token)) is not None:
             return [{}] if bool(number) == wanted else []
-        case [left, operator, right] if operator in _OPPOSITE:
-            if is_name(right):
-                left, operator, right = right, _MIRRORED.get(operator, operator), left
-            if is_name(left) and (number := _number(right)) is not None:
-                value = number + _STEP[operator if wanted else _OPPOSITE[operator]]
-                zero_fits = _holds_for_zero(operator, number) == wanted
-                return [{left: None}, {left: value}] if zero_fits else [{left: value}]
+        case [left, relation, right] if relation in _RELATIONS:
+            return _comparison(left, _RELATIONS[relation], right, wanted)
     return [{}]
 
 
-def _holds_for_zero(operator: str, number: int) -> bool:
-    """A macro that is not defined counts as 0."""
-    return {"==": not number, "!=": bool(number), "<": number > 0, ">=": not number}.get(
-        operator, operator == "<="
-    )
+def _comparison(
+    left: str, holds: Callable[[int, int], bool], right: str, wanted: bool
+) -> list[Settings]:
+    first, second = _number(left), _number(right)
+    if first is not None and second is not None:
+        return [{}] if holds(first, second) == wanted else []
+    name, bound = (left, second) if first is None else (right, first)
+    if bound is None or not is_name(name):
+        return [{}]
+
+    def fits(value: int) -> bool:
+        return (holds(value, bound) if first is None else holds(bound, value)) == wanted
+
+    choices: list[Settings] = [{name: "undefined"}] if fits(0) else []
+    return [*choices, {name: next(filter(fits, (bound, bound + 1, bound - 1)))}]
 
 
 def _number(token: str) -> int | None:

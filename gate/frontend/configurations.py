@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from gate.frontend import limits
-from gate.frontend.conditionals import Branch, Settings, code_branches, merged, solutions
+from gate.frontend.conditionals import Branch, Setting, Settings, code_branches, merged, solutions
 from gate.sources import Flags
 
 Configuration = tuple[str, ...]
@@ -50,10 +50,14 @@ def derive(
     live_lines: Callable[[Configuration], set[int]],
 ) -> Coverage:
     """Each round activates as many branches as agree. `live_lines` preprocesses the file."""
-    branches = code_branches(text)
+    fixed: dict[str, str | None] = dict.fromkeys(flags.undefines)
+    for define in flags.defines:
+        name, equals, value = define.partition("=")
+        fixed.setdefault(name.partition("(")[0], value if equals else "1")
+    branches = code_branches(text, fixed)
     if not branches:
         return Coverage(((),), ())
-    macros = _Macros(flags, predefined)
+    macros = _Macros(fixed, predefined)
     found: list[Configuration] = [()]
     left = untried = _inactive(branches, live_lines(()))
     for _ in range(limits.DERIVED_CONFIGURATIONS):
@@ -69,31 +73,30 @@ def derive(
     return Coverage(tuple(found), tuple(_outermost(left)))
 
 
-class _Macros:
+class _Macros(NamedTuple):
     """What is defined before the file starts. What the user or the compiler set stays as set."""
 
-    def __init__(self, flags: Flags, predefined: Mapping[str, str]) -> None:
-        given = {re.split("[(=]", d)[0]: d.partition("=")[2] or "1" for d in flags.defines}
-        self._fixed = {*given, *flags.undefines}
-        self._values = {
-            k: v for k, v in {**predefined, **given}.items() if k not in flags.undefines
-        }
+    fixed: Mapping[str, str | None]
+    predefined: Mapping[str, str]
 
-    def allows(self, name: str, value: int | None) -> bool:
-        if name in self._fixed or _COMPILERS_OWN.match(name):
-            return value is None or name in self._values
-        return name.isascii() and "$" not in name
+    def allows(self, name: str, value: Setting) -> bool:
+        if self._is_free(name):
+            return True
+        return value == "undefined" or name in self.predefined or name in self.fixed
 
     def changes(self, settings: Settings) -> Configuration:
         result = []
-        for name, value in sorted(settings.items()):
-            if name in self._fixed or _COMPILERS_OWN.match(name):
-                continue
-            if value is None and name in self._values:
-                result.append(f"!{name}")
-            elif value is not None and (value != 1 or name not in self._values):
-                result.append(name if value == 1 else f"{name}={value}")
+        for name in filter(self._is_free, sorted(settings)):
+            value = settings[name]
+            if isinstance(value, int):
+                result.append(f"{name}={value}")
+            elif (value == "defined") != (name in self.predefined):
+                result.append(name if value == "defined" else f"!{name}")
         return tuple(result)
+
+    def _is_free(self, name: str) -> bool:
+        plain = name.isascii() and name.isidentifier()
+        return plain and name not in self.fixed and not _COMPILERS_OWN.match(name)
 
 
 def _plan(branches: list[Branch], macros: _Macros) -> tuple[Settings, list[Branch]]:

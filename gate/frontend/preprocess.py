@@ -58,9 +58,8 @@ class Expanded:
             else:
                 if flags[:2] == " 1" or n == 1:
                     self.entered[name] = None
-                if text:  # it starts with the newline that ended the marker
-                    self._starts.append(size)
-                    self._origins.append(Origin(paths.get(_bare(name), ""), int(line) - 1))
+                self._starts.append(size)  # at the newline that ended the marker
+                self._origins.append(Origin(paths.get(_bare(name), ""), int(line) - 1))
             parts.append(text)
             size += len(text)
         self.text = "".join(parts)

@@ -17,13 +17,13 @@ from gate.frontend.text import LITERAL, NAME, is_name, readable, tokens_of
 _QUOTED = rf"'(?<=[\da-fA-F]')(?=[\da-fA-F]{{2}})|{LITERAL}"  # or a digit separator
 _TO_STOP = re.compile(rf"""\s*+((?:[^;{{}}"']++|{_QUOTED})*+)(.?)""")
 _TO_BRACE = re.compile(rf"""(?:[^{{}}"']++|{_QUOTED})*+(.?)""")
+_PARENS = r"\((?:[^()]++|\((?:[^()]++|\((?:[^()]++|\([^()]*+\))*+\))*+\))*+\)"
 _PLAIN_PROTOTYPE = re.compile(
     r"(?!typedef|__)(extern )?[\w\s*]*[\s*]([a-z]\w*+|(?(1)__(?!attr|typeof|decl)\w++|(?!)))\s*+"
-    r"\((?![*(])[^()]*+\)\s*+(?:;|__attribute__|__asm__)",
+    rf"\((?![*(])[^()]*+\)\s*+(?:__(?:attribute|asm)__\s*+{_PARENS}\s*+)*+;",
     re.ASCII,
 )
 _CANDIDATE = re.compile(rf"(?<![\w$])({NAME})(?=\s*+(?:[(\[;,=)}}]|$|[A-Z_a]))", re.ASCII)
-_PARENS = r"\((?:[^()]++|\((?:[^()]++|\((?:[^()]++|\([^()]*+\))*+\))*+\))*+\)"
 _TAG = re.compile(
     rf"(?:struct|union|enum)\b(?:\s*+(?:(?:__attribute__|__declspec)\s*+{_PARENS}|\[\[.*?\]\]"
     rf"|({NAME}))){{1,4}}+\s*+(?::[\w\s]++)?\{{",

@@ -9,6 +9,7 @@ _WIDE_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_DOS_END = b"\x1a"
 _LATIN_1 = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
 
 NAME = r"(?:[^\W\d]|[$]|[^\x00-\x7f])(?:[\w$]++|[^\x00-\x7f])*+"
@@ -31,7 +32,7 @@ def source_bytes(data: bytes) -> bytes:
     """What the compiler gets. An 8-bit encoding stays, so that literals keep their length."""
     if encoding := _wide_encoding(data):
         data = data.decode(encoding, "replace").encode()
-    data = data.removeprefix(codecs.BOM_UTF8)
+    data = data.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END)
     return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
 
 
