@@ -145,7 +145,8 @@ def _comparison(
         return (holds(value, bound) if first is None else holds(bound, value)) == wanted
 
     choices: list[Settings] = [{name: "undefined"}] if fits(0) else []
-    return [*choices, {name: next(filter(fits, (bound, bound + 1, bound - 1)))}]
+    nearest = next(value for value in (bound, bound + 1, bound - 1) if fits(value))
+    return [*choices, {name: nearest}]
 
 
 def _number(token: str) -> int | None:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 _SPLICE = r"(?:\\[ \t\f\v]*\n)"
 _COMMENT = rf"/{_SPLICE}*+\*(?>[\s\S]{{0,400}}?\*{_SPLICE}*+/)"
-_GAP = rf"(?:[ \t\f\v]++|{_SPLICE}|{_COMMENT})*+"
+_GAP = rf"(?:[ \t\f\v]++|{_SPLICE}|{_COMMENT}){{0,16}}+"
 _HEADER = r""""[^"\n]*+"|<[^>\n]{0,4096}+>"""
 _WORD = rf"(?:\w|{_SPLICE})*+"
 _DIRECTIVE = re.compile(
@@ -68,8 +68,8 @@ def _replacement(
         return include(Include(written, word == "include_next")), operand.end()
     if word == "pragma":
         return None if _KEPT_PRAGMA.match(text, end) else (_IGNORED, end)
-    hidden_by_comment = not word and text.startswith("/", end)
-    if hidden_by_comment or word[:1].isdigit() or word in ("line", "error", "ident", "sccs"):
+    past_the_gap = not word and text[end : end + 1] in ("/", "\\", " ", "\t", "\f", "\v")
+    if past_the_gap or word[:1].isdigit() or word in ("line", "error", "ident", "sccs"):
         return _IGNORED, end
     return None
 

@@ -134,7 +134,8 @@ class Export:
         return f'#include "{self.write(name, "")}"'
 
     def _name(self, kind: str, subject: str) -> str:
-        key = ascii((self._include_dirs, subject)).encode()
+        """The folder's random name keeps a source from spelling these."""
+        key = ascii((self._folder, self._include_dirs, subject)).encode()
         return f"{kind}_{hashlib.sha256(key).hexdigest()[:24]}.h"
 
 

@@ -12,5 +12,6 @@ DECLARATION_TOKENS = 1_000_000
 NESTING = 256  # of brackets
 LITERAL_TYPE_NESTING = 4  # of compound literals inside each other's type
 INITIALISED_ELEMENTS = 1_000_000
+STEPS_PER_TOKEN = 100  # an operand may be lowered for its type, and again for its value
 DERIVED_CONFIGURATIONS = 4
 PYTHON_FRAMES = 12_000  # the parser takes about ten for a bracket, and three for an `else if`

@@ -12,6 +12,7 @@ from gate.frontend import limits
 from gate.frontend.compiler import Compiler, Output
 from gate.frontend.errors import UnitError
 from gate.frontend.export import COMPUTED, Export
+from gate.frontend.text import QUOTED
 from gate.sources import Flags
 
 # No value may depend on where a function stands, or on the day.
@@ -25,7 +26,12 @@ _MACRO = re.compile(r"[A-Za-z_]\w*(\([\w\s,.]*\))?(=[^\n\r\0]*)?", re.ASCII)
 _MARKER = re.compile(r'\n#(?: (\d+) "(.*)"(.*)|(.*))')
 _EXPANSION = re.compile(rf"{COMPUTED} _(\w+)((?:.|\n# \d.*\n)*)")
 _PACK = re.compile(r"\s*pragma\s+pack\s*\((.*)\)")
-_UNIVERSAL = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|\\U(000[0-9a-f]{5})""")
+_RARE_SPELLING = re.compile(
+    rf"""R"(?<![^\WuUL8]R")([^\s()\\"]{{0,16}})\((?P<raw>[\s\S]*?)(?:\)\1"|\Z)|{QUOTED}"""
+    r"|\\U(?P<code>000[0-9a-f]{5})|<<|<[%:]|[%:]>"
+)
+_RAW_START = re.compile(r'R"(?<![^\WuUL8]R")[^\s()\\"]{0,16}\(')
+_DIGRAPHS = {"<%": "{", "%>": "}", "<:": "[", ":>": "]"}
 _ABSENT = re.compile(r"fatal error: (?:(.+): No such file|'(.+)' file not found)")
 _BROKEN = re.compile(
     r"error: (unterminated (?:comment|#\w+|/\* comment|conditional|argument|func))"
@@ -42,8 +48,8 @@ class Expanded:
 
     def __init__(self, output: str, export: Export | None = None) -> None:
         paths, notes = (export.paths, export.notes) if export else ({}, {})
-        if "\\U000" in output:  # how GCC spells a non-ASCII identifier
-            output = _UNIVERSAL.sub(lambda m: chr(int(m[1], 16)) if m[1] else m[0], output)
+        if any(mark in output for mark in ("\\U000", "%>", ":>")) or _RAW_START.search(output):
+            output = _RARE_SPELLING.sub(_usual_spelling, output)
         fields = _MARKER.split("\n" + output)
         self._starts, self._origins = [0], [Origin("", 0)]
         self._packs: list[tuple[int, int]] = [(0, 0)]
@@ -117,6 +123,16 @@ class Expanded:
             self._packs.append((offset, value))
 
 
+def _usual_spelling(match: re.Match[str]) -> str:
+    """For digraphs, raw strings, and the escapes by which GCC spells a non-ASCII name."""
+    if match["code"]:
+        return chr(int(match["code"], 16))
+    if (raw := match["raw"]) is None:
+        return _DIGRAPHS.get(match[0], match[0])
+    escaped = raw.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n")
+    return f'"{escaped}"' + "\n" * raw.count("\n")
+
+
 def _bare(name: str) -> str:
     return name.removeprefix("./")
 
@@ -126,7 +142,9 @@ def preprocess(
 ) -> Expanded:
     """`name` is a file of the export. Runs again for each level of `#include MACRO`."""
     outside = [path for path in flags.include_dirs if os.path.isabs(path)]
-    arguments = [*_FIXED, *_options(flags), *(f"-I{path}" for path in outside)]
+    # GNU dialects define these as 1, though a program built as ISO C may use them as names.
+    names = [f"-D{word}={word}" for word in ("unix", "linux", "i386") if word in compiler.macros]
+    arguments = [*_FIXED, *names, *_options(flags), *(f"-I{path}" for path in outside)]
     for _ in range(limits.COMPUTED_INCLUDE_ROUNDS):
         output = compiler.preprocess([*arguments, name], folder)
         computed = _EXPANSION.findall(output.text) if COMPUTED in output.text else []

@@ -12,27 +12,29 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from gate.frontend import words
-from gate.frontend.text import LITERAL, NAME, is_name, readable, tokens_of
+from gate.frontend.text import NAME, QUOTED, is_name, readable, tokens_of
 
-_QUOTED = rf"'(?<=[\da-fA-F]')(?=[\da-fA-F]{{2}})|{LITERAL}"  # or a digit separator
-_TO_STOP = re.compile(rf"""\s*+((?:[^;{{}}"']++|{_QUOTED})*+)(.?)""")
-_TO_BRACE = re.compile(rf"""(?:[^{{}}"']++|{_QUOTED})*+(.?)""")
+_TO_STOP = re.compile(rf"""\s*+((?:[^;{{}}"']++|{QUOTED})*+)(.?)""")
+_TO_BRACE = re.compile(rf"""(?:[^{{}}"']++|{QUOTED})*+(.?)""")
 _PARENS = r"\((?:[^()]++|\((?:[^()]++|\((?:[^()]++|\([^()]*+\))*+\))*+\))*+\)"
 _PLAIN_PROTOTYPE = re.compile(
     r"(?!typedef|__)(extern )?[\w\s*]*[\s*]([a-z]\w*+|(?(1)__(?!attr|typeof|decl)\w++|(?!)))\s*+"
     rf"\((?![*(])[^()]*+\)\s*+(?:__(?:attribute|asm)__\s*+{_PARENS}\s*+)*+;",
     re.ASCII,
 )
-_CANDIDATE = re.compile(rf"(?<![\w$])({NAME})(?=\s*+(?:[(\[;,=)}}]|$|[A-Z_a]))", re.ASCII)
+_CANDIDATE = re.compile(
+    rf"(?<![\w$])(?<![^\x00-\x7f])({NAME})(?=\s*+(?:[(\[;,=)}}]|$|[A-Z_a]))", re.ASCII
+)
 _TAG = re.compile(
-    rf"(?:struct|union|enum)\b(?:\s*+(?:(?:__attribute__|__declspec)\s*+{_PARENS}|\[\[.*?\]\]"
+    rf"(?:struct|union|enum)\b(?:\s*+(?:(?:__attribute__|__declspec)\s*+{_PARENS}|\[\[[^\[\]]*+\]\]"
     rf"|({NAME}))){{1,4}}+\s*+(?::[\w\s]++)?\{{",
     re.ASCII,
 )
 _OLD_STYLE = re.compile(
-    rf"(?<![\w$])({NAME})\s*+\(\s*+{NAME}(?:\s*+,\s*+{NAME})*+\s*+\)(?=[\s)]*+(?:\(\s*\)\s*)?\w)",
+    rf"(?<![\w$])(?<![^\x00-\x7f])({NAME})\s*+\(\s*+{NAME}(?:\s*+,\s*+{NAME})*+\s*+\)(?=[\s)]*+(?:\(\s*\)\s*)?\w)",
     re.ASCII,
 )
+_ENDS = re.compile(r"[\s*]*+\w*+\s*+[;,=\[]")
 _STATIC = re.compile(r"\bstatic\b(?![^\[]{0,80}\])")
 _MAX_PARAMETERS = 64
 _REMEMBERED = 1 << 15
@@ -128,6 +130,8 @@ class Pieces:
     def _function(self, head: list[str], start: int, brace: int, end: int) -> bool:
         if not head:
             name, start = self._old_style(start)
+        elif len(head) == 1 and words.looks_like_macro(head[0]) and not _ENDS.match(self.text, end):
+            name = f"{head[0]}()"
         elif _opens_record(head):
             return False
         else:

@@ -14,13 +14,14 @@ _LATIN_1 = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
 
 NAME = r"(?:[^\W\d]|[$]|[^\x00-\x7f])(?:[\w$]++|[^\x00-\x7f])*+"
 LITERAL = r""""(?:[^"\\\n]++|\\[\s\S])*+"?|'(?:[^'\\\n]++|\\[\s\S])*+'?"""
+QUOTED = rf"'(?<=[\da-fA-F]')(?=[\da-fA-F]{{2}})|{LITERAL}"  # or a digit separator
 COMMENT = r"/\*[\s\S]*?(?:\*/|\Z)|//(?:[^\\\n]++|\\[\s\S]?)*+"
 TOKEN = (
     rf"[(),;{{}}\[\]]|(?:u8|[uUL])?(?:{LITERAL})|{NAME}|\.?\d(?:[eEpP][+-]|'?\w|\.)*+"
     r"|->|\+\+|--|&&|\|\||\.\.\.|(?:<<|>>|[-+*/%&|^<>=!])=?|\S"
 )
 tokens_of = re.compile(TOKEN, re.ASCII).findall
-_COMMENT_OR_LITERAL = re.compile(rf"({COMMENT})|'(?<=[\da-fA-F]')(?=[\da-fA-F]{{2}})|{LITERAL}")
+_COMMENT_OR_LITERAL = re.compile(rf"({COMMENT})|{QUOTED}")
 
 
 def decode(data: bytes) -> str:

@@ -103,6 +103,21 @@ again:
         + ({ __label__ out; goto out; out: 5; });
 }
 
+long run_jumps_past_declarations(long a, long b)
+{
+    goto row;
+    char skipped[2] = { 1, 2 };
+row:
+    skipped[1] = a;
+    switch (b & 1) {
+        char unreached[1];
+    case 0:
+        unreached[0] = 3;
+        return unreached[0];
+    }
+    return skipped<:1:> + (<% 2; %>);
+}
+
 long run_structs_by_value(long a, long b)
 {
     struct point p = { a, b }, q = moved(p, 2), r;

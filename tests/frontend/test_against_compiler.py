@@ -99,7 +99,7 @@ def test_random_layouts(seed, tmp_path):
         keyword = rng.choice(["struct", "struct", "union"])
         fields = [field(rng, f"m{k}", records) for k in range(rng.randint(1, 6))]
         members = " ".join(text for text, _ in fields)
-        text = f"{keyword} {attribute(rng)} r{n} {{ {members} }} {rng.choice(['', 'v%d' % n])};"
+        text = f"{keyword} {attribute(rng)} r{n} {{ {members} }} {rng.choice(['', f'v{n}'])};"
         if rng.random() < 0.3:
             text = f"{keyword} r{n} {{ {members} }} {attribute(rng)};"
         if rng.random() < 0.2:

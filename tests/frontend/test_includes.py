@@ -98,6 +98,8 @@ OUTSIDE = [
     '%\\\n:inc\\\nlude "{path}"',
     '/* a\n */ # /* b\n */ include /* c */ "{path}"',
     "#/*" + "x" * 1000 + '*/include "{path}"',
+    "#" + " /**/" * 100 + 'include "{path}"',
+    "#include" + " /**/" * 100 + '"{path}"',
     '\f\0#\0include "{path}"',
     '\\\n#include "{path}"',
     '??=include "{path}"\n;',

@@ -52,8 +52,9 @@ def test_nesting():
         ("-~" * 20_000 + "n", "nest too deeply"),
         ("(typeof(" * 30 + "n" + ")){0}" * 30, "limit of 4"),
         ("({ char a[] = { [0 ... 2000000000] = 1 }; 1; })", "limit"),
+        ("sizeof(char[" * 40 + "n" + "])" * 40, "limit on steps"),
     ],
-    ids=["operators", "literal types", "ranges"],
+    ids=["operators", "literal types", "ranges", "array lengths"],
 )
 def test_hostile_expressions(code, message):
     with pytest.raises(LoweringError, match=message):

@@ -78,6 +78,7 @@ SHAPES = {
         "int f(int n) { static void *t[] = { &&a, &&b }; goto *t[n]; a: return 1; b: return 2; }",
         "%1 = load void* @f.t[n * 8]; switch ?i32 {0: L1, else L2}; L1: return 1; L2: return 2",
     ),
+    "names that GNU dialects define": ("int f(int unix) { return unix; }", "return unix"),
     "K&R": (
         "static f(s, n, m) register char *s; long n; { register i; i = m; return s[n]; }",
         "i = m; %1 = load i8 s[n]; return (i32)%1",
@@ -124,6 +125,13 @@ def test_macros_do_not_hide_libc():
         }"""
     expected = "alloca strcpy memcpy isdigit toupper htons FD_SET __assert_fail"
     assert called(lowered(source)) == expected.split()
+
+
+def test_a_raw_string_hides_no_code():
+    source = 'int g(void) { return sizeof R"x(")x"; } int f(void) { return sizeof R"(\\\\")"; }'
+    with unit_of(source) as unit:
+        assert list(unit.functions) == ["g", "f"]
+        assert [unit.function(name).blocks[0].end.value.value for name in "gf"] == [2, 4]
 
 
 def test_pointer_targets():

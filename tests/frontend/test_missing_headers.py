@@ -63,9 +63,9 @@ def test_an_undeclared_name_that_is_written_is_a_variable():
 
 
 def test_functions_that_a_macro_heads():
-    with unit_of("TEST(io, reads) { one(); }\nTEST(io, writes) { two(); }") as unit:
+    with unit_of("TEST(io, reads) { one(); }\nTEST(io, writes) { two(); }\nINIT { go(); }") as unit:
         found = {name: called(unit.function(name)) for name in unit.functions}
-    assert found == {"TEST(io,reads)": ["one"], "TEST(io,writes)": ["two"]}
+    assert found == {"TEST(io,reads)": ["one"], "TEST(io,writes)": ["two"], "INIT()": ["go"]}
 
 
 def test_x_macros():

@@ -85,7 +85,7 @@ def _emit(
     ]
     result = ctype.result
     if isinstance(result, Struct):
-        address = initialisers.allocate(cx, cx.code.fresh_name(), result, None, site)
+        address = initialisers.allocate(cx, cx.code.fresh_name(), result, site)
         cx.code.emit(ir.Call(None, target, (*args, address), site))
         return Value(address, result)
     dest = cx.code.temporary(result.ir) if used and not isinstance(result, Void) else None
@@ -96,7 +96,7 @@ def _emit(
 def _argument(cx: Context, value: Value, wanted: CType | None, site: int) -> ir.Expr:
     record = value.type if isinstance(value.type, Struct) else wanted
     if isinstance(record, Struct):
-        address = initialisers.allocate(cx, cx.code.fresh_name(), record, None, site)
+        address = initialisers.allocate(cx, cx.code.fresh_name(), record, site)
         places.copy(cx, address, value, record, site)
         return address
     if isinstance(wanted, Number | Pointer):

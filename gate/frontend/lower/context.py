@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Protocol
 
+from gate.frontend import limits
 from gate.frontend.ctype import VOID, CType, Model
 from gate.frontend.lower.builder import Builder
 from gate.frontend.syntax.parse import Names, Node, Parsed
@@ -54,9 +55,19 @@ class Exit(NamedTuple):
     cleanups: int
 
 
+class Point(NamedTuple):
+    """One end of a jump, and what is in scope there."""
+
+    block: int
+    cleanups: tuple[ir.Call, ...]
+    declared: tuple[ir.Declare, ...]
+
+
 @dataclass
 class Cases:
     type: CType
+    head: Point
+    skipped: dict[str, ir.Declare] = field(default_factory=dict)  # by a jump to some case
     ranges: list[tuple[int | None, int | None, int]] = field(default_factory=list)
     default: int | None = None
 
@@ -69,8 +80,9 @@ class Flow:
     continues: list[Exit] = field(default_factory=list)
     switches: list[Cases] = field(default_factory=list)
     cleanups: list[ir.Call] = field(default_factory=list)
-    labels: dict[str, tuple[int, list[ir.Call]]] = field(default_factory=dict)
-    gotos: list[tuple[int, str, list[ir.Call]]] = field(default_factory=list)
+    declared: list[ir.Declare] = field(default_factory=list)  # the variables in scope
+    labels: dict[str, Point] = field(default_factory=dict)
+    gotos: list[tuple[str, Point]] = field(default_factory=list)
     computed_gotos: list[tuple[int, int]] = field(default_factory=list)  # block and site
     taken_labels: dict[str, None] = field(default_factory=dict)
 
@@ -89,6 +101,7 @@ class Context:
         self.statics: dict[str, ir.Variable] = {}
         self.in_memory: set[str] = set()  # names that need an address
         self.misplaced: set[str] = set()  # those found too late; the function is lowered again
+        self.steps_left = limits.STEPS_PER_TOKEN * len(parsed.tokens) + 10_000
         self._uses: dict[str, int] = {}
 
     def lookup(self, name: str) -> Symbol | None:
@@ -119,11 +132,14 @@ class Context:
     @contextmanager
     def scope(self) -> Iterator[None]:
         self.scopes.append(Scope({}, {}, {}))
-        pending = len(self.flow.cleanups)
+        pending, declared = len(self.flow.cleanups), len(self.flow.declared)
         yield
         self.clean_up(pending)
-        del self.flow.cleanups[pending:]
+        del self.flow.cleanups[pending:], self.flow.declared[declared:]
         self.scopes.pop()
+
+    def here(self) -> Point:
+        return Point(self.code.current, tuple(self.flow.cleanups), tuple(self.flow.declared))
 
     def clean_up(self, down_to: int) -> None:
         for call in reversed(self.flow.cleanups[down_to:]):

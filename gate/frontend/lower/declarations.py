@@ -118,7 +118,7 @@ def _automatic(cx: Context, node: Node, ctype: CType, attributes: Sequence[Writt
         initialisers.initialise(cx, name, planned, reference, cx.site(reference))
         init = None
     else:
-        address = initialisers.allocate(cx, name, ctype, None, cx.site(reference))
+        address = initialisers.allocate(cx, name, ctype, cx.site(reference))
         cx.bind(node.name, Symbol("memory", ctype, address))
     if init is not None:
         places.write(cx, places.place(cx, reference), expressions.value(cx, init))

@@ -88,7 +88,7 @@ def _receive(cx: Context, param: Parameter, node: Node) -> None:
         cx.bind(name, Symbol("memory", ctype, register))
     elif name in cx.in_memory:
         site = cx.site_of(node, name)
-        address = initialisers.allocate(cx, register.name, ctype, None, site)
+        address = initialisers.allocate(cx, register.name, ctype, site)
         cx.code.emit(ir.Store(address, register, site))
         cx.bind(name, Symbol("memory", ctype, address))
     else:

@@ -16,6 +16,8 @@ from gate.frontend.lower.values import Value, convert, is_static, opaque, size_o
 from gate.frontend.syntax.parse import Node
 from gate.ir import nodes as ir
 
+_TOO_MANY = f"an initialiser sets more than the limit of {limits.INITIALISED_ELEMENTS:,} elements"
+
 
 class Part(NamedTuple):
     """A scalar, an array set from a string literal, or a struct set from a value."""
@@ -59,17 +61,16 @@ class _Planner:
         self._cx = cx
         self.parts: list[Part] = []
         self.readable = True
+        self._left = limits.INITIALISED_ELEMENTS
 
     def fill(self, target: Member, node: Node) -> int:
         """Gives the number of elements, where the target is an array."""
         ctype = target.type
+        self._left -= 1
+        if self._left < 0:
+            raise LoweringError(_TOO_MANY)
         if type(node) is not c_ast.InitList:
             self.parts.append(Part(target, node))
-            if len(self.parts) > limits.INITIALISED_ELEMENTS:
-                limit = limits.INITIALISED_ELEMENTS
-                raise LoweringError(
-                    f"an initialiser sets more than the limit of {limit:,} elements"
-                )
             text = _is_text(ctype, node) and literals.string(self._cx.model, node.value)[0]
             return len(text.units) + 1 if text else 0
         items = node.exprs
@@ -142,9 +143,13 @@ class _Planner:
             expr = first.expr
             ends = (expr.left, expr.right) if getattr(expr, "op", "") == "..." else (expr, expr)
             low, high = (specifiers.integer(self._cx, end) for end in ends)
-            if low is not None and high is not None and 0 <= low <= high:
+            if (
+                low is not None
+                and high is not None
+                and 0 <= low <= high < (ctype.length or high + 1)
+            ):
                 if high - low > limits.INITIALISED_ELEMENTS:
-                    raise LoweringError("a range in an initialiser is past the limit on elements")
+                    raise LoweringError(_TOO_MANY)
                 yield from ((index, path[1:]) for index in range(low, high + 1))
 
     def _unplaced(self, node: Node) -> None:
@@ -238,16 +243,19 @@ def _without_sites(expr: ir.Expr) -> ir.Expr:
     return expr
 
 
-def allocate(cx: Context, name: str, ctype: CType, image: ir.Image | None, site: int) -> ir.Local:
+def allocate(cx: Context, name: str, ctype: CType, site: int) -> ir.Local:
     size = size_of(cx.model, ctype, lambda: site)
-    cx.code.emit(ir.Declare(name, size.expr, image, site))
+    declaration = ir.Declare(name, size.expr, None, site)
+    cx.code.emit(declaration)
+    if name[0] != "%" and type(size.expr) in (ir.Const, ir.Opaque):
+        cx.flow.declared.append(declaration)
     return ir.Local(name, cx.model.pointer(ctype).ir)
 
 
 def initialise(cx: Context, name: str, planned: Plan, node: Node, site: int) -> None:
     """Declares a local variable that has a braced or string initialiser."""
     position = cx.code.mark()
-    address = allocate(cx, name, planned.type, None, site)
+    address = allocate(cx, name, planned.type, site)
     image, later = _content(cx, planned)
     if not planned.readable:
         escaping = [value.expr for _, value in later if isinstance(value.type, Pointer)]

@@ -88,13 +88,14 @@ def _switch(cx: Context, node: Node) -> None:
     if value.expr.type.kind != "int":
         value = convert(value, cx.model.numbers["long long"])
     head, after, site = code.current, code.block(), cx.site(node.cond)
+    flow.switches.append(Cases(value.type, cx.here()))
     code.current = code.block()
-    flow.switches.append(Cases(value.type))
     flow.breaks.append(Exit(after, len(flow.cleanups)))
     statement(cx, node.stmt)
     flow.breaks.pop()
     cases = flow.switches.pop()
     code.enter(after)
+    code.instructions[head] += cases.skipped.values()
     default = after if cases.default is None else cases.default
     known = [
         (low, high, block)
@@ -117,6 +118,7 @@ def _case(cx: Context, node: Node) -> None:
     if not cx.flow.switches:
         raise LoweringError(f"the label on line {node.coord.line} is outside any switch")
     cases = cx.flow.switches[-1]
+    cases.skipped |= {d.name: d for d in cx.flow.declared[len(cases.head.declared) :]}
     cx.code.enter(cx.code.block())
     if type(node) is c_ast.Default:
         cases.default = cx.code.current
@@ -170,7 +172,7 @@ def _place_label(cx: Context, node: Node) -> None:
     if name in cx.flow.labels:
         raise LoweringError(f"the label `{node.name}` is defined twice")
     cx.code.enter(cx.code.block())
-    cx.flow.labels[name] = (cx.code.current, list(cx.flow.cleanups))
+    cx.flow.labels[name] = cx.here()
 
 
 def _label(cx: Context, node: Node) -> None:
@@ -179,20 +181,21 @@ def _label(cx: Context, node: Node) -> None:
 
 
 def goto(cx: Context, label: str) -> None:
-    cx.flow.gotos.append((cx.code.current, label_name(cx, label), list(cx.flow.cleanups)))
+    cx.flow.gotos.append((label_name(cx, label), cx.here()))
     cx.code.current = cx.code.block()
 
 
 def resolve_jumps(cx: Context) -> None:
     """Ends the blocks of the gotos, once every label is known."""
     code, flow = cx.code, cx.flow
-    for block, name, pending in flow.gotos:
+    for name, source in flow.gotos:
         if name not in flow.labels:
             raise LoweringError(f"the label `{name}` is not defined")
-        target, still_pending = flow.labels[name]
-        code.instructions[block] += [call for call in pending[::-1] if call not in still_pending]
-        code.ends[block] = ir.Jump(target)
-    targets = [flow.labels[name][0] for name in flow.taken_labels if name in flow.labels]
+        target, instructions = flow.labels[name], code.instructions[source.block]
+        instructions += [call for call in source.cleanups[::-1] if call not in target.cleanups]
+        instructions += [skipped for skipped in target.declared if skipped not in source.declared]
+        code.ends[source.block] = ir.Jump(target.block)
+    targets = [flow.labels[name].block for name in flow.taken_labels if name in flow.labels]
     if flow.computed_gotos and targets:
         # One shared dispatch keeps the edges linear in the size of an interpreter's loop.
         dispatch = code.block()

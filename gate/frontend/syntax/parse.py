@@ -148,14 +148,15 @@ def _casts(tokens: list[Token], index: int) -> bool:
 
 def _check_literal_types(tokens: list[Token]) -> None:
     """The parser reads a compound literal's type twice, so each level doubles its time."""
-    depths = [0]
-    for index, token in enumerate(tokens[:-1]):
+    depths, operands = [0], []
+    for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
         if token.type == "LPAREN":
             depths.append(0)
-        elif token.type == "RPAREN":
-            depth = depths.pop() + (tokens[index + 1].type == "LBRACE")
+            operands.append(before.type not in ("ID", "IF", "WHILE", "FOR", "SWITCH"))
+        elif token.type == "RPAREN" and operands:
+            depth = depths.pop() + (operands.pop() and after.type == "LBRACE")
             depths[-1] = max(depths[-1], depth)
-    if depths[0] > limits.LITERAL_TYPE_NESTING:
+    if max(depths) > limits.LITERAL_TYPE_NESTING:
         limit = limits.LITERAL_TYPE_NESTING
         raise LoweringError(f"types of compound literals nest past the limit of {limit}")
 

@@ -279,7 +279,11 @@ class _Mender:
             return [item, _inside(items[index + 1], mend)], index + 2
         if kind in ("ELSE", "DO", "SEMI"):
             return [item], index + 1
-        if kind in ("CASE", "DEFAULT") or (kind == "ID" and after == "COLON"):
+        if kind == "ID" and after == "COLON":
+            return [*self._label(item), items[index + 1]], index + 2
+        if kind == "GOTO" and after == "ID":
+            return [item, *self._label(items[index + 1])], index + 2
+        if kind in ("CASE", "DEFAULT"):
             end = _find(items, index, "COLON") + 1
             return self._expression(items[index:end]), end
         if kind == "ID" and not self._is_type(item) and (macro := self._macro(items, index)):
@@ -290,6 +294,10 @@ class _Mender:
             self._declaration(part, "block") if self._declares(part) else self._expression(part)
         )
         return mended + (items[end : end + 1] or _made(";", item)), end + 1
+
+    def _label(self, name: Item) -> list[Item]:
+        """The parser takes no label that is also a type's name."""
+        return _made(f"{_name(name)}$", name) if self._is_type(name) else [name]
 
     def _for(self, items: list[Item]) -> list[Item]:
         end = _find(items, 0, "SEMI")
@@ -418,6 +426,8 @@ def _starts_declarator(items: list[Item], index: int) -> bool:
 def _after_text(items: list[Item], start: int) -> int:
     """The end of string literals joined with macros, as in `"%" PRIu64`; `start` if none."""
     end = start
+    if all(item.type != "STRING_LITERAL" for item in items[start : start + 8]):
+        return start
     while _kind(items, end) in ("ID", "STRING_LITERAL"):
         end += 2 if items[end].type == "ID" and _kind(items, end + 1) == "LPAREN" else 1
     has_text = any(item.type == "STRING_LITERAL" for item in items[start:end])
