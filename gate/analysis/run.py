@@ -1,9 +1,37 @@
 """Analyses one function."""
 
+from gate.analysis import inputs, verify
 from gate.analysis.interface import Program, Result
+from gate.analysis.interpreter import Observer, interpret
+from gate.analysis.judge import Judge
+from gate.analysis.state import MAX_STEPS, OverBudget, Run, State
 from gate.ir.nodes import Function
+
+
+def execute(run: Run, observer: Observer | None = None) -> list[State]:
+    """Run the function from unknown inputs, and give the states in which it returns."""
+    function = run.frame.function
+    state = State(run)
+    inputs.enter(state, function)
+    contract = run.program.contract(function.name, function.unit)
+    if contract is None or contract.source != "user":
+        return interpret(run, [state], observer)
+    return verify.against(contract, state, lambda states: interpret(run, states, observer))
 
 
 def analyse(function: Function, program: Program) -> Result:
     """Check the function, with its inputs unknown, and the callees that it follows."""
-    return Result((), (), (), 0, 0, "the analysis is not built")
+    run = Run(function, program)
+    try:
+        execute(run)
+    except OverBudget:
+        reason = f"it needs more than {MAX_STEPS:,} steps of analysis"
+        return Result((), (), tuple(run.followed), 0, 0, reason)
+    judge = Judge(run)
+    alarms = tuple(judge.alarms())
+    counted = [key for key in judge.checks if not key[1]]
+    inherited = sum(bool(alarm.calls) for alarm in alarms)
+    proved = sum(key not in judge.open for key in counted)
+    return Result(
+        alarms, tuple(run.unfollowed), tuple(run.followed), len(counted) + inherited, proved
+    )

@@ -61,15 +61,15 @@ class Facts(Inequalities):
                 self._share(a, b)
                 self._share(b, a)
 
-    def assume_nonzero(self, value: Lin, place: Any = None) -> None:
+    def assume_nonzero(self, value: Lin, place: Any = None, kind: Kind = "guard") -> None:
         if not value[0]:
             if not value[1]:
                 raise Infeasible
             return
         if self.proves(value):
-            self.restrict(value - 1, "guard", place)
+            self.restrict(value - 1, kind, place)
         elif self.proves(-value):
-            self.restrict(-value - 1, "guard", place)
+            self.restrict(-value - 1, kind, place)
         else:
             self.record("nonzero", value, place)
             self._follow(self.add_nonzero(value))
@@ -80,6 +80,25 @@ class Facts(Inequalities):
             if character.unit == 1 or 0 <= point < 128:
                 self.narrow(character, ~character.mask_where(symbol, point, point))
 
+    def exclude(
+        self, value: Lin, lo: int, hi: int, place: Any = None, kind: Kind = "guard"
+    ) -> None:
+        """Take it as true that the value lies outside an interval."""
+        symbol = value.symbol
+        if self.proves(value - lo):
+            self.restrict(value - hi - 1, kind, place)
+        elif self.proves(-value + hi):
+            self.restrict(-value + lo - 1, kind, place)
+        else:
+            sides = [Step(self.path, kind, f, place) for f in (value - hi - 1, -value + lo - 1)]
+            self.path = Step(None, "either", sides)
+            if symbol and symbol.character and symbol.character.unit == 1:
+                self.narrow(symbol.character, ~symbol.character.mask_where(symbol, lo, hi))
+
+    def contradictory(self) -> bool:
+        """Whether some inequality is refuted by the others."""
+        return any(self.refutes(Lin(terms, const)) for terms, const in self.rows.items())
+
     def simplify(self, value: Lin) -> Lin:
         """Replace the symbols that have one value left, wrap-arounds that cannot occur too."""
         for symbol, _ in value[0]:
@@ -88,7 +107,11 @@ class Facts(Inequalities):
                 _, inner, least, most = symbol.definition
                 if self.proves(inner - least) and self.proves(-inner + most):
                     lo = hi = 0
-            if lo == hi:
+            if lo != hi and symbol.definition and symbol.definition[0] == "min":
+                _, a, b = symbol.definition
+                if self.at_most(a, b) or self.at_most(b, a):
+                    value = value.substitute({symbol: a if self.at_most(a, b) else b})
+            elif lo == hi:
                 value = value.substitute({symbol: constant(lo)})
         return value
 
@@ -144,10 +167,20 @@ class Facts(Inequalities):
         root = character.root
         if character.unit == 1 and mask != self._hull(character):
             self.record("among", (root, mask))
+        self._locate(character, mask)
+
+    def _locate(self, character: Character, mask: int) -> None:
+        """What it is tells where it was read."""
         reading = character.reading
         if reading is not None:
             end = reading.offset + character.unit
             segments.relate(self, reading.segments, reading.offset, end, mask, character.unit)
+
+    def revisit_characters(self, since: int) -> None:
+        """Use facts that were added after characters were read and tested."""
+        for character, mask in list(self.masks.items()):
+            if character.root >= since:
+                self._locate(character, mask)
 
     def bound(self, character: Character) -> None:
         """Give each symbol of the character the interval that its set allows."""

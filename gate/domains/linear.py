@@ -28,7 +28,7 @@ class Origin(IntEnum):
 
 Role = Literal[
     "", "argument", "length", "width", "size", "printed", "wrap", "opaque", "choice", "merged",
-    "counter", "flag",
+    "counter", "given", "allocation", "local", "position",
 ]  # fmt: skip
 
 
@@ -45,6 +45,7 @@ class Sym(int):
     deps: tuple[Sym, ...] = ()  # what it was computed from
     definition: tuple[Any, ...] = ()  # an operator and operands, for the exact solver
     character: Any = None  # a `characters.Character`, if it is one or is computed from one
+    holder: Any = None  # the object whose address it is
     place: Any = None  # where it came from
 
     @property

@@ -8,10 +8,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Literal
 
+from gate.domains.linear import Lin, Sym
+
 # guard: the program tested it. fact: true by a definition or a contract. checked: an earlier
-# check demanded it. These three hold a `Lin` that is not negative; `nonzero` holds one that is
-# not 0, `among` a symbol and ranges, `doubt` a token, and `either` the alternatives of a merge.
-Kind = Literal["guard", "fact", "checked", "nonzero", "among", "doubt", "either"]
+# check demanded it. These three hold a `Lin` that is not negative; `equal` holds one that is
+# 0, `nonzero` one that is not, `among` a symbol and ranges, `either` the alternatives of a merge, and
+# `loop` the way in which a loop's symbols change. After `doubt` the program may have stopped.
+Kind = Literal["guard", "fact", "checked", "equal", "nonzero", "among", "doubt", "either", "loop"]
 
 
 class Step:
@@ -19,6 +22,15 @@ class Step:
 
     def __init__(self, before: Step | None, kind: Kind, value: Any, place: Any = None) -> None:
         self.before, self.kind, self.value, self.place = before, kind, value, place
+
+
+class Iteration:
+    """How a loop's symbols start, and each way in which one pass changes them."""
+
+    def __init__(self, start: int) -> None:
+        self.start = start  # symbols of this age or more belong to one pass
+        self.first: dict[Sym, Lin] = {}
+        self.passes: list[tuple[Step | None, dict[Sym, Lin], dict[Sym, tuple[int, int]]]] = []
 
 
 def history(last: Step | None, stop: Step | None = None) -> Iterator[Step]:

@@ -207,9 +207,7 @@ def without(
     """The segments that remain once `[lo, hi)` is overwritten, with `written` if that is known."""
     kept = []
     for segment in known:
-        if facts.at_most(segment.hi, lo) or facts.at_most(hi, segment.lo):
-            kept.append(segment)
-        elif written and segment.text is None and _absorbs(segment, written):
+        if facts.at_most(segment.hi, lo) or facts.at_most(hi, segment.lo) or (written and segment.text is None and _absorbs(segment, written)):
             kept.append(segment)
         else:
             if not facts.at_most(lo, segment.lo):
@@ -303,7 +301,9 @@ def _avoid_text(facts: Facts, segment: Segment, lo: Lin, hi: Lin, mask: int, fil
     barred = []
     at = 0
     size = facts.minimum(segment.hi - segment.lo) // unit
-    for fits, run in groupby(segment.text[: max(size, 0)], key=lambda c: mask_of([c], unit) & mask > 0):
+    for fits, run in groupby(
+        segment.text[: max(size, 0)], key=lambda c: mask_of([c], unit) & mask > 0
+    ):
         length = len(tuple(run)) * unit
         if not fits:
             barred.append((segment.lo + at, segment.lo + constant(at + length)))

@@ -1,0 +1,274 @@
+"""Applies a contract at a call: checks what it requires, and does what it ensures."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from gate.analysis import assumptions, demands, havoc, inputs, memory
+from gate.analysis.arithmetic import limits
+from gate.analysis.expressions import convert
+from gate.analysis.merge import merge
+from gate.analysis.scope import Scope, Typed, is_text
+from gate.analysis.state import FAILED, State
+from gate.analysis.values import NULL, Content, Obj, Ptr, Value
+from gate.contracts import syntax as c
+from gate.domains.inequalities import Infeasible
+from gate.domains.linear import ONE, ZERO, Lin, Origin, of
+from gate.ir import nodes as ir
+
+Outcome = tuple[State, Value | None]
+
+
+def apply(
+    contract: c.Contract, batch: Sequence[tuple[State, list[Value]]], site: ir.Call
+) -> list[Outcome]:
+    outcomes = []
+    for state, args in batch:
+        try:
+            scope = bind(state, contract, args, site)
+        except Infeasible:
+            continue
+        scopes = []
+        for before in execute([scope], contract.before):
+            scopes += _cases(before, contract.cases) if contract.cases else [before]
+        own = [_finish(each, site) for each in execute(scopes, contract.after)]
+        outcomes += _one_for_allocation(contract, own) if len(own) == 2 else own
+    return outcomes
+
+
+def bind(state: State, contract: c.Contract, args: list[Value], site: ir.Call) -> Scope:
+    written = (*state.run.written().operands, *[""] * len(args))
+    declared = Scope(state, contract, ir.Type("opaque", 8)).type_of(contract.result)
+    both = site.dest is not None and site.dest.type.kind != "opaque"
+    scope = Scope(state, contract, site.dest.type if site.dest and both else declared)
+    for index, (name, ctype) in enumerate(contract.params):
+        kind = scope.type_of(ctype)
+        if index >= len(args):
+            scope.names[name] = scope.typed(NULL if ctype.stars else ZERO, ctype)
+            continue
+        typed = scope.typed(
+            convert(state, args[index], kind._replace(target_size=0)), ctype, written[index]
+        )
+        if ctype.base == "other" and ctype.stars == 1:
+            typed = typed._replace(unit=max(site.args[index].type.target_size, 1))
+        scope.names[name] = typed
+    for index in range(len(contract.params), len(args)):
+        scope.extra.append(Typed(args[index], c.CType("other", None), 1, written[index]))
+    return scope
+
+
+def execute(scopes: list[Scope], statements: Sequence[c.Statement]) -> list[Scope]:
+    for statement in statements:
+        after: list[Scope] = []
+        for scope in scopes:
+            try:
+                after += _statement(scope, statement)
+            except Infeasible:
+                continue
+        scopes = after
+    return scopes
+
+
+def _statement(scope: Scope, statement: c.Statement) -> list[Scope]:
+    if isinstance(statement, c.Condition):
+        if statement.kind != "requires":
+            return assumptions.assume(scope, statement.formula, statement.kind == "ensures")
+        demands.demand(scope, statement.formula, statement.text)
+    elif isinstance(statement, c.Assigns):
+        _assigns(scope, statement)
+    elif isinstance(statement, c.Let):
+        _let(scope, statement)
+    elif isinstance(statement, c.Alloc):
+        _allocate(scope, statement)
+    else:
+        obj = demands.resource(scope, statement.target)
+        if obj is not None:
+            _free(scope.state, obj)
+    return [scope]
+
+
+def _free(state: State, obj: Obj) -> None:
+    state.update(obj, live=ZERO, freed_at=state.run.place)
+    for alias in obj.aliases:
+        if alias in state.memory and state.content(alias).live == ONE:
+            state.update(alias, live=state.run.unknown(0, 1, Origin.LOST))
+
+
+def _nodes(node: Any) -> Iterator[Any]:
+    yield node
+    for part in node if isinstance(node, tuple) else ():
+        if isinstance(part, tuple):
+            yield from _nodes(part)
+
+
+_TRAITS: dict[int, tuple[Any, tuple[Any, ...]]] = {}
+
+
+def _traits(case: c.Case) -> tuple[str, bool, bool]:
+    """The local that only says that the case is possible; whether it assumes; whether it makes."""
+    if id(case) not in _TRAITS:
+        assumed = [s for s in case.statements if isinstance(s, c.Condition) and s.kind == "assumes"]
+        others = [s for s in case.statements if not any(s is a for a in assumed)]
+        used = {n.name for s in others for n in _nodes(s) if isinstance(n, c.Name)}
+        lets = [s.name for s in others if isinstance(s, c.Let) and s.value is None]
+        private = next((name for name in lets if name not in used), "")
+        makes = any(isinstance(s, c.Alloc) and s.resource != "Static" for s in others)
+        reads = any(isinstance(n, c.Test) and n.predicate == "input" for n in _nodes(case))
+        _TRAITS[id(case)] = case, (private, bool(assumed) or (reads and not makes), makes)
+    return _TRAITS[id(case)][1]
+
+
+def _cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
+    """A case that nothing selects is a failure of the system, unless the call reads input."""
+    outcomes: list[tuple[c.Case, Scope]] = []
+    for case in cases:
+        own = scope.copy()
+        own.memo["case"] = case
+        statements = _informative(own, case)
+        outcomes += [(case, each) for each in execute([own], statements)]
+    if len(outcomes) > 1:
+        level = max([each.level for _, each in outcomes])
+        allocates = any(_traits(case)[2] for case in cases)
+        chosen = not allocates and any(_traits(case)[1] for case in cases)
+        for position, (case, each) in enumerate(outcomes):
+            fails = position > 0 and not chosen and not any(_traits(case)[1:])
+            each.state.decide(FAILED if fails else level)
+    return [each for _, each in outcomes]
+
+
+def _informative(scope: Scope, case: c.Case) -> Sequence[c.Statement]:
+    """Leave out what is said of a private local, unless it can have only one value."""
+    private = _traits(case)[0]
+    if not private:
+        return case.statements
+    about = [s for s in case.statements if c.Name(private) in _nodes(s) or s[0] == private]
+    trial = execute([scope.copy()], about[:2]) if scope.state.run.thorough else [scope]
+    if not trial or (
+        trial[0] is not scope
+        and len(set(trial[0].state.facts.interval(trial[0].number(c.Name(private))))) == 1
+    ):
+        return case.statements
+    return [s for s in case.statements if s not in about]
+
+
+def _let(scope: Scope, let: c.Let) -> None:
+    run, kind = scope.state.run, scope.type_of(let.ctype)
+    if let.value is not None:
+        typed = scope.evaluate(let.value)
+        value = convert(scope.state, typed.value, kind) if let.ctype.stars else typed.value
+        scope.names[let.name] = scope.typed(value, let.ctype, typed.written)
+        return
+
+    def make() -> Value:
+        if kind.kind == "pointer":
+            return inputs.arbitrary(run, kind, Origin.UNKNOWN)
+        return run.unknown(*limits(kind), Origin.UNKNOWN, role="local")
+
+    scope.names[let.name] = scope.typed(run.once(id(let), make), let.ctype)
+
+
+def _allocate(scope: Scope, alloc: c.Alloc) -> None:
+    run, kind = scope.state.run, scope.type_of(alloc.ctype)
+
+    def make() -> Obj:
+        fill = run.fill(Origin.CONST, bare=True)
+        obj = Obj("heap", "", Content(None, run.fill(Origin.LOST)), run.symbols.now(), run.place)
+        obj.resource, obj.sizing = alloc.resource, ""
+        obj.trusted = max(kind.target_size, scope.result.target_size)
+        obj.plain, obj.unit = kind.target in ("char", "wide"), max(kind.target_size, 1)
+        run.shared["blank", obj] = Content(
+            None, fill if alloc.resource in ("Memory", "Stack") else run.fill(Origin.UNKNOWN)
+        )
+        return obj
+
+    obj = run.once(id(alloc), make)
+    scope.state.memory[obj] = run.shared["blank", obj]
+    scope.made.add(obj)
+    value: Value = Ptr(obj)
+    if kind.kind != "pointer":
+        value = run.once(("handle", obj), lambda: run.unknown(*limits(kind), Origin.UNKNOWN))
+        run.objects["descriptor", value] = obj
+    scope.names[alloc.name] = scope.typed(value, alloc.ctype)
+
+
+def _assigns(scope: Scope, assigns: c.Assigns) -> None:
+    state, target = scope.state, assigns.target
+    if assigns.low is None or assigns.high is None:
+        if isinstance(target, c.GlobalName):
+            _assign_one(scope, target)
+        else:
+            value = scope.evaluate(target).value
+            havoc.hand_over(state, value, keeps=False)
+        return
+    pointer, unit = scope.pointer(target)
+    low, high = scope.number(assigns.low), scope.number(assigns.high)
+    obj, ctype = pointer.obj, scope.evaluate(target).ctype
+    if obj is None:
+        return
+    scalar = ctype.stars > 1 or ctype.base not in ("char", "wchar", "void", "other")
+    if scalar and high - low == ONE:
+        _assign_one(scope, c.Element(target, assigns.low, True))
+        return
+    if obj not in scope.before:
+        memory.settled(state, obj)
+        scope.before[obj] = state.content(obj)
+    start, size = pointer.moved(low * unit), state.facts.simplify(high - low) * unit
+    if size != ZERO:
+        memory.overwrite(state, start, size)
+        scope.assigned.append((obj, start.offset, start.offset + size))
+
+
+def _assign_one(scope: Scope, term: c.Element | c.GlobalName) -> None:
+    at, ctype, kind = scope.location(term)
+    run = scope.state.run
+    if at.obj is not None:
+        scope.before.setdefault(at.obj, scope.state.content(at.obj))
+        value = run.once(("assigned", term), lambda: inputs.arbitrary(run, kind, Origin.UNKNOWN))
+        memory.store(scope.state, at, kind, value, is_text(ctype))
+
+
+def _finish(scope: Scope, site: ir.Call) -> Outcome:
+    state = scope.state
+    for obj, lo, hi in scope.assigned:
+        if (obj, lo) not in scope.memo:
+            memory.cover(
+                state, obj, lo, hi, Origin.INPUT if obj in scope.inputs else Origin.UNKNOWN
+            )
+    result = scope.names.get("return")
+    if result is None or site.dest is None:
+        return state, None
+    value = result.value
+    if "output" in scope.memo and isinstance(value, Lin) and value.terms:
+        value = _printed(state, value)
+    return state, value
+
+
+def _printed(state: State, length: Lin) -> Lin:
+    """A symbol of its own, so that a use of it as an offset can be recognised."""
+    symbol = state.run.symbols.defined(("same", length), 0, (1 << 31) - 1, "printed")
+    symbol.place = symbol.place or state.run.place
+    state.facts.assume_zero(of(symbol) - length)
+    return of(symbol)
+
+
+def _one_for_allocation(contract: c.Contract, outcomes: list[Outcome]) -> list[Outcome]:
+    """A block or NULL is one state, so that allocations do not use up those kept apart."""
+    (state, block), (other, nothing) = outcomes
+    if not isinstance(block, Ptr) or block.obj is None or block.obj in other.memory:
+        return outcomes
+    if nothing not in (ZERO, NULL) or block.obj.resource in ("", "Static"):
+        return outcomes
+    if any(state.memory.get(obj) is not content for obj, content in other.memory.items()):
+        return outcomes
+    run = state.run
+    valid = run.once(
+        ("valid", block.obj), lambda: run.unknown(0, 1, Origin.PARAM, role="allocation")
+    )
+    if state.facts.path is other.facts.path:
+        state.decisions &= other.decisions
+        return [(state, block._replace(valid=valid))]
+    state.facts.assume(valid - 1)
+    other.facts.assume(-valid)
+    state.registers["return"] = other.registers["return"] = block._replace(valid=valid)
+    return [(each, each.registers.pop("return")) for each in merge([state, other])]

@@ -1,0 +1,234 @@
+"""Calls. Each gets its contract, or is followed into its body, or is taken to do anything."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+
+from gate.analysis import apply, checks, conditions, havoc, inputs, reach
+from gate.analysis.checks import Use
+from gate.analysis.expressions import convert, evaluate, pointer
+from gate.analysis.instructions import assign
+from gate.analysis.merge import reduce
+from gate.analysis.state import DOUBT, Frame, Run, State
+from gate.analysis.values import Cell, Content, Obj, Ptr, Value
+from gate.domains.inequalities import Infeasible
+from gate.domains.linear import Lin, Origin, constant
+from gate.ir import nodes as ir
+
+MAX_TARGETS = 8
+PLAIN_STEPS = 800  # a call is followed until the function has taken this many steps,
+BUFFER_STEPS = 4000  # or this many if it is given a buffer or input
+TINY_WEIGHT = 40
+
+# A call that is not followed says nothing of itself, so its name is the only hint.
+_MAY_EXIT = re.compile(
+    r"(?i)die|fatal|abort|panic|exit|quit|usage|throw|raise|bail|err|fail|assert"
+)
+_MAY_CHECK = re.compile(r"(?i)check|valid|verify|assert|require|ensure|expect|sanit")
+
+Interpret = Callable[[Run, list[State]], list[State]]
+Prepared = tuple[State, list[Value]]
+
+
+def call(states: list[State], site: ir.Call, live: set[str], interpret: Interpret) -> list[State]:
+    if not states:
+        return states
+    run = states[0].run
+    by_target: dict[tuple[str, str], list[Prepared]] = {}
+    for state in states:
+        try:
+            args = [evaluate(state, arg) for arg in site.args]
+            targets = _targets(state, site)
+        except Infeasible:
+            continue
+        state.registers = {k: v for k, v in state.registers.items() if k in live}
+        for target in targets:
+            own = state.copy() if len(targets) > 1 else state
+            own.decide(Origin.LOST if len(targets) > 1 else Origin.CONST)
+            by_target.setdefault(target, []).append((own, args))
+    after = []
+    for (name, unit), batch in by_target.items():
+        run.site, run.shared = site.site, {}
+        for state, result in _dispatch(run, name, unit, batch, site, interpret):
+            try:
+                if site.dest is not None:
+                    value = _result(state, result, site.dest.type)
+                    assign(state, site.dest, value)
+                after.append(state)
+            except Infeasible:
+                continue
+    return after
+
+
+def _result(state: State, value: Value | None, kind: ir.Type) -> Value:
+    run = state.run
+    if value is None:
+        return run.once("result", lambda: inputs.arbitrary(run, kind, Origin.UNKNOWN))
+    return convert(state, value, kind)
+
+
+def _targets(state: State, site: ir.Call) -> Sequence[tuple[str, str]]:
+    if isinstance(site.target, ir.FunctionRef):
+        return [(site.target.name, state.run.frame.function.unit)]
+    written = state.run.written().code.partition("(")[0]
+    obj = checks.not_null(state, pointer(state, site.target), Use(written))
+    return obj.targets if 0 < len(obj.targets) <= MAX_TARGETS else [("", "")]
+
+
+def _dispatch(
+    run: Run, name: str, unit: str, batch: list[Prepared], site: ir.Call, interpret: Interpret
+) -> list[tuple[State, Value | None]]:
+    contract = run.program.contract(name, unit) if name else None
+    if contract is not None and contract.source != "attributes":
+        return apply.apply(contract, batch, site)
+    signature = run.frame.function.callees.get(name)
+    weight = run.program.weight(name, unit) if name else None
+    if weight is not None:
+        callee = _worth_following(run, name, unit, weight, batch, signature)
+        if callee is not None:
+            return _follow(run, callee, weight, batch, interpret)
+        run.unfollowed[(*run.frame.calls, run.place), name] = None
+    outcomes = []
+    if contract is not None:
+        outcomes = apply.apply(contract, batch, site)
+        batch = [(state, batch[0][1]) for state, _ in outcomes]
+    results = [_unknown(state, name, args, site, signature) for state, args in batch]
+    return [
+        (state, outcomes[i][1] if outcomes and outcomes[i][1] else result)
+        for i, ((state, _), result) in enumerate(zip(batch, results, strict=True))
+    ]
+
+
+def _carries_data(state: State, value: Value, kind: ir.Type | None) -> bool:
+    if isinstance(value, Lin):
+        return value.origin == Origin.INPUT
+    obj = value.obj
+    if obj is None or obj.constant:
+        return False
+    return obj.sizing != "" or value.window is not None
+
+
+def _worth_following(
+    run: Run, name: str, unit: str, weight: int, batch: list[Prepared],
+    signature: ir.Signature | None,
+) -> ir.Function | None:  # fmt: skip
+    if len(run.frames) > reach.MAX_DEPTH or weight > reach.BUFFER_WEIGHT:
+        return None
+    state, args = batch[0]
+    result = signature.result if signature else None
+    data = any(_carries_data(state, arg, None) for arg in args)
+    data = data or (result is not None and result.target in ("char", "void", "byte", "wide"))
+    budget = BUFFER_STEPS if data else PLAIN_STEPS
+    if run.steps > budget * (2 if weight <= TINY_WEIGHT else 1):
+        return None
+    callee = run.program.function(name, unit)
+    if callee is None or sum(f.function.name == callee.name for f in run.frames) > 0:
+        return None
+    chain = [(frame.function, frame.weight) for frame in run.frames[1:]]
+    return callee if reach.may_follow([*chain, (callee, weight)]) else None
+
+
+def _follow(
+    run: Run, callee: ir.Function, weight: int, batch: list[Prepared], interpret: Interpret
+) -> list[tuple[State, Value | None]]:
+    params = callee.signature.params
+    states = []
+    spare: list[Value] = []
+    for state, args in batch:
+        try:
+            registers: dict[str | int, Value] = {
+                p.name: convert(state, arg, p.type) for p, arg in zip(params, args, strict=False)
+            }
+        except Infeasible:
+            continue
+        if callee.signature.variadic:
+            registers["..."] = _variable_arguments(state, args[len(params) :])
+            spare += args[len(params) :]
+        state.callers, state.registers = (*state.callers, state.registers), registers
+        states.append(state)
+    run.functions[callee.unit, callee.name] = callee
+    run.followed[callee.unit, callee.name] = None
+    site, outer = run.site, run.frame
+    frame = run.frame = Frame(
+        callee, (*outer.calls, run.place), weight, outer.since or run.symbols.now()
+    )
+    run.frames.append(frame)
+    returned = interpret(run, states)
+    run.frames.pop()
+    run.site, run.frame = site, outer
+    for state in returned:
+        for obj in frame.locals.values():
+            state.memory.pop(obj, None)
+    outcomes = []
+    for state in reduce(returned, max(run.width, 3)):
+        result = state.registers.get("return")
+        state.callers, state.registers = state.callers[:-1], state.callers[-1].copy()
+        for value in spare if frame.reads_arguments else ():
+            if isinstance(value, Ptr) and value.obj in state.memory and not value.obj.plain:
+                havoc.hand_over(state, value, keeps=False)
+        outcomes.append((state, result))
+    outer.reads_arguments |= frame.reads_arguments and not spare
+    run.shared = {}
+    return outcomes
+
+
+def _variable_arguments(state: State, values: Sequence[Value]) -> Ptr:
+    """A `va_list` points to an object with a cell for each argument."""
+    run = state.run
+    blank = Content(None, run.fill(Origin.LOST))
+    obj = run.once("...", lambda: Obj("arguments", "...", blank, run.symbols.now()))
+    obj.stable, obj.sizing = True, ""
+    kind = ir.Type("opaque", 1)
+    cells = {constant(i): Cell(1, kind, value, True) for i, value in enumerate(values)}
+    state.memory[obj] = obj.initial._replace(cells=cells)
+    return Ptr(obj)
+
+
+def _unknown(
+    state: State, name: str, args: list[Value], site: ir.Call, signature: ir.Signature | None
+) -> Value | None:
+    """It may write all that it can reach, and its result may test all that it was given."""
+    run = state.run
+    seen = tuple([symbol for arg in args for symbol in conditions.described_by(state, arg)])
+    params = signature.params if signature else ()
+    printing = signature is not None and signature.variadic and _has_format(state, args, params)
+    for index, (arg, expr) in enumerate(zip(args, site.args, strict=True)):
+        kind = params[index].type if index < len(params) else expr.type
+        read_only = kind.target_const or (printing and index >= len(params))
+        havoc.hand_over(state, arg, writable=not read_only)
+    havoc.run_unknown_code(state)
+    if _MAY_CHECK.search(name):
+        state.lost = state.lost.union(conditions.sources(seen))
+    if site.dest is None:
+        if _MAY_EXIT.search(name) or not name:
+            state.decide(DOUBT)
+            state.facts.record("doubt", max(state.decisions), run.place)
+        return None
+    kind = site.dest.type
+
+    def make() -> Value:
+        result = inputs.arbitrary(run, kind, Origin.UNKNOWN)
+        symbol = (result if isinstance(result, Lin) else result.valid).symbols[0]
+        symbol.deps, symbol.role = seen, symbol.role or "opaque"
+        return result
+
+    return run.once(("result", seen), make)
+
+
+def _has_format(state: State, args: list[Value], params: Sequence[ir.Reg]) -> bool:
+    """Whether the last fixed argument is a literal that looks like a format for printing."""
+    last = args[len(params) - 1] if 0 < len(params) <= len(args) else None
+    if not isinstance(last, Ptr) or last.obj is None or last.obj.kind != "literal":
+        return False
+    return any(s.text and ord("%") in s.text for s in last.obj.initial.segments) and all(
+        isinstance(arg, Lin)
+        or arg.obj is None
+        or arg.obj.kind != "stack"
+        or _holds_text(state, arg.obj)
+        for arg in args[len(params) :]
+    )
+
+
+def _holds_text(state: State, obj: Obj) -> bool:
+    return bool(state.content(obj).segments)

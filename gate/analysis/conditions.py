@@ -1,0 +1,173 @@
+"""Splits a state on a comparison."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from gate.analysis import checks, memory
+from gate.analysis.state import State, level_of
+from gate.analysis.values import Ptr, Value
+from gate.domains.inequalities import Infeasible
+from gate.domains.linear import ONE, ZERO, Lin, Origin, Sym
+
+Sides = tuple[State | None, State | None]
+
+
+def difference(state: State, left: Value, right: Value, ordered: bool) -> Lin:
+    """A number with the sign of `left - right`."""
+    facts = state.facts
+    if isinstance(left, Lin) and isinstance(right, Lin):
+        return facts.simplify(left - right)
+    if isinstance(left, Lin) or isinstance(right, Lin):
+        numbers = [v if isinstance(v, Lin) else memory.address(state, v) for v in (left, right)]
+        return numbers[0] - numbers[1]
+    if left.obj is None or right.obj is None:
+        return left.valid - right.valid
+    if left.obj is right.obj:
+        if ordered or left.valid == right.valid or facts.proves(left.valid + right.valid - 2):
+            return facts.simplify(left.offset - right.offset)
+    elif ordered:
+        left, right = left._replace(valid=ONE), right._replace(valid=ONE)
+    elif checks.distinct(left.obj, right.obj) and facts.proves(left.valid + right.valid - 1):
+        return ONE
+    return memory.address(state, left) - memory.address(state, right)
+
+
+def compare(state: State, op: str, left: Value, right: Value) -> Sides:
+    """The states in which it is true, and false. The given state is used up."""
+    gap = difference(state, left, right, op not in ("==", "!="))
+    if op == "==":
+        return split_zero(state, gap)
+    if op == "!=":
+        return split_zero(state, gap)[::-1]
+    return split(state, {">=": gap, ">": gap - 1, "<=": -gap, "<": -gap - 1}[op])
+
+
+def split(state: State, fact: Lin) -> Sides:
+    """On `fact >= 0`."""
+    if not fact[0]:
+        return (state, None) if fact[1] >= 0 else (None, state)
+    facts, place = state.facts, state.run.place
+    holds = facts.proves(fact)
+    if holds or facts.refutes(fact):
+        facts.record("guard", fact if holds else -fact - 1, place)
+        return (state, None) if holds else (None, state)
+    sides: list[State | None] = []
+    for side, guard in ((_forked(state, fact), fact), (state, -fact - 1)):
+        try:
+            side.facts.assume(guard, "guard", place)
+            sides.append(side)
+        except Infeasible:
+            sides.append(None)
+    return sides[0], sides[1]
+
+
+def split_zero(state: State, value: Lin) -> Sides:
+    """On `value == 0`."""
+    if not value[0]:
+        return (None, state) if value[1] else (state, None)
+    facts, place = state.facts, state.run.place
+    character = value[0][0][0].character
+    if character and character.reading and not value[1] and len(value[0]) == 1:
+        character.reading.holder.textual = True
+    if facts.nonzero(value) or value.const % value.stride:
+        return None, state
+    if facts.equal(value, ZERO):
+        return state, None
+    zero: State | None = _forked(state, value)
+    try:
+        assert zero is not None
+        zero.facts.assume_zero(value, "guard", place)
+    except Infeasible:
+        zero = None
+    try:
+        facts.assume_nonzero(value, place)
+    except Infeasible:
+        return zero, None
+    return zero, state
+
+
+def _forked(state: State, tested: Lin) -> State:
+    """A copy, with the decision noted in both. A test of an opaque value tests its sources."""
+    level = tested.level
+    for symbol, _ in tested[0]:
+        if symbol.origin >= Origin.UNKNOWN and (hidden := _hidden(symbol, 4)):
+            state.lost = state.lost.union(hidden)
+        if symbol in state.lost:
+            level = Origin.LOST
+    other = state.copy()
+    state.decide(level)
+    other.decide(level)
+    return other
+
+
+def _hidden(symbol: Sym, depth: int) -> list[Sym]:
+    """The symbols that it depends on in a way that is not modelled."""
+    if symbol.role in ("opaque", "given"):
+        return sources(symbol.deps, depth)
+    return [s for dep in symbol.deps for s in _hidden(dep, depth - 1)] if depth else []
+
+
+def sources(symbols: tuple[Sym, ...], depth: int = 4) -> list[Sym]:
+    found = list(symbols)
+    for symbol in symbols if depth else ():
+        found += sources(symbol.deps, depth - 1)
+    return found
+
+
+def described_by(state: State, value: Value) -> tuple[Sym, ...]:
+    """The symbols that unknown code could test if it were given the value."""
+    if isinstance(value, Lin):
+        return value.symbols
+    assert isinstance(value, Ptr)
+    found = [*value.offset.symbols, *value.valid.symbols]
+    if value.obj is not None and not value.obj.constant:
+        content = state.content(value.obj)
+        found += [symbol for segment in content.segments for symbol in segment.hi.symbols]
+        for cell in content.cells.values():
+            found += cell.value.symbols if isinstance(cell.value, Lin) else ()
+    return tuple(found)
+
+
+def compare_floats(state: State, op: str, left: Value, right: Value) -> Sides:
+    """Only a bound on a floating value is kept, so only a comparison with zero can be exact."""
+    gap = difference(state, left, right, True)
+    if left == right == ZERO:
+        return compare(state, op, left, right)
+    state.lost = state.lost.union(sources(gap.symbols))
+    other = state.copy()
+    state.decide(Origin.LOST)
+    other.decide(Origin.LOST)
+    return state, other
+
+
+def select(
+    state: State, value: Lin, cases: list[tuple[int, int, int]]
+) -> list[tuple[int | None, State]]:
+    """The targets of a switch, with None for the default. The cases are sorted ranges."""
+    facts, place = state.facts, state.run.place
+    least, most = facts.interval(value)
+    cases = [case for case in cases if case[0] <= most and case[1] >= least]
+    if least == most:
+        return [(cases[0][2] if cases else None, state)]
+    sides: list[tuple[int | None, State]] = []
+    start = _forked(state, value)
+    for lo, hi, target in cases:
+        if lo == hi and facts.nonzero(value - lo):
+            continue
+        side = start.copy()
+        side.decisions &= state.decisions
+        side.decide(level_of(start.decisions - state.decisions))
+        with suppress(Infeasible):
+            side.facts.restrict(value - lo, "guard", place)
+            side.facts.restrict(-value + hi, "guard", place)
+            sides.append((target, side))
+    with suppress(Infeasible):
+        for lo, hi, _ in cases:
+            if hi - lo < 4:
+                for point in range(lo, hi + 1):
+                    facts.assume_nonzero(value - point, place)
+            else:
+                facts.exclude(value, lo, hi, place)
+        sides.append((None, state))
+    return sides

@@ -1,0 +1,68 @@
+"""What a failure depends on: the symbols that must take certain values, and the guards on them."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from gate.analysis.log import Failure
+from gate.domains.linear import Lin, Origin, Sym
+from gate.domains.path import Step, history
+
+MAX_STEPS = 400
+_BOTH = (True, False)
+
+
+class Cone:
+    """To fail, a check needs some symbols high and others low. A fact that holds one of them
+    back can be met by moving its other symbols, so those are needed in turn."""
+
+    def __init__(self, failure: Failure, fact: Lin) -> None:
+        self.failure = failure
+        self.steps = list(islice(history(failure.facts.path), MAX_STEPS))
+        self.symbols: dict[Sym, None] = {}
+        self.guards: list[Step] = []  # the program's own tests among those facts, nearest first
+        self._limits: dict[tuple[Sym, bool], list[Step]] = {}
+        for step in self.steps:
+            if step.kind in ("guard", "fact", "checked", "equal", "nonzero"):
+                two_sided = step.kind in ("equal", "nonzero")
+                for symbol, coefficient in step.value.terms:
+                    for up in _BOTH if two_sided else (coefficient < 0,):
+                        self._limits.setdefault((symbol, up), []).append(step)
+        two_sided = failure.demand.fault == "zero"
+        self._spread([(s, up) for s, c in fact.terms for up in (_BOTH if two_sided else (c < 0,))])
+        self.guards.sort(key=self.steps.index)
+
+    def _spread(self, wanted: list[tuple[Sym, bool]]) -> None:
+        seen = set(wanted)
+        facts = self.failure.facts
+        for symbol, up in wanted:
+            lo, hi = facts.range(symbol)
+            fixed = lo == hi and symbol.role in ("wrap", "choice")
+            if not fixed:
+                self.symbols[symbol] = None
+            more = []
+            for step in () if fixed else self._limits.get((symbol, up), ()):
+                if step.kind in ("guard", "nonzero") and step.place and step not in self.guards:
+                    self.guards.append(step)
+                own = next(c for s, c in step.value.terms if s is symbol)
+                sign = -1 if step.kind == "equal" and (own > 0) == up else 1
+                for other, coefficient in step.value.terms:
+                    if other is not symbol:
+                        ways = _BOTH if step.kind == "nonzero" else (coefficient * sign > 0,)
+                        more += [(other, way) for way in ways]
+            if symbol.definition and symbol.role != "width" and not fixed:
+                more += [(dep, way) for dep in symbol.deps for way in _BOTH]
+            for key in more:
+                if key not in seen:
+                    seen.add(key)
+                    wanted.append(key)
+
+    def level(self, control: bool = True) -> Origin:
+        """The least trustworthy origin among them, or also among the decisions behind them."""
+        if not self.failure.lost.isdisjoint(self.symbols):
+            return Origin.LOST
+        levels = [s.level if control else s.origin for s in self.symbols]
+        return max(levels, default=Origin.CONST)
+
+    def has(self, role: str) -> bool:
+        return any(symbol.role == role for symbol in self.symbols)

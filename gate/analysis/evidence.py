@@ -1,0 +1,271 @@
+"""Ranks a check that was not proved. `docs/analysis.md` gives the rules in words."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from gate.analysis.arithmetic import unwrapped
+from gate.analysis.cone import Cone
+from gate.analysis.log import Failure
+from gate.analysis.state import DOUBT, FAILED, level_of
+from gate.domains.linear import Lin, Origin
+from gate.findings.finding import Level
+
+OVERSHOOT = 8  # elements; a guard that lets more through is a guard against something else
+INPUT, TEXT, PARAM, UNKNOWN = Origin.INPUT, Origin.TEXT, Origin.PARAM, Origin.UNKNOWN
+
+
+class Verdict(NamedTuple):
+    level: Level  # in an entry point
+    if_called: Level | None  # None: the callers decide
+
+
+ERROR = Verdict("error", "error")
+WARNING = Verdict("warning", "warning")
+NOTE = Verdict("note", "note")
+ENTRY_ERROR = Verdict("error", None)
+ENTRY_WARNING = Verdict("warning", None)
+ENTRY_NOTE = Verdict("note", None)
+
+
+class Case:
+    """One failure, with the decisions that set its path apart from those that pass."""
+
+    def __init__(self, failure: Failure, apart: frozenset[int], decisions: frozenset[int]) -> None:
+        self.failure, self.demand, self.facts = failure, failure.demand, failure.facts
+        self.fact = self.facts.simplify(self.demand.fact)
+        self.cone = Cone(failure, self.demand.fact)
+        if self.demand.fault == "zero":
+            self.certain = self.facts.equal(self.fact, Lin((), 0))
+        else:
+            self.certain = self.facts.refutes(self.fact)
+        if self.certain and failure.since:  # the callee's own tests may exclude this caller
+            apart |= {
+                token for token in decisions if token >> 3 > failure.since and token & 7 != DOUBT
+            }
+        self.apart = apart
+        self.path = level_of(apart)
+        self.data = max(self.cone.level(), self.demand.origin)
+        self.level = max(self.data, self.path)
+        self.refused = any(token & 7 == FAILED for token in apart)
+        pointer = self.demand.pointer
+        self.sizing = (
+            "exact"
+            if pointer and pointer.window
+            else pointer.obj.sizing
+            if pointer and pointer.obj
+            else ""
+        )
+
+    def unproved(self) -> Verdict:
+        """A caller may know more wherever a value or a block came from it."""
+        outside = self.demand.origin in (TEXT, PARAM) or self.sizing not in ("exact", "")
+        given = any(
+            TEXT <= s.origin <= PARAM or TEXT <= s.control <= PARAM for s in self.cone.symbols
+        )
+        return ENTRY_NOTE if outside or given or self.path in (TEXT, PARAM) else NOTE
+
+    def always(self) -> bool:
+        """It fails on every run of a path that input, or any valid string, can select."""
+        exact = self.demand.origin <= INPUT and (not self.fact.terms or self.data < Origin.LOST)
+        pinned = any(
+            s.role in ("choice", "merged", "counter") and s.level > TEXT
+            for s in self.demand.fact.symbols
+        )
+        return self.certain and exact and self.path <= TEXT and not (pinned and self.data > PARAM)
+
+
+def rank(case: Case) -> Verdict:
+    if case.path == DOUBT:
+        return case.unproved()
+    verdict = _RANKS.get(case.demand.fault, _plain)(case)
+    return verdict or case.unproved()
+
+
+def _plain(case: Case) -> Verdict | None:
+    if case.always() or case.level <= INPUT:
+        return ERROR
+    return None
+
+
+def _bounds(case: Case) -> Verdict | None:
+    if case.demand.rule == "invalid-pointer-arithmetic":
+        return WARNING if case.always() or case.level <= INPUT else None
+    if case.sizing == "string":
+        return _past_the_nul(case)
+    if _unchecked_print(case):
+        return ERROR if case.data <= PARAM else WARNING
+    if case.sizing != "exact":
+        return ERROR if _guard_admits(case) else None
+    if case.always() or case.level <= INPUT:
+        return ERROR
+    lengths = case.cone.has("length") or case.cone.has("width") or case.cone.has("counter")
+    if case.demand.fault == "below":
+        return ENTRY_WARNING if case.level <= TEXT else None
+    if _guard_admits(case) or _sum_forgets(case):
+        return ERROR
+    if case.level <= TEXT:
+        return ENTRY_ERROR if lengths else ENTRY_WARNING
+    if case.certain and case.data <= PARAM and case.path <= PARAM and not case.failure.since:
+        return ENTRY_WARNING
+    return WARNING if _unknown_string(case) else None
+
+
+def _overshoot(case: Case) -> int:
+    """By how many bytes it can fail, if no value wraps around."""
+    return -case.facts.minimum(unwrapped(case.fact))
+
+
+def _element(case: Case) -> int:
+    amount = case.demand.amount
+    return amount.const if not amount.terms and not case.demand.actor else 1
+
+
+def _guard_admits(case: Case) -> bool:
+    """The program tests the value against the buffer's size, and is out by a little."""
+    demand, cone = case.demand, case.cone
+    if demand.fault != "above" or not cone.guards or cone.level(control=False) > UNKNOWN:
+        return False
+    if not 0 < _overshoot(case) <= max(OVERSHOOT, _element(case)):
+        return False
+    if case.sizing == "exact":
+        room = demand.room
+        return (
+            room is not None
+            and (bool(room.terms) or _overshoot(case) < room.const)
+            and _tested(case)
+        )
+    assert demand.room is not None
+    size = set(demand.room.symbols)
+    write = demand.rule == "out-of-bounds-write"
+    obj = demand.pointer.obj if demand.pointer else None
+    if case.certain or not any(size.intersection(g.value.symbols) for g in cone.guards):
+        return False
+    if case.sizing == "length" and obj and (write or (obj.plain and _overshoot(case) <= obj.unit)):
+        return False
+    return not (case.sizing == "end" and write and _overshoot(case) == 1)
+
+
+def _tested(case: Case) -> bool:
+    """Some guard is an upper limit, and not merely a test for one value."""
+    return any(guard.kind == "guard" for guard in case.cone.guards)
+
+
+def _sum_forgets(case: Case) -> bool:
+    """The block was sized from the very strings that overflow it."""
+    room = case.demand.room
+    sized = room is not None and any(symbol.role == "length" for symbol in room.symbols)
+    return sized and case.level <= TEXT
+
+
+def _unchecked_print(case: Case) -> bool:
+    """The result of snprintf, which may exceed the buffer, is used as an offset or a size."""
+    printed = [s for s in case.cone.symbols if s.role == "printed"]
+    pointer = case.demand.pointer
+    if not printed or case.demand.fault != "above" or pointer is None:
+        return False
+    direct = [s for s in printed if s in pointer.offset.symbols or s in case.demand.amount.symbols]
+    limited = any(s in guard.value.symbols for guard in case.cone.guards for s in printed)
+    return bool(direct) and not limited and case.data < Origin.LOST and case.path <= UNKNOWN
+
+
+def _unknown_string(case: Case) -> bool:
+    """A string from unknown code is copied into an array of fixed size."""
+    room = case.demand.room
+    if room is None or room.terms or not case.demand.actor or case.level > UNKNOWN:
+        return False
+    return all(s.role in ("length", "width") or s.level <= TEXT for s in case.cone.symbols)
+
+
+def _past_the_nul(case: Case) -> Verdict | None:
+    demand, pointer = case.demand, case.demand.pointer
+    assert pointer is not None and pointer.obj is not None
+    obj, offset = pointer.obj, pointer.offset
+    by_length = any(s.role == "length" for s in offset.symbols)
+    if demand.fault == "below":
+        plausible = by_length and case.cone.level() <= UNKNOWN and _overshoot(case) <= obj.unit
+        return ENTRY_WARNING if plausible and case.path <= UNKNOWN else None
+    if demand.rule != "out-of-bounds-read" or not (obj.plain or obj.textual) or case.level > TEXT:
+        return None
+    cursor = any(s.role in ("counter", "position", "merged") for s in offset.symbols)
+    if not (cursor or by_length) or (demand.actor and demand.amount.terms):
+        return None
+    driven = any(s.control == TEXT or s.origin == TEXT for s in offset.symbols)
+    if not driven or case.facts.maximum(offset) < 1 << 16:
+        return None
+    return Verdict("error", "warning")
+
+
+def _unterminated(case: Case) -> Verdict | None:
+    content = case.failure.content
+    blank = content is not None and not content.segments
+    if case.demand.origin > INPUT:
+        return None
+    if (blank and case.apart | {0} != {0}) or case.refused:
+        return None
+    if case.level <= INPUT:
+        return ERROR
+    if case.always():
+        return ERROR
+    if case.level <= TEXT:
+        return ENTRY_ERROR
+    return (
+        WARNING
+        if case.level <= UNKNOWN and case.cone.has("length") and case.data != PARAM
+        else None
+    )
+
+
+def _null(case: Case) -> Verdict | None:
+    symbols = case.demand.fact.symbols
+    if any(symbol.role == "allocation" for symbol in symbols):
+        return WARNING if case.path <= PARAM or not case.certain else None
+    if case.refused:
+        return (
+            WARNING
+            if level_of(frozenset(t for t in case.apart if t & 7 != FAILED)) <= TEXT
+            else None
+        )
+    if any(symbol.role == "given" for symbol in symbols):
+        return WARNING if case.path <= INPUT and not case.failure.since else None
+    if case.level <= INPUT:
+        return ERROR
+    return ENTRY_WARNING if case.level <= TEXT else None
+
+
+def _freed(case: Case) -> Verdict | None:
+    if case.always() or case.level <= TEXT:
+        return ERROR
+    return WARNING if case.certain and case.level <= PARAM and not case.failure.since else None
+
+
+def _overflow(case: Case) -> Verdict | None:
+    """A counter that input would have to drive for billions of passes is no evidence."""
+    if case.certain and not case.fact.terms and case.path <= INPUT:
+        return WARNING
+    chosen = any(s.origin == INPUT and s.role in ("", "merged", "wrap") for s in case.fact.symbols)
+    return WARNING if chosen and case.level <= INPUT and not case.cone.has("counter") else None
+
+
+def _zero(case: Case) -> Verdict | None:
+    verdict = _plain(case)
+    return WARNING if verdict and case.demand.detail == "floating" else verdict
+
+
+def _tainted(case: Case) -> Verdict | None:
+    if case.demand.origin != INPUT or not case.failure.lost.isdisjoint(case.demand.amount.symbols):
+        return None
+    return ERROR if case.cone.level(control=False) <= PARAM else WARNING
+
+
+_RANKS = {
+    "above": _bounds,
+    "below": _bounds,
+    "unsized": lambda case: None,
+    "unterminated": _unterminated,
+    "null": _null,
+    "freed": _freed,
+    "overflow": _overflow,
+    "zero": _zero,
+    "tainted": _tainted,
+}

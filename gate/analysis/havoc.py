@@ -1,0 +1,59 @@
+"""What code that is not analysed may do to memory."""
+
+from __future__ import annotations
+
+from gate.analysis import inputs, memory
+from gate.analysis.state import State
+from gate.analysis.values import Content, Obj, Ptr, Value
+from gate.domains.linear import Origin, constant
+
+
+def run_unknown_code(state: State) -> None:
+    """It may write every global, all outside memory, and whatever has escaped."""
+    run = state.run
+    state.epoch = run.once("epoch", run.symbols.now)
+    for obj, content in list(state.memory.items()):
+        if obj.stable:
+            continue
+        if obj.kind in ("outside", "global") and not content.live.terms and content.live.const:
+            del state.memory[obj]
+        elif content.escaped or obj.kind in ("outside", "global"):
+            _forget(state, obj, content)
+
+
+def _forget(state: State, obj: Obj, content: Content) -> None:
+    run = state.run
+    if obj.sizing == "string":
+        fresh = run.once(
+            ("text", obj),
+            lambda: inputs.text_content(run, obj.name, Origin.UNKNOWN, obj.unit, run.symbols.now()),
+        )
+        state.memory[obj] = fresh._replace(live=content.live, freed_at=content.freed_at)
+    else:
+        fill = run.once(("fill", obj), lambda: run.fill(Origin.UNKNOWN))
+        state.memory[obj] = content._replace(cells={}, segments=(), fill=fill)
+
+
+def hand_over(state: State, value: Value, writable: bool = True, keeps: bool = True) -> None:
+    """Unknown code gets the pointer: it may write the array or object, and all that it reaches."""
+    obj = value.obj if isinstance(value, Ptr) else None
+    if obj is None or obj.constant or obj.count is not None:
+        return
+    assert isinstance(value, Ptr)
+    content, window = state.content(obj), value.window
+    if window is not None:
+        if writable:
+            memory.overwrite(state, Ptr(obj, window.start), constant(window.size))
+            memory.cover(state, obj, window.start, window.start + window.size, Origin.UNKNOWN)
+        return
+    inner = [cell.value for cell in content.cells.values() if isinstance(cell.value, Ptr)]
+    if writable:
+        for target in (obj, *[a for a in obj.aliases if a in state.memory and not a.constant]):
+            _forget(state, target, state.content(target))
+        if keeps:
+            memory.escape(state, value)
+    for pointer in inner:
+        if pointer.obj is not None and pointer.obj.kind in ("stack", "heap", "merged"):
+            if not state.content(pointer.obj).escaped:
+                memory.escape(state, pointer)
+                hand_over(state, pointer)

@@ -1,0 +1,128 @@
+"""The effect of each instruction other than a call."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from gate.analysis import checks, havoc, inputs, memory, statics
+from gate.analysis.checks import Use
+from gate.analysis.expressions import evaluate, number, pointer, subject
+from gate.analysis.log import Demand, failed
+from gate.analysis.state import State
+from gate.analysis.values import Content, Obj, Ptr, Value
+from gate.domains.linear import Lin, Origin, constant
+from gate.ir import nodes as ir
+
+
+def assign(state: State, dest: ir.Reg, value: Value) -> None:
+    """What has no name yet takes the variable's, for the messages."""
+    state.registers[dest.name] = value
+    if dest.name[0] == "%":
+        return
+    named = value.obj if isinstance(value, Ptr) else value.symbol
+    if named is not None and not named.name:
+        named.name = dest.name.partition("#")[0]
+
+
+def _assign(state: State, instruction: ir.Assign) -> list[State]:
+    assign(state, instruction.dest, evaluate(state, instruction.value))
+    return [state]
+
+
+def _is_character(address: ir.Expr, kind: ir.Type) -> bool:
+    """Whether the access is to an element of text rather than to a variable or a field."""
+    if kind.kind != "int" or not (kind.size == 1 or address.type.target == "wide"):
+        return False
+    return not isinstance(address, ir.Member) or address.extent is not None
+
+
+def _is_field(address: ir.Expr) -> bool:
+    return isinstance(address, (ir.Member, ir.Global))
+
+
+def _load(state: State, load: ir.Load) -> list[State]:
+    run, kind = state.run, load.dest.type
+    source = pointer(state, load.address)
+    size = constant((load.bits + 7) // 8 if load.bits else kind.size)
+    obj = checks.access(state, source, size, False, Use(subject(state)), _is_field(load.address))
+    name = run.written().code
+    if load.bits:
+        top = 1 << load.bits - kind.signed
+        value = run.unknown(-top if kind.signed else 0, top - 1, Origin.LOST, name)
+        outcomes: list[tuple[State, Value]] = [(state, value)]
+    elif load.volatile and obj.kind != "stack":
+        outcomes = [(state, inputs.arbitrary(run, kind, Origin.UNKNOWN, name))]
+    else:
+        textual = _is_character(load.address, kind) and not _is_variable(state, obj, kind)
+        outcomes = memory.load(state, obj, source.offset, kind, textual, name, load.fields)
+    for side, result in outcomes:
+        assign(side, load.dest, result)
+    return [side for side, _ in outcomes]
+
+
+def _is_variable(state: State, obj: Obj, kind: ir.Type) -> bool:
+    return obj.kind == "global" and state.content(obj).size == constant(kind.size)
+
+
+def _store(state: State, store: ir.Store) -> list[State]:
+    kind = store.value.type
+    value, target = evaluate(state, store.value), pointer(state, store.address)
+    use = Use(subject(state))
+    obj = checks.access(state, target, constant(kind.size), True, use, _is_field(store.address))
+    if isinstance(value, Ptr) and value.obj and not value.obj.name:
+        value.obj.name = state.run.written().code.partition("=")[0].strip()
+    textual = _is_character(store.address, kind) and not _is_variable(state, obj, kind)
+    memory.store(state, target, kind, value, textual and isinstance(value, Lin))
+    return [state]
+
+
+def _copy(state: State, copy: ir.Copy) -> list[State]:
+    target, source = pointer(state, copy.dest), pointer(state, copy.source)
+    size, use = constant(copy.size), Use(subject(state))
+    origin = checks.access(state, source, size, False, use, True)
+    obj = checks.access(state, target, size, True, use, True)
+    memory.settled(state, origin)
+    before = state.content(origin)
+    memory.overwrite(state, target, size)
+    memory.transfer(state, obj, target.offset, before, source.offset, size)
+    return [state]
+
+
+def _declare(state: State, declare: ir.Declare) -> list[State]:
+    run, size = state.run, number(state, declare.size)
+    known = not isinstance(declare.size, ir.Opaque)
+    obj = run.frame.locals.get(declare.name)
+    if obj is None:
+        blank = Content(size if known and not size.terms else None, run.fill(Origin.LOST))
+        obj = Obj("stack", declare.name.partition("#")[0], blank, run.symbols.now(), run.place)
+        obj.sizing = "exact" if known else ""
+        run.frame.locals[declare.name] = obj
+    if size.terms and known and not state.facts.proves(size):
+        failed(state, Demand("integer-overflow", "overflow", size, obj.name, amount=size))
+
+    def make() -> Content:
+        if declare.image is None or size.terms:
+            return Content(size if known else None, run.fill(Origin.CONST, bare=True))
+        unit = run.frame.function.unit
+        return statics.initialised(declare.image, size.const, unit, run.symbols.now())
+
+    state.memory[obj] = run.once(size, make)
+    return [state]
+
+
+def _clobber(state: State, clobber: ir.Clobber) -> list[State]:
+    for expr in clobber.pointers:
+        havoc.hand_over(state, evaluate(state, expr))
+    havoc.run_unknown_code(state)
+    return [state]
+
+
+EXECUTORS: dict[type, Callable[[State, Any], list[State]]] = {
+    ir.Assign: _assign,
+    ir.Load: _load,
+    ir.Store: _store,
+    ir.Copy: _copy,
+    ir.Declare: _declare,
+    ir.Clobber: _clobber,
+}

@@ -1,0 +1,155 @@
+"""Turns the log of an analysis into alarms: one for each fault, at the level of its evidence."""
+
+from __future__ import annotations
+
+from gate.analysis import messages, solver
+from gate.analysis.evidence import ERROR, WARNING, Case, Verdict, rank
+from gate.analysis.interface import Alarm, Place
+from gate.analysis.log import Entry
+from gate.analysis.state import Run
+from gate.analysis.values import Obj
+from gate.domains.linear import Sym
+from gate.findings.finding import RANK
+
+MAX_QUERIES = 24
+MAX_CASES = 6
+_BOUNDS = ("out-of-bounds-write", "out-of-bounds-read", "unterminated-string")
+Key = tuple[str, tuple[Place, ...], Place]
+
+
+def _weight(verdict: Verdict) -> tuple[int, int]:
+    return RANK[verdict.level], RANK[verdict.if_called] if verdict.if_called else -1
+
+
+class Judge:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.queries = 0
+        self.checks: dict[Key, list[Entry]] = {}
+        for entry in run.log:
+            self.checks.setdefault(entry[:3], []).append(entry)
+        self.open: set[Key] = set()
+        self._overwritten: set[Obj | None] = set()
+
+    def alarms(self) -> list[Alarm]:
+        judged = []
+        for key, entries in self.checks.items():
+            if any([entry.failure for entry in entries]) and (best := self._best(entries)):
+                self.open.add(key)
+                judged.append((key, *best))
+        return [self._alarm(*each) for each in _without_echoes(judged)]
+
+    def _best(self, entries: list[Entry]) -> tuple[Case, Verdict, dict[Sym, int]] | None:
+        """The failure with the most evidence that z3 does not rule out."""
+        shared = entries[0].decisions.intersection(*[entry.decisions for entry in entries])
+        everywhere = all([entry.failure for entry in entries])
+        cases = [
+            Case(e.failure, frozenset() if everywhere else e.decisions - shared, e.decisions)
+            for e in [e for e in entries if e.failure][:MAX_CASES]
+            if e.failure
+        ]
+        ranked = sorted(
+            [(case, self._rank(case)) for case in cases], key=lambda r: _weight(r[1]), reverse=True
+        )
+        best = None
+        for case, verdict in ranked:
+            if best and _weight(best[1]) >= _weight(verdict):
+                break
+            confirmed = self._confirm(case, verdict, shared)
+            if confirmed and (best is None or _weight(confirmed[0]) > _weight(best[1])):
+                best = (case, *confirmed)
+        if best is None and sum(e.failure is not None for e in entries) > MAX_CASES:
+            return cases[0], cases[0].unproved(), {}
+        return best
+
+    def _rank(self, case: Case) -> Verdict:
+        demand = case.demand
+        obj = demand.pointer.obj if demand.pointer else None
+        if case.sizing == "string" and demand.fault == "above":
+            if demand.rule == "out-of-bounds-write":
+                self._overwritten.add(obj)
+            if obj in self._overwritten:  # it is a buffer to be filled, not a string
+                return case.unproved()
+        verdict = rank(case)
+        if demand.fault == "overflow" and verdict == WARNING:
+            own = set(demand.amount.symbols)
+            if own and any(own.issubset(size.symbols) for size in self.run.sizes):
+                return ERROR
+        return verdict
+
+    def _confirm(
+        self, case: Case, verdict: Verdict, shared: frozenset[int]
+    ) -> tuple[Verdict, dict[Sym, int]] | None:
+        if verdict.level == "note":
+            return verdict, {}
+        demand, fact = case.demand, case.demand.fact
+        if (not fact.terms and case.facts.path is None) or case.cone.has("allocation"):
+            return verdict, {}
+        answer = solver.Answer("unknown", {})
+        if self.queries < MAX_QUERIES:
+            self.queries += 1
+            amounts = [demand.amount, fact, *([demand.room] if demand.room else [])]
+            if demand.pointer:
+                window = demand.pointer.window
+                amounts += [demand.pointer.offset, *([window.start] if window else [])]
+            wanted = [*messages.named(case), *[s for amount in amounts for s in amount.symbols]]
+            answer = solver.solve(case.failure, shared, wanted)
+        if answer.outcome == "impossible":
+            return None
+        if answer.outcome == "doubtful":
+            return case.unproved(), {}
+        if answer.outcome == "unknown" and not case.certain:
+            return Verdict("warning", verdict.if_called and "warning"), {}
+        return verdict, answer.values
+
+    def _alarm(self, key: Key, case: Case, verdict: Verdict, model: dict[Sym, int]) -> Alarm:
+        rule, calls, place = key
+        shown, room = verdict.level != "note", case.demand.room
+        return Alarm(
+            rule, calls, place, verdict.level, verdict.if_called,
+            messages.message(case, self.run.written(place).code, model, shown),
+            room.const if room is not None and not room.terms else None,
+            tuple(messages.remarks(self.run, case)) if shown else (),
+            messages.witness(case, model), messages.fix(case) if shown else "",
+        )  # fmt: skip
+
+
+Judged = tuple[Key, Case, Verdict, dict[Sym, int]]
+
+
+def _without_echoes(judged: list[Judged]) -> list[Judged]:
+    """A fault has one finding. Later failures on its buffer are notes, and a call has one note."""
+    used = {_buffer(c) for (rule, *_), c, v, _ in judged if rule in _BOUNDS and v.level != "note"}
+    faulty: set[tuple[object, ...]] = set()
+    noted: set[tuple[str, Place]] = set()
+    kept = []
+    for key, case, verdict, model in judged:
+        rule, calls, _ = key
+        fault = (*_buffer(case), verdict, case.demand.fault == "null")
+        if rule == "invalid-pointer-arithmetic" and _buffer(case) in used:
+            continue
+        if verdict.level != "note" and case.demand.pointer and case.demand.pointer.obj:
+            if fault in faulty and not (
+                case.certain and rule in _BOUNDS[:2] and not _echoes(case, kept)
+            ):
+                verdict, model = case.unproved(), {}
+            faulty.add(fault)
+        if verdict.level == "note" and calls:
+            if (rule, calls[0]) in noted:
+                continue
+            noted.add((rule, calls[0]))
+        kept.append((key, case, verdict, model))
+    return kept
+
+
+def _echoes(case: Case, kept: list[Judged]) -> bool:
+    """A read of what an earlier finding wrote outside the buffer."""
+    return case.demand.rule == "out-of-bounds-read" and any(
+        rule == "out-of-bounds-write" and _buffer(other) == _buffer(case)
+        for (rule, *_), other, _, _ in kept
+    )
+
+
+def _buffer(case: Case) -> tuple[object, ...]:
+    pointer = case.demand.pointer
+    return (pointer.obj, pointer.window and pointer.window.name) if pointer else (None, None)

@@ -1,0 +1,253 @@
+"""Loops. A short one over constants is unrolled. For any other, an invariant is found."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from gate.analysis import blend
+from gate.analysis.arithmetic import unwrapped
+from gate.analysis.expressions import evaluate
+from gate.analysis.flow import Loop
+from gate.analysis.guesses import Guesses, Pass, strengthened
+from gate.analysis.merge import reduce
+from gate.analysis.shape import Shape
+from gate.analysis.state import State, level_of
+from gate.analysis.values import Ptr, Value
+from gate.domains.inequalities import Infeasible
+from gate.domains.linear import Lin, Origin, of
+from gate.domains.path import Iteration
+from gate.ir import nodes as ir
+
+if TYPE_CHECKING:
+    from gate.analysis.interpreter import Body
+
+MAX_UNROLLED = 24
+MAX_COUNTED = 8
+UNROLLING_STEPS = 600
+MAX_CHECKS = 7
+
+
+def solve(body: Body, loop: Loop, states: list[State]) -> None:
+    """Run the loop from these states, and send on those that leave it."""
+    run = body.run
+    body.prune(loop.head, states)
+    if run.thorough:
+        states = _unroll(body, loop, states)
+    for state in reduce(states, 2 if run.steps < 400 else 1):
+        with suppress(Infeasible):
+            _leave(body, _Fixpoint(body, loop, state).solve())
+
+
+def _leave(body: Body, leaving: dict[int, list[State]]) -> None:
+    for block, states in leaving.items():
+        body.send(block, *states)
+
+
+def _unroll(body: Body, loop: Loop, states: list[State]) -> list[State]:
+    limit = body.run.steps + UNROLLING_STEPS
+    digits = any(map(_drops_a_digit, body.plan.instructions(loop)))
+    for _ in range(MAX_UNROLLED):
+        if not states or body.run.steps > limit or not (digits or _is_concrete(body, loop, states)):
+            break
+        states, leaving = body.iterate(loop, states)
+        _leave(body, leaving)
+        states = reduce(states, 2)
+    return states
+
+
+def _drops_a_digit(instruction: ir.Instruction) -> bool:
+    """`n /= 10` and the like, which end a loop within the width of the type."""
+    if not isinstance(instruction, ir.Assign):
+        return False
+    value = instruction.value
+    value = value.operand if isinstance(value, ir.Cast) else value
+    if not isinstance(value, ir.Binary) or not isinstance(value.right, ir.Const):
+        return False
+    least = {"/": 8, ">>": 3}.get(value.op)
+    return value.left == instruction.dest and least is not None and value.right.value >= least
+
+
+def _is_concrete(body: Body, loop: Loop, states: list[State]) -> bool:
+    """Whether the head tests constants: a small count, or a place in known text or a table."""
+    run, block = body.run, body.plan.function.blocks[loop.head]
+    if not isinstance(block.end, ir.Branch) or any(
+        isinstance(i, ir.Call) for i in block.instructions
+    ):
+        return False
+    test, mark = block.end.condition, len(run.log)
+    reads = any(isinstance(instruction, ir.Load) for instruction in block.instructions)
+    try:
+        for state in body.straight(loop.head, [state.copy() for state in states]):
+            left, right = (_known(state, evaluate(state, e)) for e in (test.left, test.right))
+            if left is None or right is None:
+                return False
+            ordered = test.op not in ("==", "!=")
+            if (ordered or not reads) and abs(left - right) > MAX_COUNTED:
+                return False
+    except Infeasible:
+        return False
+    finally:
+        del run.log[mark:]
+    return True
+
+
+def _known(state: State, value: Value) -> int | None:
+    if isinstance(value, Ptr):
+        if value.obj is None:
+            return 0
+        content = state.content(value.obj)
+        if not (content.fill.table or any(s.text for s in content.segments)):
+            return None
+        return 1 if not state.facts.simplify(value.offset).terms else None
+    value = state.facts.simplify(value)
+    return None if value.terms else value.const
+
+
+class _Fixpoint:
+    def __init__(self, body: Body, loop: Loop, entry: State) -> None:
+        self.body, self.loop, self.run = body, loop, body.run
+        types = body.plan.types
+        assigned = body.plan.assigned(loop)
+        self.shape = Shape(entry, {n: types[n] for n in types if n in assigned})
+        self.marks = len(self.run.log), len(self.run.touched)
+        self.record = Iteration(self.shape.start)
+
+    def solve(self) -> dict[int, list[State]]:
+        run, shape = self.run, self.shape
+        guesses = None
+        while True:
+            symbols = shape.readers().keys()
+            done = self._pass(guesses)
+            grew = self._grow(done)
+            if grew and shape.readers().keys() != symbols:
+                guesses = None
+                continue
+            if not done.backs and not grew:
+                return done.leaving
+            self._rank(done)
+            guesses = Guesses(shape)
+            guesses.guess(done)
+            guesses.guess_contents(done)
+            settled = not grew and not done.needs and not any(guesses.claims.values())
+            if settled or not run.thorough:
+                self._check_afterwards(guesses, done)
+            if settled:
+                return self._finish(done, guesses.facts())
+            leaving = self._check(guesses)
+            if leaving is not None:
+                return leaving
+            guesses = None
+
+    def _pass(self, guesses: Guesses | None) -> Pass:
+        run = self.run
+        del run.log[self.marks[0] :], run.touched[self.marks[1] :]
+        head = self.shape.head()
+        del run.touched[self.marks[1] :]
+        head.facts.record("loop", self.record)
+        start = head.facts.path
+        if guesses is not None:
+            guesses.assume(head)
+        backs, leaving = self.body.iterate(self.loop, [head.copy()])
+        needs = [
+            entry.failure.demand.fact for entry in run.log[self.marks[0] :]
+            if entry.failure and entry.failure.demand.fault in ("above", "below", "unterminated")
+        ]  # fmt: skip
+        backs = reduce(backs, max(run.width, 3))
+        return Pass(head, start, backs, leaving, needs, run.touched[self.marks[1] :])
+
+    def _grow(self, done: Pass) -> bool:
+        written = {(obj, lo) for obj, lo, _, write in done.touched if write}
+        return self.shape.grow(done.head, done.backs, written)
+
+    def _check_afterwards(self, guesses: Guesses, done: Pass) -> None:
+        """Check the numbers without running the body again: the symbols are the same."""
+        claims, guesses.claims = guesses.claims, {}
+        held = False
+        while not held:
+            backs = []
+            for back in done.backs:
+                with suppress(Infeasible):
+                    backs.append(strengthened(back, guesses.facts()))
+                    backs[-1].facts.revisit_characters(self.shape.start)
+            held = guesses.check(backs)
+        if backs:
+            guesses.tighten(backs)
+        guesses.claims = claims
+
+    def _check(self, guesses: Guesses) -> dict[int, list[State]] | None:
+        """Run the body until all that is left holds. None if the shape changed."""
+        tightened = False
+        rounds = 0
+        while True:
+            symbols = self.shape.readers().keys()
+            done = self._pass(guesses)
+            grew = self._grow(done)
+            if self.shape.readers().keys() != symbols:
+                return None
+            if not self.shape.rewritten.keys() <= guesses.claims.keys():
+                guesses.guess_contents(done)
+            grew |= self._rank(done)
+            if not guesses.check(done.backs) or grew:
+                rounds += 1
+                if rounds == MAX_CHECKS:
+                    guesses.ladders, guesses.claims = {}, {obj: [] for obj in guesses.claims}
+                continue
+            bounds = guesses.tighten(done.backs) if done.backs else []
+            if tightened or not (bounds and done.needs and self.run.careful):
+                self._mind_terminators(guesses)
+                return self._finish(done, bounds)
+            tightened = True
+
+    def _mind_terminators(self, guesses: Guesses) -> None:
+        """A NUL that was there on entry may still be, though no claim says so."""
+        for obj in self.shape.rewritten:
+            known = self.shape.entry.content(obj).segments
+            if blend.may_terminate([s for s in known if s not in guesses.claims.get(obj, ())]):
+                self.shape.base.content(obj).fill.bare = False
+
+    def _rank(self, done: Pass) -> bool:
+        """Give each symbol the origin of what it is computed from and of what drives the loop."""
+        if not done.backs:
+            return False
+        shape = self.shape
+        own = [back.decisions - done.head.decisions for back in done.backs]
+        always = level_of(own[0].intersection(*own[1:]))
+        first, later = shape.values(shape.entry), [shape.values(back) for back in done.backs]
+        for symbol in first:
+            values = [side[symbol] for side in later]
+            control = always
+            if any(value != values[0] for value in values):
+                control = max(map(level_of, own))
+            if symbol.role == "counter" and _is_flag(of(symbol), values):
+                control = Origin.LOST
+            deps = [s for v in (first[symbol], *values) for s in v.symbols if s is not symbol]
+            symbol.origin = max([symbol.origin, *[dep.origin for dep in deps]])
+            control = max([control, symbol.control, *[dep.control for dep in deps]])
+            symbol.control = Origin(min(control, Origin.LOST))
+            symbol.deps = tuple(dict.fromkeys(deps))[:6]
+        return False
+
+    def _finish(self, done: Pass, facts: list[Lin]) -> dict[int, list[State]]:
+        shape, record = self.shape, self.record
+        record.first = shape.values(shape.entry)
+        for back in done.backs:
+            values = shape.values(back)
+            steps = {s: unwrapped(value) - of(s) for s, value in values.items()}
+            moves = {s: (back.facts.minimum(x), back.facts.maximum(x)) for s, x in steps.items()}
+            record.passes.append((back.facts.path, values, moves))
+        leaving: dict[int, list[State]] = {}
+        for block, states in done.leaving.items():
+            for state in states:
+                with suppress(Infeasible):
+                    for fact in facts:
+                        state.facts.assume(fact)
+                    leaving.setdefault(block, []).append(state)
+        return {block: states for block, states in leaving.items() if states}
+
+
+def _is_flag(symbol: Lin, values: list[Lin]) -> bool:
+    """It is only ever set to constants, so it stands for something that happened."""
+    return all(v == symbol or all(s.role == "choice" for s in v.symbols) for v in values) and any(
+        v != symbol for v in values
+    )

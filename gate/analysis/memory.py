@@ -1,0 +1,357 @@
+"""Reads and writes. Scalars live in cells, and characters in segments as well."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from gate.analysis import inputs, tables
+from gate.analysis.arithmetic import fit, limits
+from gate.analysis.state import State
+from gate.analysis.values import NULL, Cell, Content, Obj, Ptr, Value
+from gate.domains import segments
+from gate.domains.characters import ANY, NUL, Character, Reading, mask_of
+from gate.domains.facts import Facts
+from gate.domains.linear import ZERO, Lin, Origin, constant, of
+from gate.domains.segments import Profile, Segment, Segments
+from gate.ir.nodes import Field, Type
+
+MAX_CELLS = 48
+MAX_MOVING_CELLS = 6
+
+
+def apart(facts: Facts, lo: Lin, hi: Lin, start: Lin, end: Lin) -> bool:
+    return facts.at_most(hi, start) or facts.at_most(end, lo)
+
+
+def _cell_apart(facts: Facts, at: Lin, size: int, lo: Lin, hi: Lin) -> bool:
+    if at[0] == lo[0] == hi[0]:
+        return hi[1] <= at[1] or at[1] + size <= lo[1]
+    if apart(facts, lo, hi, at, at + size):
+        return True
+    stride, length = (at - lo).stride, hi - lo
+    if length.terms or stride < 2:
+        return False
+    return length.const <= (at.const - lo.const) % stride <= stride - size
+
+
+def profile_of(facts: Facts, value: Lin, unit: int) -> Profile:
+    """What a stored number may be as a character, and how much of that its origin chooses."""
+    mask = facts.mask(value, unit)
+    if not value.terms or mask.bit_count() == 1:
+        return Profile(mask, 0, Origin.CONST)
+    character = value.terms[0][0].character
+    if character and len(value.terms) == 1 and value.symbol:
+        return Profile(mask, mask & character.free, value.origin)
+    return Profile(mask, mask if value.origin else 0, value.level)
+
+
+def settled(state: State, obj: Obj) -> Segments:
+    """The object's segments, with what is by now known of its single characters."""
+    content = state.content(obj)
+    known = content.segments
+    for at, cell in content.cells.items():
+        if cell.textual and isinstance(cell.value, Lin):
+            known = _with_character(state.facts, known, at, cell, cell.value)
+    if known is not content.segments:
+        _set_segments(state, obj, content, known, ())
+    return state.content(obj).segments
+
+
+def _with_character(facts: Facts, known: Segments, at: Lin, cell: Cell, value: Lin) -> Segments:
+    seen = profile_of(facts, value, cell.size)
+    end = at + cell.size
+    if not cell.written:
+        character = value.terms[0][0].character if value.terms else None
+        if character and seen.mask | character.first == seen.mask:
+            return known
+    segment = segments.spanning(at, end, seen, cell.size)
+    if segment in known:
+        return known
+    same = [s for s in known if s.lo == at and s.hi == end]
+    if any(not s.mask & ~seen.mask for s in same):
+        return known
+    return (*[s for s in known if s not in same or seen.mask & ~s.mask], segment)
+
+
+def _set_segments(
+    state: State, obj: Obj, content: Content, known: Segments, new: Iterable[Segment]
+) -> None:
+    result, dropped = segments.added(known, new)
+    fill = state.run.fill(Origin.LOST) if dropped else content.fill
+    state.memory[obj] = content._replace(segments=result, fill=fill)
+
+
+def describe(state: State, obj: Obj, new: Iterable[Segment]) -> None:
+    """Add to what is known of the object's characters."""
+    content = state.content(obj)
+    _set_segments(state, obj, content, content.segments, new)
+
+
+def origin_within(state: State, content: Content, lo: Lin, hi: Lin) -> Origin:
+    """Who chose the bytes of a range that nothing describes as a whole."""
+    facts = state.facts
+    origin = content.fill.origin
+    for segment in content.segments:
+        if not apart(facts, lo, hi, segment.lo, segment.hi):
+            whole = segment.free | NUL == ANY or segment.mask == NUL
+            origin = max(origin, segment.origin if whole else Origin.LOST)
+    return origin or Origin.LOST
+
+
+def load(
+    state: State, obj: Obj, offset: Lin, kind: Type, textual: bool, name: str,
+    fields: Sequence[Field] = (),
+) -> list[tuple[State, Value]]:  # fmt: skip
+    content = state.content(obj)
+    cell = content.cells.get(offset)
+    if cell is not None and cell.size == kind.size:
+        return [(state, reinterpreted(state, cell.value, kind))]
+    facts, end = state.facts, offset + kind.size
+    covered = False
+    for at, cell in content.cells.items():
+        moving = at[0] != offset[0]
+        if (cell.written or moving) and not _cell_apart(facts, at, cell.size, offset, end):
+            if moving and cell.size == kind.size and facts.equal(at, offset):
+                return [(state, reinterpreted(state, cell.value, kind))]
+            covered |= cell.written
+    table = content.fill.table
+    if table and not covered and not (textual and obj.plain):
+        if outcomes := tables.look_up(state, table, offset, kind):
+            return outcomes
+    if textual:
+        value: Value = _character(state, obj, offset, kind, name)
+    else:
+        value = _scalar(state, obj, offset, kind, covered, name, fields)
+    if isinstance(value, Ptr) or value.terms:
+        _put(state, obj, offset, Cell(kind.size, kind, value, False, textual))
+    return [(state, value)]
+
+
+def _scalar(
+    state: State, obj: Obj, offset: Lin, kind: Type, covered: bool, name: str,
+    fields: Sequence[Field],
+) -> Value:  # fmt: skip
+    run, facts, content = state.run, state.facts, state.content(obj)
+    end = offset + kind.size
+    near = [s for s in content.segments if not apart(facts, offset, end, s.lo, s.hi)]
+    if not near and not covered:
+        if obj.count is not None and kind.kind == "pointer":
+            return inputs.argument(state, obj, offset, kind, name)
+        value = inputs.read(run, content.fill, offset, kind, name, fields)
+        return reinterpreted(state, value, kind)
+    seen = segments.profile(facts, tuple(near), offset, end)
+    if seen and seen.mask == NUL:
+        return NULL if kind.kind == "pointer" else ZERO
+    origin = Origin.LOST if covered else origin_within(state, content, offset, end)
+    if seen and seen.free == ANY and not covered:
+        origin = seen.origin
+    return run.once((obj, offset, kind, origin), lambda: inputs.arbitrary(run, kind, origin, name))
+
+
+def _character(state: State, obj: Obj, offset: Lin, kind: Type, name: str) -> Lin:
+    run, facts, unit = state.run, state.facts, kind.size
+    known, end = settled(state, obj), offset + unit
+    run.touched.append((obj, offset, end, False))
+    if text := segments.text_at(facts, known, offset, end, unit):
+        return fit(state, constant(text[0]), kind)
+    seen = segments.profile(facts, known, offset, end, unit)
+    if seen is None:
+        origin = origin_within(state, state.content(obj), offset, end)
+        seen = Profile(ANY, ANY, origin)
+        if obj.sizing == "string":
+            seen = Profile(ANY, ANY ^ NUL, max([s.origin for s in known], default=origin))
+    if seen.mask.bit_count() == 1:
+        return fit(state, constant(seen.mask.bit_length() - 1), kind)
+
+    def make() -> Lin:
+        origin = Origin.TEXT if seen.origin == Origin.PARAM and obj.plain else seen.origin
+        value = run.unknown(*limits(kind), origin, name)
+        symbol = value.symbols[0]
+        Character(symbol, unit, Reading(obj, offset, known), seen.free).first = seen.mask
+        if not origin:
+            symbol.control = max(offset.level, Origin.INPUT)
+        return value
+
+    value = run.once((obj, offset, known, seen, kind), make)
+    facts.narrow(value.symbols[0].character, seen.mask)
+    return value
+
+
+def reinterpreted(state: State, value: Value, kind: Type) -> Value:
+    """The same bits as another type of that size."""
+    if isinstance(value, Ptr):
+        return value if kind.kind == "pointer" else address(state, value)
+    if kind.kind == "pointer":
+        return pointer_from(state, value, kind)
+    return value if kind.kind == "float" else fit(state, value, kind)
+
+
+def address(state: State, pointer: Ptr) -> Lin:
+    obj = pointer.obj
+    if obj is None:
+        return pointer.offset
+    if obj.address is None:
+        top = 1 << 8 * state.run.platform.pointer - 2
+        obj.address = state.run.symbols.fresh(4096, top, Origin.UNKNOWN, f"&{obj!r}")
+        obj.address.age, obj.address.holder = obj.age, obj
+    if state.facts.proves(pointer.valid - 1):
+        return of(obj.address) + pointer.offset
+    key = ("address", of(obj.address), pointer.offset, pointer.valid)
+    return of(state.run.symbols.defined(key, 0, obj.address.hi))
+
+
+def pointer_from(state: State, value: Lin, kind: Type) -> Ptr:
+    """An integer as a pointer. A number other than an address points to unknown memory."""
+    value = state.facts.simplify(value)
+    if value == ZERO:
+        return NULL
+    for symbol, coefficient in value.terms:
+        if symbol.holder is not None and coefficient == 1:
+            return Ptr(symbol.holder, value - of(symbol))
+    run = state.run
+    if ("pointer", value) not in run.memo:
+        age = max([symbol.age for symbol in value.symbols], default=0)
+        pointer = inputs.arbitrary(run, kind, max(value.origin, Origin.UNKNOWN), "", age)
+        assert isinstance(pointer, Ptr)
+        run.memo["pointer", value] = pointer if value.terms else Ptr(pointer.obj)
+    return run.memo["pointer", value]  # type: ignore[no-any-return]
+
+
+def _put(state: State, obj: Obj, offset: Lin, cell: Cell) -> None:
+    content = state.content(obj)
+    cells = {**content.cells, offset: cell}
+    state.memory[obj] = content._replace(cells=cells)
+    if len(cells) > MAX_MOVING_CELLS:
+        moving = [at for at, c in cells.items() if at.terms or c.textual]
+        if len(moving) > MAX_MOVING_CELLS:
+            drop_cells(state, obj, moving[:1])
+        elif len(cells) > MAX_CELLS:
+            drop_cells(state, obj, [next(iter(cells))])
+
+
+def keep(state: State, obj: Obj, offset: Lin, kind: Type, value: Value) -> None:
+    """Hold on to a value that is known to be there, whatever becomes of the fill."""
+    if offset not in state.content(obj).cells:
+        _put(state, obj, offset, Cell(kind.size, kind, value, False))
+
+
+def drop_cells(state: State, obj: Obj, offsets: Sequence[Lin]) -> None:
+    """Forget the exact values, keeping what the segments can say of them."""
+    if any(state.content(obj).cells[at].textual for at in offsets):
+        settled(state, obj)
+    content = state.content(obj)
+    cells, fill = dict(content.cells), content.fill
+    gone = [cells.pop(at) for at in offsets]
+    if any(cell.written and (not cell.textual or fill.table or fill.read) for cell in gone):
+        exact = all(cell.textual for cell in gone)
+        fill = state.run.fill(fill.origin if exact else Origin.LOST, fill.bare and exact)
+    state.memory[obj] = content._replace(cells=cells, fill=fill)
+    for cell in gone:
+        escape(state, cell.value)
+
+
+def escape(state: State, value: Value) -> None:
+    """Unknown code may from now on reach what the value points to."""
+    obj = value.obj if isinstance(value, Ptr) else None
+    if obj is None or obj.kind not in ("stack", "heap", "merged") or state.content(obj).escaped:
+        return
+    state.update(obj, escaped=True)
+    for cell in state.content(obj).cells.values():
+        escape(state, cell.value)
+    for alias in obj.aliases:
+        if alias in state.memory:
+            escape(state, Ptr(alias))
+
+
+def _clear(state: State, obj: Obj, target: Ptr, size: Lin, written: Profile | None) -> None:
+    """Forget what the range held. A write into an array is taken to stay inside it."""
+    facts, content, window = state.facts, state.content(obj), target.window
+    lo, hi = target.offset, target.offset + size
+    while window and window.parent:
+        window = window.parent
+    bounds = (window.start, window.start + window.size) if window and not window.start[0] else None
+    if bounds and facts.at_most(bounds[1] + 1, hi):
+        bounds = None
+    hit = [
+        at for at, cell in content.cells.items()
+        if not (bounds and _cell_apart(facts, at, cell.size, *bounds))
+        and not _cell_apart(facts, at, cell.size, lo, hi)
+    ]  # fmt: skip
+    partly = [
+        at for at in hit
+        if not (facts.at_most(lo, at) and facts.at_most(at + content.cells[at].size, hi))
+    ]  # fmt: skip
+    if partly:
+        drop_cells(state, obj, partly)
+        content = state.content(obj)
+    if hit or content.segments:
+        cells = {at: cell for at, cell in content.cells.items() if at not in hit}
+        far = [s for s in content.segments if bounds and apart(facts, s.lo, s.hi, *bounds)]
+        near = tuple([s for s in content.segments if s not in far])
+        known = (*far, *segments.without(facts, near, lo, hi, written))
+        state.memory[obj] = content._replace(cells=cells, segments=known)
+
+
+def _clear_all(state: State, target: Ptr, size: Lin, written: Profile | None = None) -> Obj:
+    obj = target.obj
+    assert obj is not None
+    state.run.touched.append((obj, target.offset, target.offset + size, True))
+    _clear(state, obj, target, size, written)
+    for alias in obj.aliases:
+        if not alias.constant and (alias in state.memory or alias.kind in ("outside", "global")):
+            _clear(state, alias, target, size, None)
+            state.update(alias, fill=state.run.fill(Origin.LOST))
+    return obj
+
+
+def overwrite(state: State, target: Ptr, size: Lin, written: Profile | None = None) -> None:
+    """Start a write of a range. The caller describes it, and `cover` marks what is left."""
+    obj = _clear_all(state, target, size, written)
+    fill = state.content(obj).fill
+    if fill.table:
+        state.update(obj, fill=state.run.fill(fill.origin, fill.bare))
+
+
+def store(state: State, target: Ptr, kind: Type, value: Value, textual: bool) -> None:
+    size, obj = kind.size, target.obj
+    assert obj is not None
+    if textual and isinstance(value, Lin):
+        value = state.facts.simplify(value)
+        if not value.terms:
+            written = Profile(mask_of([value.const], size), 0, Origin.CONST)
+            overwrite(state, target, constant(size), written)
+            text = [value.const % (1 << 8 * size)]
+            describe(state, obj, segments.literal(target.offset, text, size))
+            return
+    _clear_all(state, target, constant(size))
+    _put(state, obj, target.offset, Cell(size, kind, value, True, textual))
+    if obj.kind in ("outside", "global") or state.content(obj).escaped:
+        escape(state, value)
+
+
+def cover(state: State, obj: Obj, lo: Lin, hi: Lin, origin: Origin) -> None:
+    """Mark whatever of a written range has no description as arbitrary bytes of that origin."""
+    content = state.content(obj)
+    if not origin and not content.fill.origin:
+        return
+    reached, _ = segments.reach(state.facts, content.segments, lo, 1, hi)
+    if not state.facts.at_most(hi, reached):
+        describe(state, obj, [Segment(reached, hi, ANY, ANY, origin or Origin.LOST)])
+
+
+def transfer(state: State, obj: Obj, to: Lin, source: Content, start: Lin, size: Lin) -> None:
+    """The range at `to`, just overwritten, holds what `source` had at `start`."""
+    facts, shift, end = state.facts, to - start, start + size
+    describe(
+        state, obj, [s.shifted(shift) for s in segments.within(facts, source.segments, start, end)]
+    )
+    origin = source.fill.origin
+    for at, cell in source.cells.items():
+        if facts.at_most(start, at) and facts.at_most(at + cell.size, end):
+            if not cell.textual:
+                _put(state, obj, at + shift, cell._replace(written=True))
+                if obj.kind != "stack":
+                    escape(state, cell.value)
+        elif cell.written and not cell.textual and not apart(facts, start, end, at, at + cell.size):
+            origin = Origin.LOST
+    cover(state, obj, to, to + size, origin)

@@ -1,0 +1,154 @@
+"""What a scanf format stores, and how many bytes each conversion can write."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from typing import TYPE_CHECKING, NamedTuple
+
+from gate.analysis import checks, havoc, inputs, memory, strings, taint
+from gate.analysis.arithmetic import limits
+from gate.analysis.checks import Use
+from gate.analysis.printf import integer_type
+from gate.analysis.state import State
+from gate.analysis.values import MAX_STRING, Ptr
+from gate.contracts import syntax as c
+from gate.domains import segments
+from gate.domains.characters import ANY, BLANKS, NONZERO, mask_between, mask_of
+from gate.domains.inequalities import Infeasible
+from gate.domains.linear import Lin, Origin, constant
+from gate.domains.segments import Profile, Segment
+from gate.ir.nodes import Type
+
+if TYPE_CHECKING:
+    from gate.analysis.scope import Scope
+
+_CONVERSION = re.compile(
+    r"%(?P<skip>\*?)(?P<width>\d{0,9})(?P<allocates>m?)(?P<size>hh|ll|[hlqLjzt]?)"
+    r"(?P<letter>\[\^?\]?[^]]*\]|.?)",
+    re.DOTALL,
+)
+MAX_APART = 3
+
+
+class Source(NamedTuple):
+    profile: Profile
+    length: Lin | None  # None for a stream
+
+
+def check_format(scope: Scope, term: c.Term) -> None:
+    pointer, unit = scope.pointer(term)
+    taint.check(
+        scope.state, pointer, scope.length(term, None, True), unit, taint.FORMAT, scope.use(term)
+    )
+
+
+def scanned(scope: Scope, term: c.Term, text: c.Term | None) -> list[Scope]:
+    """One outcome in which all is converted, and those in which the scan stops early."""
+    state = scope.state
+    pointer, unit = scope.pointer(term)
+    known = strings.text(state, pointer, scope.length(term, None, False), unit)
+    args = scope.arguments()
+    if known is None or args is None:
+        for arg in args or ():
+            havoc.hand_over(state, arg.value, keeps=False)
+        return [scope]
+    source = Source(Profile(NONZERO, NONZERO, Origin.INPUT), None)
+    if text is not None:
+        length = scope.length(text, None, False)
+        source = Source(strings.contents(state, scope.pointer(text)[0], length, unit), length)
+    found = _CONVERSION.finditer("".join([chr(min(value, 0x10FFFF)) for value in known]))
+    stored = [match for match in found if not match["skip"] and match["letter"] != "%"]
+    counted = sum(match["letter"] != "n" for match in stored)
+    outcomes, done = [], 0
+    with suppress(Infeasible):
+        for position, (match, arg) in enumerate(zip(stored, args, strict=False)):
+            if match["letter"] != "n":
+                if done == 0 or counted <= MAX_APART:
+                    outcomes.append(_returning(scope.copy(), done or -1, done))
+                elif done == 1:
+                    early = _returning(scope.copy(), 1, counted - 1)
+                    for later in args[position:]:
+                        havoc.hand_over(early.state, later.value, keeps=False)
+                    outcomes.append(early)
+                done += 1
+            if isinstance(arg.value, Ptr):
+                _store(state, match, arg.value, Use(arg.written, scope.contract.name), source)
+        outcomes.append(_returning(scope, counted if counted else -1, counted))
+    for outcome in outcomes:
+        outcome.state.decide(source.profile.origin or Origin.LOST)
+    return outcomes
+
+
+def _returning(scope: Scope, lo: int, hi: int) -> Scope:
+    value = constant(lo) if lo == hi else scope.state.run.unknown(lo, hi, Origin.INPUT)
+    scope.names["return"] = scope.typed(value, scope.contract.result)
+    return scope
+
+
+def _scan_set(letter: str) -> int:
+    if letter[0] != "[":
+        return ANY if letter == "c" else NONZERO & ~BLANKS
+    body = letter[1:-1].removeprefix("^")
+    mask = mask_of(map(ord, re.sub(r"(?s).-.", "", body)))
+    for lo, hi in re.findall(r"(?s)(.)-(.)", body):
+        mask |= mask_between(ord(lo), ord(hi))
+    return NONZERO & (~mask if letter[1] == "^" else mask)
+
+
+def _store(state: State, match: re.Match[str], target: Ptr, use: Use, source: Source) -> None:
+    run, letter, size = state.run, match["letter"], match["size"]
+    origin = source.profile.origin or Origin.LOST
+    if letter[:1] in ("s", "c", "[") and not match["allocates"]:
+        _store_text(
+            state,
+            match,
+            target,
+            use,
+            source._replace(profile=source.profile._replace(origin=origin)),
+        )
+        return
+    origin = Origin.PARAM if origin == Origin.TEXT else origin
+    if match["allocates"] or letter == "p":
+        kind = Type("pointer", run.platform.pointer, False, "char", 1)
+    elif letter in "fFeEgGaA":
+        kind = Type("float", {"l": 8, "L": 16}.get(size, 4), True)
+    else:
+        kind = integer_type(size, letter in "din", run.platform)
+    checks.access(state, target, constant(kind.size), True, use)
+    value = inputs.arbitrary(run, kind, origin, use.subject.removeprefix("&"))
+    if isinstance(value, Lin) and letter == "n":
+        value.symbols[0].origin = Origin.LOST
+        state.facts.assume(value)
+        state.facts.assume((source.length or constant(MAX_STRING)) - value)
+    elif isinstance(value, Lin) and match["width"] and kind.kind == "int":
+        base, width = (
+            {"x": 16, "X": 16, "i": 16, "o": 8}.get(letter, 10),
+            min(int(match["width"]), 20),
+        )
+        if kind.signed and base**width <= limits(kind)[1]:
+            state.facts.assume_between(value, 1 - base ** (width - 1), base**width - 1)
+        elif base**width <= limits(kind)[1]:
+            value.symbols[0].origin = Origin.LOST  # a minus sign gives a large value
+    memory.store(state, target, kind, value, False)
+
+
+def _store_text(state: State, match: re.Match[str], target: Ptr, use: Use, source: Source) -> None:
+    run, facts, letter = state.run, state.facts, match["letter"]
+    unit = run.platform.wchar if match["size"] == "l" else 1
+    mask = _scan_set(letter) & (ANY if source.length is None else source.profile.mask)
+    if letter == "c":
+        count, ending = constant(int(match["width"] or 1)), 0
+    else:
+        most, ending = int(match["width"] or MAX_STRING) or MAX_STRING, unit
+        name = f"strlen({use.subject})"
+        count = run.unknown(1, most, source.profile.origin, name, "length")
+        if source.length is not None:
+            facts.restrict(source.length - count)
+    obj = checks.access(state, target, count * unit + ending, True, use)
+    memory.overwrite(state, target, count * unit + ending)
+    end = target.offset + count * unit
+    text = Segment(
+        target.offset, end, mask, mask & source.profile.free, source.profile.origin, unit
+    )
+    memory.describe(state, obj, [text, segments.zeros(end, end + ending)])

@@ -1,0 +1,139 @@
+"""One analysis of one function, and the states that it carries along the code."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from gate.analysis.interface import Place, Program
+from gate.analysis.values import Content, Fill, Obj, Value
+from gate.domains.facts import Facts
+from gate.domains.linear import Lin, Origin, Role, Sym, Symbols, of
+from gate.ir.nodes import Function, Site
+
+if TYPE_CHECKING:
+    from gate.analysis.log import Entry
+
+T = TypeVar("T")
+
+# Budgets count instructions run on one state, so every machine gives the same result.
+THOROUGH_STEPS = 1500
+CAREFUL_STEPS = 5000
+MAX_STEPS = 150_000
+
+# Decisions have the origin of the data that made them, or one of these.
+FAILED = 6  # the system refused something, such as memory
+DOUBT = 7  # the program may have stopped before it got here
+
+
+class OverBudget(Exception):
+    """The function needs more steps than one function may take."""
+
+
+class Frame:
+    """One activation of a function."""
+
+    def __init__(
+        self, function: Function, calls: tuple[Place, ...], weight: int, since: int
+    ) -> None:
+        self.function, self.calls, self.weight = function, calls, weight
+        self.since = since  # when the analysed function made the call that led here
+        self.locals: dict[str, Obj] = {}
+        self.reads_arguments = False  # it took a pointer from its variable arguments
+
+
+class Run:
+    def __init__(self, function: Function, program: Program) -> None:
+        self.program, self.platform = program, function.platform
+        self.symbols = Symbols()
+        self.frames = [Frame(function, (), 0, 0)]
+        self.frame = self.frames[0]
+        self.site = 0
+        self.steps = 0
+        self.log: list[Entry] = []
+        self.touched: list[tuple[Obj, Lin, Lin, bool]] = []  # characters read, or bytes written
+        self.sizes: list[Lin] = []  # of the blocks that were allocated
+        self.functions = {(function.unit, function.name): function}
+        self.followed: dict[tuple[str, str], None] = {}
+        self.unfollowed: dict[tuple[tuple[Place, ...], str], None] = {}
+        self.objects: dict[Hashable, Obj] = {}  # those with one instance: globals, literals
+        self.memo: dict[Hashable, Any] = {}
+        self.shared: dict[Hashable, Any] = {}
+        self.is_main = function.name == "main"
+
+    @property
+    def place(self) -> Place:
+        function = self.frame.function
+        return Place(function.unit, function.name, self.site)
+
+    @property
+    def thorough(self) -> bool:
+        return self.steps < THOROUGH_STEPS
+
+    @property
+    def careful(self) -> bool:
+        return self.steps < CAREFUL_STEPS
+
+    @property
+    def width(self) -> int:
+        """How many states are kept apart where paths meet."""
+        return 8 if self.steps < 400 else 4 if self.thorough else 2 if self.careful else 1
+
+    def written(self, place: Place | None = None) -> Site:
+        if place is None:
+            return self.frame.function.sites[self.site]
+        return self.functions[place.unit, place.function].sites[place.site]
+
+    def once(self, key: Hashable, make: Callable[[], T]) -> T:
+        """One result for all the states at this instruction, so that they merge cheaply."""
+        if key not in self.shared:
+            self.shared[key] = make()
+        return self.shared[key]  # type: ignore[no-any-return]
+
+    def unknown(self, lo: int, hi: int, origin: Origin, name: str = "", role: Role = "") -> Lin:
+        symbol = self.symbols.fresh(lo, hi, origin, name, role)
+        symbol.place = self.place
+        return of(symbol)
+
+    def fill(self, origin: Origin, bare: bool = False) -> Fill:
+        return Fill(origin, self.symbols.now(), bare)
+
+
+class State:
+    """What holds on some of the paths that reach a point."""
+
+    __slots__ = ("callers", "decisions", "epoch", "facts", "lost", "memory", "registers", "run")
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.facts = Facts(run.symbols)
+        self.registers: dict[str | int, Value] = {}
+        self.callers: tuple[dict[str | int, Value], ...] = ()
+        self.memory: dict[Obj, Content] = {}
+        self.epoch = 0  # when unknown code last ran
+        self.decisions: frozenset[int] = frozenset()  # open choices that led here; see `level_of`
+        self.lost: frozenset[Sym] = frozenset()  # tested in a way that was not understood
+
+    def copy(self) -> State:
+        other = object.__new__(State)
+        other.run, other.facts, other.registers = self.run, self.facts.copy(), self.registers.copy()
+        other.callers, other.memory, other.epoch = self.callers, self.memory.copy(), self.epoch
+        other.decisions, other.lost = self.decisions, self.lost
+        return other
+
+    def content(self, obj: Obj) -> Content:
+        return self.memory.get(obj) or obj.at(self.epoch)
+
+    def update(self, obj: Obj, **changes: Any) -> None:
+        self.memory[obj] = self.content(obj)._replace(**changes)
+
+    def decide(self, level: int) -> None:
+        """Note that data of that origin chose this path over another."""
+        if level > Origin.INPUT:
+            self.decisions |= {self.run.symbols.now() * 8 + level}
+
+
+def level_of(decisions: frozenset[int]) -> int:
+    """The least trustworthy origin among the decisions."""
+    levels = [Origin.PARAM if token & 7 == FAILED else token & 7 for token in decisions]
+    return max(levels, default=Origin.CONST)

@@ -1,0 +1,149 @@
+"""Objects with one instance in the program: literals, functions and global variables."""
+
+from __future__ import annotations
+
+from gate.analysis.state import Run
+from gate.analysis.values import NULL, Content, Fill, Obj, Ptr, Value, Window
+from gate.domains import segments
+from gate.domains.linear import ZERO, Origin, constant
+from gate.domains.segments import Segment
+from gate.ir import nodes as ir
+
+MAX_TEXT = 4096
+
+
+class Table:
+    """The constant items of an initialiser. The other bytes are zero, or text."""
+
+    def __init__(self, image: ir.Image, size: int, unit: str) -> None:
+        self.items, self.texts, self.size, self.unit = dict(image.items), image.texts, size, unit
+
+    def number(self, offset: int, size: int) -> int | None:
+        """The integer there, if it is one. Its sign may differ."""
+        item = self.items.get(offset)
+        if item is not None:
+            return item.value if isinstance(item, ir.Const) and item.type.size == size else None
+        for start in range(offset - 7, offset + size):
+            if start in self.items and start + self.items[start].type.size > offset:
+                return None
+        for start, text in self.texts:
+            if start < offset + size and offset < start + len(text.units) * text.width:
+                return text.units[(offset - start) // size] if size == text.width else None
+        return 0
+
+    def pointer(self, run: Run, offset: int) -> Ptr | None:
+        item = self.items.get(offset)
+        if item is None:
+            return NULL if self.number(offset, run.platform.pointer) == 0 else None
+        value = constant_value(run, item, self.unit)
+        return value if isinstance(value, Ptr) else NULL if value == ZERO else None
+
+
+def constant_value(run: Run, expr: ir.Expr, unit: str) -> Value | None:
+    """The value of an item of an initialiser, in the forms that are understood."""
+    match expr:
+        case ir.Const():
+            if expr.type.kind == "pointer":
+                return None if expr.value else NULL
+            return constant(expr.value)
+        case ir.String():
+            return Ptr(literal(run, expr))
+        case ir.FunctionRef():
+            return Ptr(function(run, expr.name, unit))
+        case ir.Global():
+            return Ptr(variable(run, expr.name, expr.size, unit))
+        case ir.Cast(operand) | ir.Offset(operand) | ir.Member(operand):
+            base = constant_value(run, operand, unit)
+            if not isinstance(base, Ptr) or expr.type.kind != "pointer":
+                return None
+            if isinstance(expr, ir.Member):
+                return member(base, expr)
+            if isinstance(expr, ir.Cast):
+                return base
+            if isinstance(expr.index, ir.Const):
+                return base.moved(expr.index.value * expr.scale)
+    return None
+
+
+def member(base: Ptr, expr: ir.Member) -> Ptr:
+    offset = base.offset + expr.offset
+    if expr.extent is None or base.obj is None:
+        return Ptr(base.obj, offset, base.valid, base.window)
+    if not offset.terms and offset.const not in base.obj.anchors and expr.type.target != "other":
+        base.obj.anchors += (offset.const,)
+    return Ptr(base.obj, offset, base.valid, Window(offset, expr.extent, expr.name, base.window))
+
+
+def literal(run: Run, text: ir.String) -> Obj:
+    key = ("literal", text.units, text.width)
+    obj = run.objects.get(key)
+    if obj is None:
+        known = tuple(segments.literal(ZERO, (*text.units, 0), text.width))
+        size = constant((len(text.units) + 1) * text.width)
+        shown = "".join(chr(c) if 32 <= c < 127 else "?" for c in text.units[:24])
+        name = f'"{shown}{"..." if len(text.units) > 24 else ""}"'
+        content = Content(size, Fill(Origin.LOST, 0), segments=known)
+        obj = run.objects[key] = Obj("literal", name, content, 0)
+        obj.stable = obj.constant = obj.plain = True
+        obj.unit = text.width
+    return obj
+
+
+def function(run: Run, name: str, unit: str) -> Obj:
+    key = ("function", name)
+    obj = run.objects.get(key)
+    if obj is None or (obj.targets[0][1] != unit and _differs(run, name, obj.targets[0][1], unit)):
+        obj = run.objects[key] = Obj("function", name, Content(None, Fill(Origin.LOST, 0)), 0)
+        obj.stable = obj.constant = True
+        obj.sizing, obj.targets = "", ((name, unit),)
+    return obj
+
+
+def _differs(run: Run, name: str, first: str, second: str) -> bool:
+    one, other = run.program.function(name, first), run.program.function(name, second)
+    return (one and one.unit) != (other and other.unit)
+
+
+def variable(run: Run, name: str, size: int | None, unit: str) -> Obj:
+    """It has its initial value in `main`, and wherever nothing can change it."""
+    obj = run.objects.get(("use", name, unit))
+    if obj is not None:
+        return obj
+    definition = run.program.variable(name, unit)
+    key = ("variable", name, definition.unit if definition and definition.static else "")
+    obj = run.objects.get(key)
+    if obj is None:
+        size = definition.size if definition and definition.size is not None else size
+        content = Content(None if size is None else constant(size), Fill(Origin.PARAM, 0))
+        obj = run.objects[key] = Obj("global", name.rpartition(".")[2], content, 0)
+        obj.sizing = "" if size is None else "exact"
+        if definition and definition.image and size is not None and not definition.volatile:
+            obj.stable = obj.constant = definition.const or run.program.is_constant(name, unit)
+            if obj.constant or run.is_main:
+                obj.initial = initialised(definition.image, size, definition.unit, 0)
+    run.objects["use", name, unit] = obj
+    return obj
+
+
+def initialised(image: ir.Image, size: int, unit: str, age: int) -> Content:
+    """Text and zeros become segments, and other items a table."""
+    texts = [(at, text.units, text.width) for at, text in image.texts]
+    items = [(at, item) for at, item in image.items if not isinstance(item, ir.Const) or item.value]
+    data = {at: e.value & 255 for at, e in items if isinstance(e, ir.Const) and e.type.size == 1}
+    if data and len(data) == len(items) and not texts and max(data) < MAX_TEXT:
+        texts = [(0, tuple([data.get(at, 0) for at in range(max(data) + 1)]), 1)]
+    known: list[Segment] = []
+    spans = [(at, at + len(units) * width) for at, units, width in texts]
+    if not texts or len(data) != len(items):
+        spans += [(at, at + item.type.size) for at, item in items]
+    if len(texts) <= segments.MAX_SEGMENTS // 2:
+        for at, units, width in texts:
+            known += segments.literal(constant(at), units, width) if units else ()
+    gaps, at = [], 0
+    for start, end in (*sorted(spans), (size, size)):
+        if start > at:
+            gaps.append(segments.zeros(constant(at), constant(start)))
+        at = max(at, end)
+    known += gaps[-segments.MAX_SEGMENTS // 2 :]
+    fill = Fill(Origin.LOST, age, not items and len(texts) < 2, Table(image, size, unit))
+    return Content(constant(size), fill, segments=tuple(known))

@@ -1,0 +1,238 @@
+"""Strings in memory: where they end, and what they hold."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from gate.analysis import checks, memory
+from gate.analysis.checks import Use
+from gate.analysis.log import NEVER, Demand, failed, passed
+from gate.analysis.state import State
+from gate.analysis.values import MAX_STRING, Content, Obj, Ptr
+from gate.domains import segments
+from gate.domains.characters import ANY, NONZERO, NUL
+from gate.domains.facts import Facts
+from gate.domains.linear import ONE, ZERO, Lin, Origin, constant, of
+from gate.domains.segments import Profile, Segment, Segments
+
+RULE = "unterminated-string"
+
+
+class Outline(NamedTuple):
+    """A run without NUL, and the run of NULs that comes first after it."""
+
+    end: Lin
+    profile: Profile
+    nuls: Segment  # empty, at `end`, if none is known
+    terminated: bool  # `nuls` is certainly not empty
+
+    @property
+    def exact(self) -> bool:
+        return self.terminated and self.nuls.lo == self.end
+
+
+def outline(
+    facts: Facts, known: Segments, start: Lin, unit: int, bound: Lin | None = None
+) -> Outline:
+    """What is known of the string at `start`. A terminator counts only before `bound`."""
+    end, seen = segments.reach(facts, known, start, unit, allowed=NONZERO)
+    after, _ = segments.reach(facts, known, end, 1, allowed=NUL)
+    adjacent = segments.zeros(end, after)
+    if facts.at_most(end + unit, after) and (bound is None or facts.at_most(end + unit, bound)):
+        return Outline(end, seen, adjacent, True)
+    runs = segments.terminators(facts, known, end)
+    sure = [
+        run for run in runs
+        if facts.at_most(run.lo + unit, run.hi)
+        and (bound is None or facts.at_most(run.lo + unit, bound))
+    ]  # fmt: skip
+    if sure:
+        first = sure[0]
+        for run in sure[1:]:
+            first = run if facts.at_most(run.lo, first.lo) else first
+        return Outline(end, seen, first, True)
+    if after == end:
+        adjacent = next((r for r in runs if not (bound and facts.at_most(bound, r.lo))), adjacent)
+    return Outline(end, seen, adjacent, False)
+
+
+def measure(
+    state: State, pointer: Ptr, unit: int, use: Use | None, limit: Lin | None = None
+) -> Lin:
+    """The length of a string, or `limit` if that is less. With a `use` it is checked as well."""
+    facts, start = state.facts, pointer.offset
+    if limit is not None and facts.proves(-limit):
+        return ZERO
+    obj = pointer.obj
+    if use is not None:
+        obj = checks.access(state, pointer, constant(unit) if limit is None else _first(
+            facts, limit, unit
+        ), False, use)  # fmt: skip
+    if obj is None:
+        return state.run.unknown(0, MAX_STRING, Origin.LOST)
+    obj.textual |= limit is None
+    known = memory.settled(state, obj)
+    bound = _bound(state, pointer, obj)
+    found = outline(facts, known, start, unit, bound if pointer.window or obj.sizing else None)
+    if found.terminated:
+        length = _between(state, obj, found, found.nuls.lo, unit, pointer, use)
+    elif limit is not None and facts.at_most(start + limit * unit, found.end):
+        length = limit
+    elif limit is not None and bound is not None and facts.at_most(start + limit * unit, bound):
+        return _prefix(state, obj, found, start, limit, unit, use)
+    else:
+        return _unterminated(state, obj, pointer, found, bound, unit, use, limit)
+    if use is not None:
+        passed(state, RULE)
+    return length if limit is None else facts.least(length, limit)
+
+
+def _first(facts: Facts, limit: Lin, unit: int) -> Lin:
+    return constant(unit) if facts.proves(limit - 1) else facts.least(limit, ONE) * unit
+
+
+def _bound(state: State, pointer: Ptr, obj: Obj) -> Lin | None:
+    if pointer.window:
+        return pointer.window.start + pointer.window.size
+    return state.content(obj).size if obj.sizing == "exact" else None
+
+
+def _elements(facts: Facts, size: Lin, unit: int) -> Lin:
+    exact = size.divided(unit)
+    if exact is not None:
+        return exact
+    count = of(facts.symbols.defined(("floor", size, unit), -(1 << 64), 1 << 64))
+    facts.assume_between(size - count * unit, 0, unit - 1)
+    return count
+
+
+def _between(
+    state: State, obj: Obj, found: Outline, last: Lin | None, unit: int, pointer: Ptr,
+    use: Use | None, origin: Origin | None = None,
+) -> Lin:  # fmt: skip
+    """The first NUL lies somewhere from the end of the known run to `last`."""
+    facts, content, end = state.facts, state.content(obj), found.end
+    if last is None or not facts.at_most(last, end):
+        seen = _unknown_part(state, obj, content, end, last, unit, origin)
+        name = f"strlen({use.subject})" if use and end == pointer.offset else ""
+        more = state.run.once(
+            ("length", obj, end, seen.origin),
+            lambda: state.run.unknown(0, MAX_STRING, seen.origin, name, "length"),
+        )
+        position = end + more * unit
+        if last is not None:
+            facts.assume(last - position)
+        segments.relate(facts, content.segments, end, position, NONZERO, unit)
+        segments.relate(facts, content.segments, position, position + unit, NUL, unit)
+        run = Segment(end, position, seen.mask & NONZERO, seen.free & NONZERO, seen.origin, unit)
+        memory.describe(state, obj, [run, segments.zeros(position, position + unit)])
+        end = position
+    return _elements(facts, end - pointer.offset, unit)
+
+
+def _unknown_part(
+    state: State, obj: Obj, content: Content, lo: Lin, hi: Lin | None, unit: int,
+    origin: Origin | None,
+) -> Profile:  # fmt: skip
+    seen = hi and segments.profile(state.facts, content.segments, lo, hi, unit)
+    if not seen or not seen.mask & NONZERO:
+        whose = memory.origin_within(state, content, lo, hi or lo + MAX_STRING)
+        seen = Profile(ANY, ANY, whose)
+    whose = origin or seen.origin or (Origin.INPUT if obj.constant else Origin.LOST)
+    return seen._replace(origin=Origin.TEXT if whose == Origin.PARAM else whose)
+
+
+def _prefix(
+    state: State, obj: Obj, found: Outline, start: Lin, limit: Lin, unit: int, use: Use | None
+) -> Lin:
+    """A field that need not be terminated: it ends at its first NUL or at the limit."""
+    facts, end = state.facts, start + limit * unit
+    if use is not None:
+        passed(state, RULE)
+    if found.nuls.lo == found.end and facts.at_most(end, found.nuls.hi):
+        return facts.least(_elements(facts, found.end - start, unit), limit)
+    seen = _unknown_part(state, obj, state.content(obj), start, end, unit, None)
+    key = ("prefix", obj, start, limit, state.content(obj).fill, state.run.place)
+    length = state.run.once(
+        key, lambda: state.run.unknown(0, MAX_STRING, seen.origin, "", "length")
+    )
+    facts.assume(limit - length)
+    facts.assume(length - facts.least(_elements(facts, found.end - start, unit), limit))
+    run = Segment(
+        start, start + length * unit, seen.mask & NONZERO, seen.free & NONZERO, seen.origin, unit
+    )
+    memory.describe(state, obj, [run])
+    return length
+
+
+def _unterminated(
+    state: State, obj: Obj, pointer: Ptr, found: Outline, bound: Lin | None, unit: int,
+    use: Use | None, limit: Lin | None,
+) -> Lin:  # fmt: skip
+    facts, content = state.facts, state.content(obj)
+    stop = bound or pointer.offset + MAX_STRING
+    origin = _who_ends(state, content, found, stop)
+    outside = bound is None and obj.kind in ("outside", "merged", "global")
+    if use is not None and outside and origin >= Origin.TEXT and found.nuls.lo == found.nuls.hi:
+        passed(state, RULE)
+    elif use is not None:
+        fact = found.nuls.hi - found.nuls.lo - unit
+        if found.nuls.lo == found.nuls.hi:
+            fact = NEVER
+        elif bound is not None and facts.proves(fact):
+            fact = bound - found.nuls.lo - unit
+        if fact == NEVER and limit is not None and bound is not None:
+            fact = bound - pointer.offset - limit * unit
+        room = constant(pointer.window.size) if pointer.window else content.size
+        failed(state, Demand(RULE, "unterminated", fact, *use, pointer, ZERO, room, origin))
+    trusted = Origin.TEXT <= origin <= Origin.UNKNOWN and found.nuls.lo == found.nuls.hi
+    last = None if bound is None or not facts.at_most(found.end + unit, bound) else bound - unit
+    if found.nuls.lo == found.end != found.nuls.hi:
+        last = found.end
+        memory.describe(state, obj, [segments.zeros(last, last + unit)])
+    whose = None if trusted else Origin.LOST
+    length = _between(state, obj, found, last, unit, pointer, use, whose)
+    return length if limit is None else facts.least(length, limit)
+
+
+def _who_ends(state: State, content: Content, found: Outline, stop: Lin) -> Origin:
+    """Who decides whether the rest of the array holds a NUL. CONST: nobody put one there."""
+    facts, start = state.facts, found.end
+    if facts.at_most(stop, start):
+        return Origin.CONST
+    covered = segments.profile(facts, content.segments, start, stop) is not None
+    origin = Origin.CONST if covered or content.fill.bare else content.fill.origin
+    for segment in content.segments:
+        if not segment.mask & NUL or memory.apart(facts, start, stop, segment.lo, segment.hi):
+            continue
+        if segment.mask != NUL:
+            origin = max(origin, segment.origin if segment.free & NUL else Origin.LOST)
+        elif segment.hi != found.nuls.hi:
+            origin = Origin.LOST
+    for at, cell in content.cells.items():
+        scalar = cell.written and not cell.textual
+        if scalar and not memory.apart(facts, start, stop, at, at + cell.size):
+            origin = Origin.LOST
+    return origin
+
+
+def contents(state: State, pointer: Ptr, length: Lin, unit: int) -> Profile:
+    """What the first `length` characters of a string may be."""
+    if pointer.obj is None:
+        return Profile(NONZERO, NONZERO, Origin.LOST)
+    known = memory.settled(state, pointer.obj)
+    end = pointer.offset + length * unit
+    seen = segments.profile(state.facts, known, pointer.offset, end, unit)
+    if seen is None:
+        return Profile(NONZERO, NONZERO, Origin.LOST)
+    return Profile(seen.mask & NONZERO, seen.free & NONZERO, seen.origin)
+
+
+def text(state: State, pointer: Ptr, length: Lin, unit: int) -> tuple[int, ...] | None:
+    """The first `length` characters, if all are known."""
+    if pointer.obj is None:
+        return None
+    known = state.content(pointer.obj).segments
+    return segments.text_at(
+        state.facts, known, pointer.offset, pointer.offset + length * unit, unit
+    )

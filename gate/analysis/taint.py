@@ -1,0 +1,67 @@
+"""Whether input can put syntax in a format or a shell command."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from gate.analysis import memory, strings
+from gate.analysis.checks import Use
+from gate.analysis.log import NEVER, Demand, failed, passed
+from gate.analysis.state import State
+from gate.analysis.values import Ptr, Value
+from gate.domains import segments
+from gate.domains.characters import mask_of
+from gate.domains.linear import Lin, Origin
+from gate.ir.nodes import Type
+
+FORMAT = mask_of(b"%")
+SHELL = mask_of(b";|&$`<>()\n")
+MAX_VECTOR = 8
+
+
+def check(state: State, pointer: Ptr, length: Lin, unit: int, syntax: int, use: Use) -> None:
+    """Text that the program wrote itself may hold anything."""
+    rule = "format-string" if syntax == FORMAT else "command-injection"
+    obj, facts = pointer.obj, state.facts
+    if obj is None:
+        return
+    whole = None if obj.constant else strings.contents(state, pointer, length, unit)
+    if whole is None or not whole.free & syntax:
+        passed(state, rule)
+        return
+    known, end = state.content(obj).segments, pointer.offset + length * unit
+    origin, fact = max(whole.origin, Origin.TEXT), NEVER
+    for segment in known:
+        if segment.origin != Origin.INPUT or not segment.free & syntax:
+            continue
+        for part in segments.within(facts, (segment,), pointer.offset, end):
+            start, _ = segments.reach(facts, known, part.lo, unit, part.hi, ~syntax)
+            seen = segments.profile(facts, known, start, part.hi, unit)
+            if seen and seen.free & syntax:
+                origin, fact = Origin.INPUT, start - part.hi
+    failed(state, Demand(rule, "tainted", fact, *use, pointer, length, origin=origin))
+
+
+def check_arguments(state: State, args: Sequence[tuple[Value, str]], actor: str) -> None:
+    """The argument after `-c` is a command."""
+    previous: tuple[int, ...] | None = None
+    for value, written in args:
+        if not isinstance(value, Ptr) or value.obj is None:
+            return
+        length = strings.measure(state, value, 1, None)
+        if previous == tuple(b"-c"):
+            check(state, value, length, 1, SHELL, Use(written, actor))
+        previous = strings.text(state, value, length, 1)
+
+
+def check_vector(state: State, vector: Ptr, actor: str) -> None:
+    if vector.obj is None or vector.obj.kind not in ("stack", "heap", "global"):
+        return
+    kind = Type("pointer", state.run.platform.pointer, False, "char", 1)
+    size = state.content(vector.obj).size
+    count = min(size.const // kind.size, MAX_VECTOR) if size and not size.terms else 0
+    cells = [
+        memory.load(state, vector.obj, vector.offset + index * kind.size, kind, False, "")
+        for index in range(count)
+    ]
+    check_arguments(state, [(outcomes[0][1], "") for outcomes in cells], actor)

@@ -1,0 +1,121 @@
+"""Objects, what they hold, and pointers into them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, Literal, NamedTuple
+
+from gate.analysis.interface import Place
+from gate.domains.linear import ONE, ZERO, Lin, Origin, Sym
+from gate.domains.segments import Segments
+from gate.ir.nodes import Type
+
+MAX_STRING = 1 << 28
+MAX_OBJECT = 1 << 40
+
+# outside: it existed before the analysed function ran, or unknown code made it.
+# merged: it stands for one of its aliases.
+Kind = Literal["stack", "heap", "global", "literal", "outside", "merged", "function", "arguments"]
+
+# How the size is known. Only `exact` and `string` prove anything. The others are guessed from the
+# name of a neighbouring parameter or field, and serve as evidence alone.
+Sizing = Literal["", "exact", "string", "capacity", "length", "end"]
+
+
+class Fill:
+    """The bytes of an object that no cell or segment describes.
+
+    It remembers what was read from it, so states that share it agree on those values.
+    """
+
+    __slots__ = ("age", "bare", "origin", "read", "table")
+
+    def __init__(self, origin: Origin, age: int, bare: bool = False, table: Any = None) -> None:
+        self.origin = origin  # CONST: not initialised
+        self.age = age
+        self.bare = bare  # the program put no NUL there
+        self.table = table  # a `tables.Table` of initial values
+        self.read: dict[tuple[Lin, int, bool], Value] = {}
+
+
+class Cell(NamedTuple):
+    size: int
+    kind: Type
+    value: Value
+    written: bool  # otherwise it only caches a read
+    textual: bool = False  # a character, which the segments take over when it is dropped
+
+
+class Content(NamedTuple):
+    size: Lin | None
+    fill: Fill
+    cells: Mapping[Lin, Cell] = {}
+    segments: Segments = ()
+    live: Lin = ONE
+    escaped: bool = False  # unknown code may hold its address
+    freed_at: Place | None = None
+
+
+class Obj:
+    """The identity of a block of memory. What it holds belongs to each state."""
+
+    address: Sym | None = None
+    aliases: tuple[Obj, ...] = ()  # objects that may be the same block, at the same offsets
+    anchors: tuple[int, ...] = (0,)  # where its strings start
+    resource = ""  # the class of an allocated block
+    sizing: Sizing = "exact"
+    trusted = 0  # bytes that the type of an outside pointer vouches for
+    stable = False  # unknown code changes it only when it is handed over
+    constant = False
+    plain = False  # reached through a pointer to plain or wide characters
+    textual = False  # the program looks for its NUL
+    unit = 1  # bytes in a character
+    targets: tuple[tuple[str, str], ...] = ()  # name and unit of the functions that it may be
+    count: Lin | None = None  # of the strings in an argument vector
+
+    def __init__(
+        self, kind: Kind, name: str, initial: Content, age: int, place: Place | None = None
+    ) -> None:
+        self.kind, self.name, self.initial, self.age, self.place = kind, name, initial, age, place
+        self._later: dict[int, Content] = {}
+
+    def at(self, epoch: int) -> Content:
+        """What it holds if only unknown code, last run at `epoch`, has touched it."""
+        if self.age >= epoch or self.stable:
+            return self.initial
+        content = self._later.get(epoch)
+        if content is None:
+            content = self._later[epoch] = Content(self.initial.size, Fill(Origin.UNKNOWN, epoch))
+        return content
+
+    def __repr__(self) -> str:
+        return self.name or self.kind
+
+
+class Window(NamedTuple):
+    """An array inside a larger object, with bounds of its own."""
+
+    start: Lin
+    size: int
+    name: str
+    parent: Window | None
+
+
+class Ptr(NamedTuple):
+    obj: Obj | None  # None: NULL
+    offset: Lin = ZERO
+    valid: Lin = ONE  # 0 where it is NULL, else 1
+    window: Window | None = None
+
+    def moved(self, distance: Lin | int) -> Ptr:
+        return Ptr(self[0], self[1] + distance, self[2], self[3])
+
+    def __repr__(self) -> str:
+        if self.obj is None:
+            return "NULL"
+        text = repr(self.obj) if self.offset == ZERO else f"{self.obj!r} + {self.offset!r}"
+        return text if self.valid == ONE else f"{text} or NULL"
+
+
+NULL = Ptr(None, ZERO, ZERO)
+Value = Lin | Ptr
