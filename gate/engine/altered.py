@@ -57,17 +57,27 @@ class Comparison:
         suspects = self._suspects
         edited = _keys(self._head, path, suspects.edited[path])
         edited |= _keys(self._base, path, suspects.dropped[path])
-        reached = _keys(self._head, path, suspects.reached[path])
-        if self._is_mended(path):
-            reached = _keys(self._head, path, None)
+        reached = _keys(self._head, path, suspects.reached[path] & suspects.linked)
+        items = None if self._is_mended(path) else suspects.reached[path]
+        bodies = self._head.linker.defined(path, items) if path in self._head.search.files else []
+        reached |= {body.key for body in bodies if not self._has_same_unit(body)}
         found = []
         for key in sorted(edited | reached):
             before, after = self._shape(self._base, key), self._shape(self._head, key)
-            if path in suspects.overriding and after.stamp:  # its headers' functions may differ
-                after = after._replace(stamp=f"{after.stamp} overriding")
             if key in edited or before.stamp != after.stamp:
                 found.append(Altered(key, key in edited, before, after))
         return found
+
+    def _has_same_unit(self, body: Body) -> bool:
+        """As after an edit to a branch that is not active here. It saves parsing both."""
+        base, head, unit = self._base, self._head, body.unit
+        if self._suspects.pragmas or unit not in base.search.files:
+            return False
+        if body.configuration and body.configuration not in base.units.configurations(unit):
+            return False
+        return (
+            len({code.units.contents(unit, body.configuration).text for code in (base, head)}) == 1
+        )
 
     def _is_mended(self, path: str) -> bool:
         base = self._base
@@ -85,6 +95,8 @@ class Comparison:
             item = code.search.outline(key.path).at_line(code.linker.lines(body)[-1])
             parts += [code.linker.weight(body), item and item.ignores]
             parts.append(function if isinstance(function, str) else function.digest)
+            if key.path in self._suspects.overriding:
+                parts += _inline_callees(code, body)
             if used := code.linker.uses(body):
                 uses.append(used)
                 for variable in self._variables(code, body, used.variables):
@@ -106,7 +118,19 @@ class Comparison:
                 yield variable
 
 
-def _keys(code: Codebase, path: str, items: set[Item] | None) -> set[Key]:
+def _inline_callees(code: Codebase, root: Body) -> list[str]:
+    """The digests of the headers' functions that it calls, as its own unit has them."""
+    queue = [root]
+    for body in queue:
+        uses = code.linker.uses(body)
+        for name in sorted(uses.functions if uses else ()):
+            callee = code.linker.local(name, root.unit, root.configuration)
+            if callee and callee.path != root.unit and callee not in queue:
+                queue.append(callee)
+    return [f if isinstance(f, str) else f.digest for f in map(code.linker.lower, queue[1:])]
+
+
+def _keys(code: Codebase, path: str, items: set[Item]) -> set[Key]:
     if path not in code.search.files:
         return set()
     return {body.key for body in code.linker.defined(path, items)}

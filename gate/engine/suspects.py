@@ -10,6 +10,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 
+from gate.engine.layouts import Resized
 from gate.program.declarators import ANY
 from gate.program.linker import defines_variable, varies
 from gate.program.mentions import hosts, pasters, sharing_a_unit
@@ -28,6 +29,9 @@ class Suspects:
         self.dropped: Items = defaultdict(set)  # and the reverse
         self.reached: Items = defaultdict(set)  # the head's that use something edited
         self.overriding: set[str] = set()  # sources that now set a macro for their headers
+        self.linked: set[Item] = set()  # reached through a variable of another unit
+        self.pragmas = False  # which leave no trace in preprocessed text
+        self._resized = Resized(head)
         self._names: set[str] = set()
         self._any_name = False
         self._seen: set[tuple[str, str | None]] = set()
@@ -48,11 +52,19 @@ class Suspects:
         self.dropped[path].update(dropped)
         self.edited[path].update(edited)
         heads = Counter(_declarator(item) for item in (*dropped, *edited))
+        records = {_declarator(item): item for item in edited if item.members}
+        for item in dropped:
+            twin = records.get(_declarator(item)) if item.members else None
+            if twin and item.members and twin.members:
+                gone = [names for text, names in item.members.items() if text not in twin.members]
+                self._relaid(path, twin, gone, path)
         for item in (*dropped, *edited):
-            if item.kind != "function" or heads[_declarator(item)] == 1:
+            keeps_head = heads[_declarator(item)] > 1
+            if not (keeps_head and (item.kind == "function" or item.members)):
                 self._declares(path, item, path)
         if kept_before != kept_after:  # a macro or a pragma may now apply to something else
             self.reached[path].update(new.items)
+            self.pragmas |= any(item.kind == "pragma" for item in new.directives)
             for item in new.directives:
                 for name in item.names:
                     self._add(name, path)
@@ -66,11 +78,26 @@ class Suspects:
         scope = path if is_source(path) else scope
         if item.kind in ("include", "pragma") or ANY in item.names:
             self._everything(path)
+        self.pragmas |= item.kind == "pragma"
         for name in item.names:
             self._add(name, None if is_source(path) and _exports(item, name) else scope)
         if item.kind == "macro" and is_source(path) and self._is_for_headers(path, item):
             self.overriding.add(path)
             self._everything(path)
+
+    def _relaid(
+        self, path: str, record: Item, members: Iterable[tuple[str, ...]], scope: str | None
+    ) -> None:
+        """These members of a struct are gone or of another type, and the rest may have moved."""
+        scope = path if is_source(path) else scope
+        names = {name for member in members for name in member}
+        if ANY in names:
+            self._declares(path, record, scope)
+            return
+        for name in names:
+            self._add(f".{name}", scope)
+        for use in self._resized.uses(record.names, scope):
+            self._reach(*use, declares=use.item.kind != "function")
 
     def _is_for_headers(self, path: str, macro: Item) -> bool:
         """Such as NDEBUG or _GNU_SOURCE, which no name in the file itself leads to."""
@@ -94,10 +121,21 @@ class Suspects:
                 self.reached[other].update(_outline(self._head, other).items)
 
     def _spread(self, name: str, scope: str | None) -> None:
+        """`.name` is a member."""
+        is_member, name = name.startswith("."), name.lstrip(".")
         for path in sharing_a_unit(self._head, self._head.with_word(name), scope):
             outline = self._head.outline(path)
             for item, at in outline.occurrences(name):
-                self._reach(path, item, scope, declares=at < item.body)
+                if is_member and not outline.is_member(at):
+                    continue
+                if scope is None:
+                    self.linked.add(item)
+                if item.members and name not in item.names and "{" in item.code[: at - item.start]:
+                    users = [names for text, names in item.members.items() if name in text]
+                    if users := [names for names in users if name not in names]:
+                        self._relaid(path, item, users, scope)
+                else:
+                    self._reach(path, item, scope, declares=at < item.body)
             if any(name in text.split() for _, text in outline.conditionals):
                 for item in (*outline.items, *outline.directives):
                     if any(name in condition.split() for condition in item.conditions):
@@ -145,6 +183,10 @@ def _unmatched(
 
 
 def _declarator(item: Item) -> tuple[str, ...]:
+    """All of a function or a struct but its body."""
+    if item.members:
+        before, after = item.code.partition("{")[0], item.code.rpartition("}")[2]
+        return (*item.conditions, *tokens(f"{before}{{}}{after}"))
     return (*item.conditions, *tokens(item.file.code[item.start : item.body]))
 
 

@@ -14,6 +14,7 @@ _KEYWORDS = frozenset(
      "volatile", "sizeof", "asm", "__asm", "__asm__", "__attribute", "__attribute__",
      "__declspec", "_Alignas", "_Static_assert", "static_assert", "_Bool", "bool"}
 )  # fmt: skip
+_NO_TYPE = ("", "static", "extern", "typedef", "const", "volatile")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 Part = str | list[str]  # a token, or a bracketed group with its brackets
@@ -74,6 +75,25 @@ def declared(tokens: Sequence[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys((*_declarators(_parts(tokens)), *_tags_and_enumerators(tokens))))
 
 
+def members(tokens: Sequence[str]) -> dict[tuple[str, ...], tuple[str, ...]] | None:
+    """Each member declaration of a plain struct or union with its names, or `ANY`; else None."""
+    parts = _parts(tokens)
+    bodies = [part for part in parts if _is_group(part, "{")]
+    if len(bodies) != 1 or "=" in parts or not {"struct", "union"} & set(tokens[:4]):
+        return None
+    found = {}
+    member: list[Part] = []
+    for part in _parts(bodies[0][1:-1]):
+        member.append(part)
+        if part == ";":
+            flat = tuple(t for each in member for t in ([each] if isinstance(each, str) else each))
+            is_macro = len(member) == 2 or (len(member) == 3 and flat[1] == "(")
+            is_opaque = is_macro or "{" in flat or "#" in flat
+            found[flat] = (ANY,) if is_opaque else tuple(_declarators(member))
+            member = []
+    return None if member else found
+
+
 def _declarators(parts: list[Part]) -> Iterator[str]:
     in_initialiser = False
     for index, part in enumerate(parts):
@@ -92,7 +112,9 @@ def _declarators(parts: list[Part]) -> Iterator[str]:
             if _is_group(after):
                 is_declarator = index > 0 and after[1] not in ("(", "*")
             elif isinstance(after, str) and after.isidentifier():
-                is_declarator = index > 0 and not part.isupper() and _is_decoration(after)
+                is_last = not any(map(_is_name, parts[index + 2 : index + 3]))
+                follows_type = before not in _NO_TYPE and not part.isupper()
+                is_declarator = follows_type and is_last and _is_decoration(after)
             else:
                 is_declarator = after != "*"
             if is_declarator:

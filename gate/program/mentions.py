@@ -51,9 +51,8 @@ def _occurrences(search: Search, word: str, home: str | None) -> Iterator[Mentio
     for path in sharing_a_unit(search, search.with_word(word), home):
         outline = search.outline(path)
         for item, at in outline.occurrences(word):
-            is_field = outline.code.endswith((".", "->"), 0, at)
             is_own_name = item.names == (word,) and (item.kind == "macro" or at < item.body)
-            if not is_field and not is_own_name and (item.names or item.kind != "macro"):
+            if not (is_own_name or outline.is_member(at)) and (item.names or item.kind != "macro"):
                 yield Mention(path, item, bool(_CALLED.match(outline.code, at + len(word))))
         if not path.endswith((".c", ".h")):
             yield from hosts(search, path)

@@ -51,11 +51,26 @@ class Item:
 
     @property
     def text(self) -> str:
-        return self.file.text[self.start : self.end]
+        return self._own(self.file.text)
 
-    @property
+    @cached_property
     def code(self) -> str:
-        return self.file.code[self.start : self.end]
+        return self._own(self.file.code)
+
+    def _own(self, whole: str) -> str:
+        """A macro that is defined among a declaration's members is no part of it."""
+        text = whole[self.start : self.end]
+        if self.kind == "declaration" and "#" in text:
+            for macro in self.file.directives:
+                if macro.kind == "macro" and self.start < macro.start < self.end:
+                    start, end = macro.start - self.start, macro.end - self.start
+                    text = text[:start] + " " * (end - start) + text[end:]
+        return text
+
+    @cached_property
+    def members(self) -> dict[tuple[str, ...], tuple[str, ...]] | None:
+        is_record = self.kind == "declaration" and "{" in self.code
+        return declarators.members(tokens(self.code)) if is_record else None
 
     @cached_property
     def lines(self) -> range:
@@ -146,6 +161,10 @@ class Outline:
             if index >= 0 and offset < items[index].end:
                 return items[index]
         return None
+
+    def is_member(self, offset: int) -> bool:
+        """Whether the name that starts there follows `.` or `->`."""
+        return self.code[max(offset - 80, 0) : offset].rstrip().endswith((".", "->"))
 
     def occurrences(self, name: str) -> Iterator[tuple[Item, int]]:
         for offset in find_word(self.code, name):

@@ -35,6 +35,7 @@ class Contents(NamedTuple):
     missing: tuple[str, ...]
     functions: dict[str, Definition]
     variables: tuple[str, ...]
+    text: str  # a digest of the preprocessed text
     error: str = ""
 
 
@@ -86,13 +87,14 @@ class Units:
         try:
             unit = self._unit(path, configuration)
         except UnitError as error:
-            return Contents("", (path,), (), {}, (), str(error))
+            return Contents("", (path,), (), {}, (), "", str(error))
         return Contents(
             key="",
             inputs=tuple(sorted(unit.inputs)),
             missing=tuple(sorted(unit.missing)),
             functions=dict(unit.functions),
             variables=tuple(sorted(unit.variables)),
+            text=fingerprint("\n".join(filter(None, unit.expanded.text.split("\n")))),
         )
 
     def _configurations(self, path: str) -> tuple[Configuration, ...]:

@@ -44,6 +44,8 @@ def test_a_definition(text):
         ("extern size_t f(size_t n, struct tag *p) __attribute__((pure));", {"f"}),
         ("typedef size_t (*callback)(size_t n);", {"callback"}),
         ("EXPORT int CALL f OF((stream s));", {"f"}),
+        ("EXPORT offset_t CALL f(int n);", {"f"}),
+        ("static size_t LIMIT = 1;", {"LIMIT"}),
         ("API(char *) f(int n);", {"f"}),
         ("static LIST_HEAD(names, name) all;", {"names", "name", "all"}),
         ("struct tag *p;", {"p"}),
