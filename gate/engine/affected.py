@@ -149,6 +149,9 @@ class Affected:
     def _constants(self) -> None:
         for reference in sorted(self._variables):
             before, after = (_variable(code, reference) for code in self._revisions)
+            if known := before or after:  # the unit that used it may be in one revision only
+                before = before or _variable(self._base, (known.name, known.unit))
+                after = after or _variable(self._head, (known.name, known.unit))
             if before is None or after is None:
                 continue
             if self._base.usage.is_constant(before) != self._head.usage.is_constant(after):

@@ -25,7 +25,7 @@ __all__ = ["Settings", "check", "default_cache_dir", "find_function", "scan"]
 def scan(tree: Tree, paths: Sequence[str] | None, settings: Settings) -> Outcome:
     """Analyses the paths, or with None the whole tree, as one program."""
     with Session(settings) as session:
-        judge = Judge(_program(session, tree, paths), session.cache, settings.notes)
+        judge = Judge(_program(session, tree, paths), session)
         return outcome(session, judge_files(session, judge), {})
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 from gate.engine.affected import Affected
 from gate.engine.altered import Comparison
@@ -11,9 +11,9 @@ from gate.engine.gaps import undefined
 from gate.engine.judge import Judge, Verdict, total
 from gate.engine.session import Session
 from gate.engine.suspects import Suspects
-from gate.engine.whole import judge_functions, outcome
+from gate.engine.whole import for_functions, outcome
 from gate.findings.finding import Finding, Outcome, Skipped
-from gate.findings.identity import key_of, squeezed
+from gate.findings.identity import key_of
 from gate.program.codebase import Codebase
 from gate.program.linker import Key
 
@@ -21,31 +21,30 @@ from gate.program.linker import Key
 def judge_change(
     session: Session, base: Codebase, head: Codebase, changed_paths: Collection[str]
 ) -> tuple[Outcome, tuple[Finding, ...]]:
-    settings = session.settings
-    old, new = (Judge(code, session.cache, settings.notes) for code in (base, head))
+    old, new = Judge(base, session), Judge(head, session)
     suspects = Suspects(base.search, head.search, changed_paths)
     affected = Affected(base, head, suspects, Comparison(base, head, suspects).functions(session))
-    if settings.notes:
+    if session.settings.notes:
         affected.add_notes(old, new)
 
-    def judged(judge: Judge, keys: Iterable[Key]) -> Verdict:
-        return judge_functions(session, judge, {k for k in keys if not settings.exclude(k.path)})
+    def both(key: Key) -> tuple[Verdict, Verdict]:
+        now = new.verdict(key)
+        return now, old.verdict(key) if now.findings else Verdict()
 
-    now = judged(new, affected.picked)
-    names = {finding.function for finding in now.findings}
-    owners = {key for key in affected.picked if key.name in names}
-    before = judged(old, owners)
+    pairs = for_functions(session, head, affected.picked, both)
+    now, before = total(pair[0] for pair in pairs), total(pair[1] for pair in pairs)
     reasons = dict(affected.picked)
-    if _prints(now) - _prints(before):  # what is left over may have moved here
+    left_over = {access for _, access, _, _ in _prints(now) - _prints(before)}
+    if any(_may_have_moved(base, head, access) for access in left_over):
         covered = affected.no_longer_entry_points()
         reasons |= dict.fromkeys(covered, "is no longer an entry point")
-        now = total([now, judged(new, covered)])
-        others = {*affected.picked, *affected.removed, *covered} - owners
-        before = total([before, judged(old, others)])
+        now = total([now, *for_functions(session, head, covered, new.verdict)])
+        others = {*affected.picked, *affected.removed, *covered}.difference(before.analysed)
+        before = total([before, *for_functions(session, base, others, old.verdict)])
     orphans = {finding.function for finding in now.findings if finding.entry_only}
     dormant = [
         finding
-        for key in sorted(owners)
+        for key in sorted(affected.picked)
         if key.name in orphans and head.usage.role(key) == "uncalled"
         for finding in old.dormant(key)
     ]
@@ -53,10 +52,13 @@ def judge_change(
     return outcome(session, now, reasons), (*before.findings, *dormant)
 
 
-def _prints(verdict: Verdict) -> Counter[tuple[object, ...]]:
-    return Counter(
-        (key_of(f), squeezed(f.access_code), f.level, f.capacity) for f in verdict.findings
-    )
+def _prints(verdict: Verdict) -> Counter[tuple[object, str, str, int | None]]:
+    return Counter((key_of(f), f.access_code, f.level, f.capacity) for f in verdict.findings)
+
+
+def _may_have_moved(base: Codebase, head: Codebase, access: str) -> bool:
+    """Not if it is written in the head, and nowhere in the base."""
+    return base.search.has_code(access) or not head.search.has_code(access)
 
 
 def _gaps(head: Codebase, suspects: Suspects) -> Iterator[Skipped]:

@@ -13,9 +13,9 @@ from gate.analysis.interface import Alarm, Place, Result
 from gate.analysis.reach import may_follow
 from gate.engine.gaps import unreached_within
 from gate.engine.results import Results
+from gate.engine.session import Session
 from gate.engine.trace import Tracer
 from gate.findings.finding import RANK, Finding, Level, Skipped
-from gate.program.cache import Cache
 from gate.program.codebase import Codebase
 from gate.program.linker import Body, Key
 
@@ -44,10 +44,10 @@ def total(verdicts: Iterable[Verdict]) -> Verdict:
 
 
 class Judge:
-    def __init__(self, code: Codebase, store: Cache, notes: bool) -> None:
+    def __init__(self, code: Codebase, session: Session) -> None:
         self.code = code
-        self._results, self._tracer = Results(code, store), Tracer(code)
-        self._lowest = RANK["note" if notes else "warning"]
+        self._results, self._tracer = Results(code, session.known), Tracer(code)
+        self._lowest = RANK["note" if session.settings.notes else "warning"]
 
     def verdict(self, key: Key) -> Verdict:
         linker = self.code.linker

@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Self
 
 from gate.changes.trees import Snapshot
+from gate.engine.results import Known
 from gate.engine.settings import Settings
 from gate.frontend.compiler import Compiler
 from gate.program.cache import Cache
@@ -26,6 +27,7 @@ class Session(ExitStack):
         super().__init__()
         self.settings = settings
         self.cache = Cache(settings.cache_dir)
+        self.known = Known(self.cache)
         self._compiler, self._texts = Compiler(), Texts(self.cache)
         self.callback(self.cache.close)
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Collection, Mapping
-from itertools import groupby
+from collections.abc import Callable, Iterable, Mapping
+from typing import TypeVar
 
 from gate.engine.gaps import undefined
 from gate.engine.judge import Judge, Verdict, total
@@ -12,10 +12,12 @@ from gate.engine.pool import run_tasks
 from gate.engine.session import Session
 from gate.findings.finding import Outcome
 from gate.findings.identity import position
+from gate.program.codebase import Codebase
 from gate.program.linker import Key
 
-_POOL_FROM_WEIGHT = 2500  # tokens
-_FUNCTIONS_IN_A_TASK = 4
+T = TypeVar("T")
+
+_POOL_FROM_WEIGHT = 500  # tokens
 _FILES_FOR_EACH_JOB = 4  # with fewer, functions are shared out instead of files
 _HEADERS_NAMED = 8
 
@@ -42,20 +44,20 @@ def judge_files(session: Session, judge: Judge) -> Verdict:
     _ = code.contracts.by_name  # a mistake is reported at once, and workers inherit the search
     if len(paths) < settings.jobs * _FILES_FOR_EACH_JOB:
         every = [key for path in paths for key in keys(path)]
-        return total([judge_functions(session, judge, every), *map(gaps, paths)])
+        return total([*for_functions(session, code, every, judge.verdict), *map(gaps, paths)])
     paths.sort(key=lambda path: (path.rpartition("/")[0], -code.search.size(path)))
     return total(run_tasks(session, whole, paths, large=True))
 
 
-def judge_functions(session: Session, judge: Judge, keys: Collection[Key]) -> Verdict:
-    linker, tasks = judge.code.linker, []
-    for _, group in groupby(sorted(keys), key=lambda key: key.path):
-        same_file = list(group)
-        starts = range(0, len(same_file), _FUNCTIONS_IN_A_TASK)
-        tasks += [same_file[start : start + _FUNCTIONS_IN_A_TASK] for start in starts]
-    weight = sum(linker.weight(body) for key in keys for body in linker.variants(key))
-    large = weight >= _POOL_FROM_WEIGHT
-    return total(run_tasks(session, lambda task: total(map(judge.verdict, task)), tasks, large))
+def for_functions(
+    session: Session, code: Codebase, keys: Iterable[Key], work: Callable[[Key], T]
+) -> list[T]:
+    """The heaviest go first, so that none is left to run alone at the end."""
+    linker = code.linker
+    wanted = (key for key in keys if not session.settings.exclude(key.path))
+    weights = {key: sum(map(linker.weight, linker.variants(key))) for key in wanted}
+    tasks = sorted(weights, key=lambda key: (-weights[key], key))
+    return run_tasks(session, work, tasks, large=sum(weights.values()) >= _POOL_FROM_WEIGHT)
 
 
 def outcome(session: Session, verdict: Verdict, reasons: Mapping[Key, str]) -> Outcome:

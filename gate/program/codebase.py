@@ -80,18 +80,22 @@ class Codebase:
     def _stamp(self, query: Query, configuration: Configuration) -> str:
         """Equal for equal answers."""
         kind, name, unit = query
+        if unit not in self.search.tree.paths():  # asked of another revision
+            return ""
         answer = getattr(self, kind)(name, unit, configuration)
         if isinstance(answer, Function):
             return function_stamp(answer)
-        if isinstance(answer, Contract) and answer.source == "libc":
-            return "libc"
+        if isinstance(answer, Contract):
+            return "libc" if answer.source == "libc" else fingerprint(answer._replace(line=0))
+        if isinstance(answer, Variable):
+            return fingerprint(answer._replace(site=answer.site._replace(line=0)))
         return fingerprint(answer)
 
 
 def function_stamp(function: Function) -> str:
-    """Messages quote the sites, so they count."""
-    sites = tuple(map(tuple, function.sites))
-    return fingerprint(function.digest, function.path, function.unit, sites)
+    """Messages quote the code of the sites. A result holds no line, so it survives a move."""
+    quoted = [(site.code, site.operands) for site in function.sites]
+    return fingerprint(function.digest, function.unit, quoted)
 
 
 class View:

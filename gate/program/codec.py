@@ -8,9 +8,14 @@ from typing import Any
 from gate.analysis import interface
 from gate.ir import nodes
 
+_PLAIN = frozenset({str, int, bool, type(None)})
+
 
 class Codec:
-    """A tuple is a list that starts with the number of its class."""
+    """A tuple is a list that starts with the number of its class.
+
+    Types are most of the IR, so they stand once in a table, and a float is an index into it.
+    """
 
     def __init__(self, *more: type) -> None:
         known = [value for module in (nodes, interface) for value in vars(module).values()]
@@ -19,23 +24,31 @@ class Codec:
         self._numbers = {cls: number for number, cls in enumerate(self._classes)}
 
     def encode(self, value: object) -> bytes:
-        return json.dumps(self._flatten(value), separators=(",", ":")).encode()
+        types: dict[nodes.Type, float] = {}
+        numbers = self._numbers
+
+        def flatten(node: Any) -> Any:
+            kind = type(node)
+            if kind is nodes.Type:
+                return types.setdefault(node, float(len(types)))
+            if kind is dict:
+                return {key: flatten((item,))[1] for key, item in node.items()}
+            if kind not in numbers:
+                raise TypeError(f"{kind.__name__} is not plain data")
+            return [numbers[kind], *[i if type(i) in _PLAIN else flatten(i) for i in node]]
+
+        return json.dumps([flatten((value,)), list(types)], separators=(",", ":")).encode()
 
     def decode(self, data: bytes) -> Any:
-        return self._build([0, json.loads(data)])[0]
+        root, table = json.loads(data)
+        types, classes = [nodes.Type(*fields) for fields in table], self._classes
 
-    def _flatten(self, value: Any) -> Any:
-        if isinstance(value, tuple):
-            return [self._numbers[type(value)], *map(self._flatten, value)]
-        if isinstance(value, dict):
-            return {key: self._flatten(item) for key, item in value.items()}
-        if value is None or isinstance(value, str | int):
-            return value
-        raise TypeError(f"{type(value).__name__} is not plain data")
+        def build(node: Any) -> Any:
+            if type(node) is float:
+                return types[int(node)]
+            if type(node) is dict:
+                return dict(zip(node, build([0, *node.values()]), strict=True))
+            fields = [item if type(item) in _PLAIN else build(item) for item in node[1:]]
+            return tuple.__new__(classes[node[0]], fields)
 
-    def _build(self, value: Any) -> Any:
-        build = self._build
-        if type(value) is dict:
-            return dict(zip(value, build([0, *value.values()]), strict=True))
-        fields = [build(item) if type(item) in (list, dict) else item for item in value[1:]]
-        return tuple.__new__(self._classes[value[0]], fields)
+        return build(root)[0]

@@ -107,6 +107,13 @@ class Search:
         wanted = b" %b " % word.encode(errors="surrogateescape")
         return tuple(path for path, words in self._words.items() if wanted in words)
 
+    def has_code(self, code: str) -> bool:
+        """Whether some file has it, whatever the spacing, the comments and the literals' text."""
+        wanted = Outline(code).code
+        paths = set(self.files).intersection(*map(self.with_word, re.findall(r"[\w$]+", wanted)))
+        wanted = "".join(wanted.split())
+        return any(wanted in "".join(self.outline(path).code.split()) for path in sorted(paths))
+
     def size(self, path: str) -> int:
         """A rough measure that needs no reading."""
         return len(self._words[path])
