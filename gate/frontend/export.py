@@ -9,10 +9,12 @@ from __future__ import annotations
 import hashlib
 import os
 import threading
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from gate.errors import GateError
 from gate.frontend import directives, limits
+from gate.frontend.compiler import Compiler
 from gate.frontend.directives import Include
 from gate.frontend.errors import UnitError
 from gate.frontend.headers import Headers
@@ -26,6 +28,11 @@ _MASKS = {
     "ctype.h": [*(f"is{kind}" for kind in _CTYPE.split()), "tolower", "toupper"],
     "": ["FD_SET", "FD_CLR", "FD_ISSET", "FD_ZERO", "htons", "htonl", "ntohs", "ntohl"],
 }
+# A derived configuration may pose as another system, which this one's headers must not see.
+_SYSTEMS = (
+    "__linux__ __APPLE__ __FreeBSD__ __NetBSD__ __OpenBSD__ __DragonFly__ __sun __CYGWIN__ _AIX "
+    "__ANDROID__ __MINGW32__ _WIN32 _WIN64 _MSC_VER"
+)
 # The system's `assert` quotes its argument, whose spacing would then reach the digest.
 _ASSERT = """
 #ifndef NDEBUG
@@ -46,9 +53,10 @@ class Export:
     """The copies for one list of include folders. Writes are idempotent, so it needs no lock."""
 
     def __init__(
-        self, tree: Tree, headers: Headers, folder: str, include_dirs: tuple[str, ...]
+        self, tree: Tree, compiler: Compiler, folder: str, include_dirs: tuple[str, ...]
     ) -> None:
-        self._tree, self._headers = tree, headers
+        self._tree, self._compiler = tree, compiler
+        self._headers = Headers(tree, compiler.system_dirs)
         self._folder, self._include_dirs = folder, include_dirs
         self._includes: dict[str, list[str]] = {}
         self._written: set[str] = set()
@@ -79,7 +87,14 @@ class Export:
             self.closure(path)
         return directive
 
-    def write(self, name: str, text: str) -> str:
+    def stand_in(self, name: str) -> str:
+        """A folder in which the header is empty, for one that an outside header lacks."""
+        folder = self._name("absent", name)[:-2]
+        os.makedirs(os.path.join(self._folder, folder, os.path.dirname(name)), exist_ok=True)
+        self.notes[self._write(f"{folder}/{name}", "")] = ("missing", name)
+        return folder
+
+    def _write(self, name: str, text: str) -> str:
         if name not in self._written:
             target = os.path.join(self._folder, name)
             try:
@@ -105,7 +120,7 @@ class Export:
             text = self._note("refused", str(error))
         name = self._name("file", path)
         self.paths[name] = path
-        self.write(name, text)
+        self._write(name, text)
         return found
 
     def _exists(self, include: Include, includer: str) -> bool:
@@ -118,20 +133,21 @@ class Export:
             key = self._name("computed", f"{includer}\0{include}")[:-2]
             self.computed[key] = Computed(includer, onward)
             body = f"#ifdef {key}\n#include {key}\n#else\n{COMPUTED} _{key} {operand}\n#endif"
-            return f'#include "{self.write(f"{key}.h", body)}"'
+            return f'#include "{self._write(f"{key}.h", body)}"'
         where, name = self._headers.find(operand, includer, self._include_dirs, onward)
         if where == "tree":
             found.append(name)
             return f'#include "{self._name("file", name)}"'
         if where == "system":
-            return f'#include "{self.write(self._name("system", name), _unmasked(name))}"'
+            text = _system_include(name, self._compiler.macros)
+            return f'#include "{self._write(self._name("system", name), text)}"'
         return self._note("missing", name)
 
     def _note(self, kind: str, detail: str) -> str:
         """An empty header, whose name in the output shows that the directive was active."""
         name = self._name(kind, detail)
         self.notes[name] = (kind, detail)
-        return f'#include "{self.write(name, "")}"'
+        return f'#include "{self._write(name, "")}"'
 
     def _name(self, kind: str, subject: str) -> str:
         """The folder's random name keeps a source from spelling these."""
@@ -146,8 +162,14 @@ def read_source(tree: Tree, path: str) -> bytes:
     return source_bytes(data)
 
 
-def _unmasked(name: str) -> str:
+def _system_include(name: str, predefined: Mapping[str, str]) -> str:
     """Includes a system header, and undoes the macros that would hide a call to libc."""
-    masks = _MASKS[""] + _MASKS.get(name, [])
-    undone = "".join(f"#ifdef {m}\n#undef {m}\n#define {m} {m}\n#endif\n" for m in masks)
-    return f"#include <{name}>\n{undone}{_ASSERT if name == 'assert.h' else ''}"
+    lines = []
+    for macro in _SYSTEMS.split():
+        lines += [f'#pragma push_macro("{macro}")', f"#undef {macro}"]
+        lines += [f"#define {macro} {predefined[macro]}"] if macro in predefined else []
+    lines.append(f"#include <{name}>")
+    lines += [f'#pragma pop_macro("{macro}")' for macro in _SYSTEMS.split()]
+    for macro in _MASKS[""] + _MASKS.get(name, []):
+        lines += [f"#ifdef {macro}", f"#undef {macro}", f"#define {macro} {macro}", "#endif"]
+    return "\n".join(lines) + (_ASSERT if name == "assert.h" else "")

@@ -32,7 +32,9 @@ _RARE_SPELLING = re.compile(
 )
 _RAW_START = re.compile(r'R"(?<![^\WuUL8]R")[^\s()\\"]{0,16}\(')
 _DIGRAPHS = {"<%": "{", "%>": "}", "<:": "[", ":>": "]"}
-_ABSENT = re.compile(r"fatal error: (?:(.+): No such file|'(.+)' file not found)")
+_ABSENT = re.compile(
+    r"fatal error: '?((?:[\w+-]{1,64}/){0,8}[\w+-]{1,64}\.\w{1,4})(?:: No such file|' file not found)"
+)
 _BROKEN = re.compile(
     r"error: (unterminated (?:comment|#\w+|/\* comment|conditional|argument|func))"
 )
@@ -54,7 +56,7 @@ class Expanded:
         self._starts, self._origins = [0], [Origin("", 0)]
         self._packs: list[tuple[int, int]] = [(0, 0)]
         self._pushed: list[int] = []
-        self.entered: dict[str, None] = {}  # as the preprocessor names them
+        entered = []
         parts, size = [fields[0]], len(fields[0])
         for n in range(1, len(fields), 5):
             line, name, flags, other, text = fields[n : n + 5]
@@ -63,15 +65,16 @@ class Expanded:
                 text = "\n" + text
             else:
                 if flags[:2] == " 1" or n == 1:
-                    self.entered[name] = None
+                    entered.append(_bare(name))
                 self._starts.append(size)  # at the newline that ended the marker
                 self._origins.append(Origin(paths.get(_bare(name), ""), int(line) - 1))
             parts.append(text)
             size += len(text)
         self.text = "".join(parts)
-        names = [_bare(name) for name in self.entered]
-        self.inputs = tuple(dict.fromkeys(paths[name] for name in names if name in paths))
+        names = list(dict.fromkeys(entered))
+        self.inputs = tuple(paths[name] for name in names if name in paths)
         self.notes = [notes[name] for name in names if name in notes]
+        self.foreign = [name for name in names if "/" in name and name not in notes]
         self._last = (0, 0, 0)
 
     def is_own(self, offset: int) -> bool:
@@ -140,28 +143,35 @@ def _bare(name: str) -> str:
 def preprocess(
     compiler: Compiler, export: Export, folder: str, name: str, flags: Flags
 ) -> Expanded:
-    """`name` is a file of the export. Runs again for each level of `#include MACRO`."""
+    """`name` is a file of the export. Most files take one run."""
     outside = [path for path in flags.include_dirs if os.path.isabs(path)]
     # GNU dialects define these as 1, though a program built as ISO C may use them as names.
     names = [f"-D{word}={word}" for word in ("unix", "linux", "i386") if word in compiler.macros]
     arguments = [*_FIXED, *names, *_options(flags), *(f"-I{path}" for path in outside)]
-    for _ in range(limits.COMPUTED_INCLUDE_ROUNDS):
+    for _ in range(limits.PREPROCESSOR_RUNS):
         output = compiler.preprocess([*arguments, name], folder)
-        computed = _EXPANSION.findall(output.text) if COMPUTED in output.text else []
-        if not computed:
+        if not (more := list(_follow_up(output, export))):
             break
-        for key, expansion in dict(reversed(computed)).items():
-            if key in export.computed:
-                operand = _MARKER.sub("", expansion).strip()
-                arguments.append(f"-D{key}={export.resolve(key, operand).partition(' ')[2]}")
+        arguments += more
     else:
-        rounds = limits.COMPUTED_INCLUDE_ROUNDS
-        raise UnitError(f"its computed includes nest past the limit of {rounds}")
+        runs = limits.PREPROCESSOR_RUNS
+        raise UnitError(f"finding its includes passed the limit of {runs} preprocessor runs")
     if output.status:
         _check_failure(output)
     expanded = Expanded(output.text, export)
     _check_files(expanded, [*compiler.system_dirs, *map(os.path.realpath, outside)])
     return expanded
+
+
+def _follow_up(output: Output, export: Export) -> Iterator[str]:
+    """Options for another run: what computed includes mean, and a header that was not there."""
+    computed = _EXPANSION.findall(output.text) if COMPUTED in output.text else []
+    for key, expansion in dict(reversed(computed)).items():
+        if key in export.computed:
+            directive = export.resolve(key, _MARKER.sub("", expansion).strip())
+            yield f"-D{key}={directive.partition(' ')[2]}"
+    if absent := _ABSENT.search(output.messages):
+        yield f"-idirafter{export.stand_in(absent[1])}"
 
 
 def _options(flags: Flags) -> Iterator[str]:
@@ -188,8 +198,6 @@ def _check_failure(output: Output) -> None:
         raise UnitError(f"expanding its macros passed the memory limit of {size} MiB")
     if "No space left" in messages:
         raise UnitError("the temporary folder is full")
-    if _ABSENT.search(messages):
-        raise UnitError("a system header includes a file that is not installed")
     if _BROKEN.search(messages):
         raise UnitError("a comment, an `#if` or a macro's argument list is not closed")
     if output.status != 1 or re.search("fatal error|internal compiler|Stack dump", messages):
@@ -203,8 +211,8 @@ def _check_files(expanded: Expanded, allowed: Sequence[str]) -> None:
         if kind == "refused":
             raise UnitError(detail)
     folders = tuple(os.path.join(folder, "") for folder in allowed)
-    for name in expanded.entered:
-        if "/" not in _bare(name) or os.path.normpath(name).startswith(folders):
+    for name in expanded.foreign:
+        if os.path.normpath(name).startswith(folders):
             continue
         if not os.path.join(os.path.realpath(os.path.dirname(name)), "").startswith(folders):
             raise UnitError("it includes a file outside the repository and the system's headers")

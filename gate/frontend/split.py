@@ -22,9 +22,7 @@ _PLAIN_PROTOTYPE = re.compile(
     rf"\((?![*(])[^()]*+\)\s*+(?:__(?:attribute|asm)__\s*+{_PARENS}\s*+)*+;",
     re.ASCII,
 )
-_CANDIDATE = re.compile(
-    rf"(?<![\w$])(?<![^\x00-\x7f])({NAME})(?=\s*+(?:[(\[;,=)}}]|$|[A-Z_a]))", re.ASCII
-)
+_CANDIDATE = re.compile(rf"({NAME})(?=\s*+[(\[;,=)}}A-Z_a])|{NAME}")
 _TAG = re.compile(
     rf"(?:struct|union|enum)\b(?:\s*+(?:(?:__attribute__|__declspec)\s*+{_PARENS}|\[\[[^\[\]]*+\]\]"
     rf"|({NAME}))){{1,4}}+\s*+(?::[\w\s]++)?\{{",
@@ -57,6 +55,16 @@ class Piece(NamedTuple):
     @property
     def declared(self) -> Declared:
         return Declared({self.function: False}, ()) if self.function else _declared(self.outline)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """Those that it defines. Most pieces show at a glance that they define none."""
+        text = self.outline
+        only_declares = text.startswith("extern") and "=" not in text
+        only_a_tag = not self.body and text[:-1].rstrip().endswith("}")
+        if only_declares or only_a_tag or text.startswith("typedef"):
+            return ()
+        return self.declared.variables
 
     @property
     def sized_by_initialiser(self) -> bool:

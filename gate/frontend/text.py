@@ -12,7 +12,8 @@ _WIDE_MARKS = (
 _DOS_END = b"\x1a"
 _LATIN_1 = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
 
-NAME = r"(?:[^\W\d]|[$]|[^\x00-\x7f])(?:[\w$]++|[^\x00-\x7f])*+"
+# Letters, `_`, `$` and all that is not ASCII. Written as what they are not, it compiles quickly.
+NAME = r"[^\x00-#%-@\[-^`{-\x7f][^\x00-#%-/:-@\[-^`{-\x7f]*+"
 LITERAL = r""""(?:[^"\\\n]++|\\[\s\S])*+"?|'(?:[^'\\\n]++|\\[\s\S])*+'?"""
 QUOTED = rf"'(?<=[\da-fA-F]')(?=[\da-fA-F]{{2}})|{LITERAL}"  # or a digit separator
 COMMENT = r"/\*[\s\S]*?(?:\*/|\Z)|//(?:[^\\\n]++|\\[\s\S]?)*+"

@@ -21,7 +21,6 @@ from gate.frontend.compiler import Compiler
 from gate.frontend.configurations import Configuration, Coverage, Unreached, configured, derive
 from gate.frontend.errors import LoweringError, UnitError
 from gate.frontend.export import Export, read_source
-from gate.frontend.headers import Headers
 from gate.frontend.preprocess import Expanded, preprocess
 from gate.frontend.split import Piece, Pieces
 from gate.frontend.text import decode
@@ -115,8 +114,9 @@ class Workspace:
         flags = configured(self._flags_for(path), configuration)
         folders = tuple("" if folder == "." else folder for folder in flags.include_dirs)
         if folders not in self._exports:
-            headers = Headers(self.tree, self.compiler.system_dirs)
-            self._exports.setdefault(folders, Export(self.tree, headers, self._folder, folders))
+            self._exports.setdefault(
+                folders, Export(self.tree, self.compiler, self._folder, folders)
+            )
         export = self._exports[folders]
         return preprocess(self.compiler, export, self._folder, export.closure(path), flags)
 
@@ -152,7 +152,7 @@ class Unit:
     def variables(self) -> frozenset[str]:
         """The names of the file-scope variables that the repository's files define."""
         defining = (piece for piece in self._pieces.all if self.expanded.is_own(piece.start))
-        return frozenset(name for piece in defining for name in piece.declared.variables)
+        return frozenset(name for piece in defining for name in piece.variables)
 
     def function(self, name: str) -> Function:
         """Raises LoweringError."""

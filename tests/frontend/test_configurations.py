@@ -28,6 +28,7 @@ def explore(source, flags=NO_FLAGS):
         ("#if M == 1 | @a | #endif | #if 2 == M | @b | #endif", [("M=1",), ("M=2",)]),
         ("#ifndef D | #define D 0 | #endif | #if D | @a | #endif", [("D",)]),
         ("#if defined(A) \\ |  || B /* c */ | @a | #endif", [("A",)]),
+        ("#include <stdio.h> | #ifdef __DragonFly__ | @a | #endif", [("__DragonFly__",)]),
         ("#ifdef A | #define N 1 | #endif", []),
     ],
 )

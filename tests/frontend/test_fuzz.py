@@ -57,7 +57,7 @@ def read_everything(text):
         with contextlib.suppress(LoweringError):
             if piece.function:
                 assert format_function(reader.function(piece, "a.c", False))
-            for name in piece.declared.variables:
+            for name in piece.variables:
                 reader.variable(name)
 
 

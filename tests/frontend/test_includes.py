@@ -138,10 +138,13 @@ def test_embedded_data_has_no_known_size():
 
 
 def test_a_folder_outside_may_be_given(tmp_path):
-    (tmp_path / "sdk.h").write_text("#define N 3\nstatic int sdk(void) { return 0; }")
+    (tmp_path / "sdk.h").write_text(
+        "#include <far/gone.h>\n#define N 3\nstatic int sdk(void) { return 0; }"
+    )
     flags = Flags(include_dirs=(str(tmp_path),))
     with unit_of("#include <sdk.h>\nchar a[N];", flags=flags) as unit:
         assert (unit.variable("a").size, unit.functions, unit.inputs) == (3, {}, ("a.c",))
+        assert unit.missing == ("far/gone.h",)
 
 
 @pytest.mark.parametrize("macro", ["@options", "A\n#include <x>", "-o", " X", "A=1\nB"])

@@ -28,6 +28,7 @@ TOLERATED = {
     " void f(struct s *s) { mark(s->link.next, s->n, s->t->u.v[2], s->x, s->b); }",
     "cases": "void f(int n) { switch (n) { case A: case B + 1: mark(); } }",
     "initialisers": "void f(void) { T t = { 1, .a = mark() }; int a[] = { [K] = 1 }; U u = {0}; }",
+    "elided braces": "void f(void) { struct absent a[] = { 1, mark() }; }",
     "declared loops": "void f(void) { for (T *p = 0; p;) for (U i = 0; i;) mark(); }",
     "variadics": "void f(int n, ...) { va_list a; va_start(a, n); mark(va_arg(a, T *)); }",
     "extern C": 'extern "C" {\nvoid f(void) { mark(); }\n}',

@@ -106,10 +106,10 @@ class _Planner:
                     self._unplaced(node)
                 return
             member = stack[-1].take()
-            if self._takes_whole(member.type, node) or not member.type.size:
+            if self._takes_whole(member.type, node) or (inner := _Cursor(member)).done():
                 self.fill(member, node)
                 return
-            stack.append(_Cursor(member))
+            stack.append(inner)
 
     def _takes_whole(self, ctype: CType, node: Node) -> bool:
         if type(node) is c_ast.InitList or not isinstance(ctype, Array | Struct):

@@ -171,7 +171,7 @@ class _Mender:
             item, end = items[index], index + 1
             if kind in ("STRUCT", "UNION", "ENUM"):
                 end = self._tagged(items, index, kept)
-            elif kind in _OPERATORS or (kind == "_ATOMIC" and _kind(items, end) == "LPAREN"):
+            elif kind in (*_OPERATORS, "_ATOMIC") and _kind(items, end) == "LPAREN":
                 kept += [item, *self._expression(items[end : end + 1])]
                 end += 1
             elif kind != "ID":
