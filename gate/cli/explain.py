@@ -33,7 +33,7 @@ def _function(args: Namespace) -> str:
     pages = [
         f"{path}:{written.line}: {name}, as written\n{written.text}"
         for path in sorted(project.tree.paths())
-        if name in (text := project.source(path))
+        if not project.is_excluded(path) and name in (text := project.source(path))
         for written in parse_contracts(text, path)
         if written.name == name
     ]

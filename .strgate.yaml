@@ -1,0 +1,2 @@
+# The gate on this repository is for examples/. These hold no program.
+exclude: [/rules, /tests]
