@@ -138,7 +138,8 @@ def _relate(scope: Scope, relation: c.Relation, op: str, ensured: bool) -> None:
         gap = left.valid
     else:
         gap = conditions.difference(state, left, right, op not in ("==", "!="))
-    _note(scope, gap)
+    if not ensured:
+        _note(scope, gap)
     if op == "==":
         facts.assume_zero(gap)
     elif op == "!=":

@@ -15,6 +15,7 @@ from gate.domains.segments import NOTHING, Segment, Segments
 MAX_ALIASES = 12
 MAX_ANCHORS = 4
 Side = tuple[State, Obj]
+Start = tuple[Lin, list[Lin]]  # where a string starts once merged, and on each side
 Spread = Callable[[Sequence[Lin]], Lin]
 
 
@@ -65,7 +66,7 @@ def unit_of(known: Iterable[Segment]) -> int:
     return max([segment.unit for segment in known], default=1)
 
 
-def merge_text(sides: Sequence[Side], spread: Spread, dropped: bool) -> tuple[Segments, Fill]:
+def merge_text(sides: Sequence[Side], spread: Spread, dropped: bool, cursors: Sequence[Start]) -> tuple[Segments, Fill]:
     """The segments that hold on all sides, and a fill for all that they leave out."""
     contents = [state.content(obj) for state, obj in sides]
     lists = [content.segments for content in contents]
@@ -79,7 +80,7 @@ def merge_text(sides: Sequence[Side], spread: Spread, dropped: bool) -> tuple[Se
         rest = [s for s in rest if s not in kept]
     made: list[Segment] = []
     if rest:
-        made, told = _strings(sides, lists, rest, spread)
+        made, told = _strings(sides, lists, rest, spread, cursors)
         rest = [s for s in rest if s not in told]
         made += _stretched(lists, rest, spread)
     fills = [content.fill for content in contents]
@@ -99,19 +100,20 @@ def may_terminate(known: Iterable[Segment]) -> bool:
 
 
 def _strings(
-    sides: Sequence[Side], lists: Sequence[Segments], rest: Sequence[Segment], spread: Spread
-) -> tuple[list[Segment], list[Segment]]:
+    sides: Sequence[Side], lists: Sequence[Segments], rest: Sequence[Segment], spread: Spread, cursors: Sequence[Start]) -> tuple[list[Segment], list[Segment]]:
     """For each string of the object, one run and one terminator. Also what they stand for."""
     made, told = [], []
     unit = unit_of(rest)
     anchors = sides[0][1].anchors
     starts = {s.lo.const for s in rest if not s.lo.terms}
-    for anchor in [a for a in anchors if a in starts or not a][:MAX_ANCHORS]:
-        start = constant(anchor)
+    fixed = [constant(a) for a in anchors if a in starts or not a][:MAX_ANCHORS]
+    for start, own in (*[(at, [at] * len(sides)) for at in fixed], *cursors[:2]):
         found = [
-            strings.outline(state.facts, known, start, unit)
-            for (state, _), known in zip(sides, lists, strict=True)
+            strings.outline(state.facts, known, at, unit)
+            for (state, _), known, at in zip(sides, lists, own, strict=True)
         ]
+        if start not in fixed and not all(each.exact for each in found):
+            continue
         seen = NOTHING
         for each in found:
             seen = seen.union(each.profile)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
-from gate.analysis import apply, checks, conditions, havoc, inputs, reach
+from gate.analysis import apply, checks, conditions, havoc, inputs, reach, recursion
 from gate.analysis.checks import Use
 from gate.analysis.expressions import convert, evaluate, pointer
 from gate.analysis.instructions import assign
@@ -84,7 +84,17 @@ def _dispatch(
         return apply.apply(contract, batch, site)
     signature = run.frame.function.callees.get(name)
     weight = run.program.weight(name, unit) if name else None
-    if weight is not None:
+    active = [frame for frame in run.frames if frame.function.name == name]
+    if weight is not None and active:
+        if recursion.covered(active[-1], batch):
+            return [(state, _unknown(state, "again", args, site, signature)) for state, args in batch]
+        if len(active) == 1 and run.thorough and _may_enter(run, active[0].function, weight):
+            state, args = recursion.as_one(batch)
+            _unknown(state, "again", args, site, signature)
+            general = recursion.generalised(state, active[0], args)
+            return _follow(run, active[0].function, weight, [(state, general)], interpret, general)
+        run.unfollowed[(*run.frame.calls, run.place), name] = None
+    elif weight is not None:
         callee = _worth_following(run, name, unit, weight, batch, signature)
         if callee is not None:
             return _follow(run, callee, weight, batch, interpret)
@@ -123,15 +133,16 @@ def _worth_following(
     if run.steps > budget * (2 if weight <= TINY_WEIGHT else 1):
         return None
     callee = run.program.function(name, unit)
-    if callee is None or sum(f.function.name == callee.name for f in run.frames) > 0:
-        return None
+    return callee if callee is not None and _may_enter(run, callee, weight) else None
+
+
+def _may_enter(run: Run, callee: ir.Function, weight: int) -> bool:
     chain = [(frame.function, frame.weight) for frame in run.frames[1:]]
-    return callee if reach.may_follow([*chain, (callee, weight)]) else None
+    return reach.may_follow([*chain, (callee, weight)])
 
 
 def _follow(
-    run: Run, callee: ir.Function, weight: int, batch: list[Prepared], interpret: Interpret
-) -> list[tuple[State, Value | None]]:
+    run: Run, callee: ir.Function, weight: int, batch: list[Prepared], interpret: Interpret, general: list[Value] | None = None) -> list[tuple[State, Value | None]]:
     params = callee.signature.params
     states = []
     spare: list[Value] = []
@@ -153,6 +164,7 @@ def _follow(
     frame = run.frame = Frame(
         callee, (*outer.calls, run.place), weight, outer.since or run.symbols.now()
     )
+    frame.arguments, frame.general = batch[0][1], general is not None
     run.frames.append(frame)
     returned = interpret(run, states)
     run.frames.pop()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from gate.analysis import checks, memory
-from gate.analysis.state import State, level_of
+from gate.analysis.state import FAILED, State, level_of
 from gate.analysis.values import Ptr, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Sym
@@ -78,6 +78,7 @@ def split_zero(state: State, value: Lin) -> Sides:
     try:
         assert zero is not None
         zero.facts.assume_zero(value, "guard", place)
+        zero.decide(FAILED if value[0][0][0].role == "allocation" else Origin.CONST)
     except Infeasible:
         zero = None
     try:
@@ -90,6 +91,8 @@ def split_zero(state: State, value: Lin) -> Sides:
 def _forked(state: State, tested: Lin) -> State:
     """A copy, with the decision noted in both. A test of an opaque value tests its sources."""
     level = tested.level
+    if len(tested[0]) == 1 and tested[0][0][0].role == "allocation":
+        return state.copy()
     for symbol, _ in tested[0]:
         if symbol.origin >= Origin.UNKNOWN and (hidden := _hidden(symbol, 4)):
             state.lost = state.lost.union(hidden)

@@ -16,8 +16,10 @@ class Cone:
     """To fail, a check needs some symbols high and others low. A fact that holds one of them
     back can be met by moving its other symbols, so those are needed in turn."""
 
-    def __init__(self, failure: Failure, fact: Lin) -> None:
-        self.failure = failure
+    def __init__(self, failure: Failure, fact: Lin, first_pass: bool) -> None:
+        """With `first_pass`, a loop that untrusted data drives is taken not to have gone round."""
+        self.failure, self._first_pass = failure, first_pass
+        self.pinned: dict[Sym, None] = {}
         self.steps = list(islice(history(failure.facts.path), MAX_STEPS))
         self.symbols: dict[Sym, None] = {}
         self.guards: list[Step] = []  # the program's own tests among those facts, nearest first
@@ -38,9 +40,12 @@ class Cone:
         for symbol, up in wanted:
             lo, hi = facts.range(symbol)
             fixed = lo == hi and symbol.role in ("wrap", "choice")
-            if not fixed:
-                self.symbols[symbol] = None
             more = []
+            if self._first_pass and symbol.first is not None and symbol.level > Origin.INPUT:
+                self.pinned[symbol] = None
+                more += [(s, way) for s in symbol.first.symbols for way in _BOTH]
+            elif not fixed:
+                self.symbols[symbol] = None
             for step in () if fixed else self._limits.get((symbol, up), ()):
                 if step.kind in ("guard", "nonzero") and step.place and step not in self.guards:
                     self.guards.append(step)
@@ -61,7 +66,8 @@ class Cone:
         """The least trustworthy origin among them, or also among the decisions behind them."""
         if not self.failure.lost.isdisjoint(self.symbols):
             return Origin.LOST
-        levels = [s.level if control else s.origin for s in self.symbols]
+        own = [s for s in self.symbols if not (self.pinned and s.definition and s.role != "opaque")]
+        levels = [s.level if control else s.origin for s in own]
         return max(levels, default=Origin.CONST)
 
     def has(self, role: str) -> bool:

@@ -8,7 +8,7 @@ from gate.analysis.arithmetic import unwrapped
 from gate.analysis.cone import Cone
 from gate.analysis.log import Failure
 from gate.analysis.state import DOUBT, FAILED, level_of
-from gate.domains.linear import Lin, Origin
+from gate.domains.linear import HUGE, Lin, Origin
 from gate.findings.finding import Level
 
 OVERSHOOT = 8  # elements; a guard that lets more through is a guard against something else
@@ -31,31 +31,30 @@ ENTRY_NOTE = Verdict("note", None)
 class Case:
     """One failure, with the decisions that set its path apart from those that pass."""
 
-    def __init__(self, failure: Failure, apart: frozenset[int], decisions: frozenset[int]) -> None:
+    def __init__(
+        self, failure: Failure, apart: frozenset[int], decisions: frozenset[int],
+        first_pass: bool = False,
+    ) -> None:  # fmt: skip
         self.failure, self.demand, self.facts = failure, failure.demand, failure.facts
         self.fact = self.facts.simplify(self.demand.fact)
-        self.cone = Cone(failure, self.demand.fact)
+        self.cone = Cone(failure, self.demand.fact, first_pass)
         if self.demand.fault == "zero":
             self.certain = self.facts.equal(self.fact, Lin((), 0))
         else:
             self.certain = self.facts.refutes(self.fact)
-        if self.certain and failure.since:  # the callee's own tests may exclude this caller
-            apart |= {
-                token for token in decisions if token >> 3 > failure.since and token & 7 != DOUBT
-            }
+        # A callee's own tests may exclude this caller, and a loop's its first pass.
+        starts = [symbol.age for symbol in self.cone.pinned]
+        if since := min([failure.since] * self.certain + starts, key=lambda t: t or HUGE, default=0):
+            apart |= {token for token in decisions if token >> 3 > since and token & 7 != DOUBT}
         self.apart = apart
         self.path = level_of(apart)
         self.data = max(self.cone.level(), self.demand.origin)
         self.level = max(self.data, self.path)
         self.refused = any(token & 7 == FAILED for token in apart)
         pointer = self.demand.pointer
-        self.sizing = (
-            "exact"
-            if pointer and pointer.window
-            else pointer.obj.sizing
-            if pointer and pointer.obj
-            else ""
-        )
+        self.sizing = pointer.obj.sizing if pointer and pointer.obj else ""
+        if pointer and pointer.window:
+            self.sizing = "exact"
 
     def unproved(self) -> Verdict:
         """A caller may know more wherever a value or a block came from it."""
@@ -99,19 +98,26 @@ def _bounds(case: Case) -> Verdict | None:
         return ERROR if _guard_admits(case) else None
     if case.always() or case.level <= INPUT:
         return ERROR
-    lengths = case.cone.has("length") or case.cone.has("width") or case.cone.has("counter")
     if case.demand.fault == "below":
         return ENTRY_WARNING if case.level <= TEXT else None
     if _guard_admits(case) or _sum_forgets(case):
         return ERROR
     if case.level <= TEXT:
-        return ENTRY_ERROR if lengths else ENTRY_WARNING
+        return ENTRY_ERROR if _copies_text(case) else ENTRY_WARNING
     if case.certain and case.data <= PARAM and case.path <= PARAM and not case.failure.since:
         return ENTRY_WARNING
     return WARNING if _unknown_string(case) else None
 
 
-def _overshoot(case: Case) -> int:
+def _copies_text(case: Case) -> bool:
+    """The length of a string or a number decides how many characters are written."""
+    demand, cone = case.demand, case.cone
+    wide = [s.unit for s in case.failure.content.segments] if case.failure.content else []
+    characters = bool(demand.actor) or demand.amount.const in (1, *wide)
+    return characters and (cone.has("length") or cone.has("width") or cone.has("counter"))
+
+
+def overshoot(case: Case) -> int:
     """By how many bytes it can fail, if no value wraps around."""
     return -case.facts.minimum(unwrapped(case.fact))
 
@@ -126,13 +132,13 @@ def _guard_admits(case: Case) -> bool:
     demand, cone = case.demand, case.cone
     if demand.fault != "above" or not cone.guards or cone.level(control=False) > UNKNOWN:
         return False
-    if not 0 < _overshoot(case) <= max(OVERSHOOT, _element(case)):
+    if not 0 < overshoot(case) <= max(OVERSHOOT, _element(case)):
         return False
     if case.sizing == "exact":
         room = demand.room
         return (
             room is not None
-            and (bool(room.terms) or _overshoot(case) < room.const)
+            and (bool(room.terms) or overshoot(case) < room.const)
             and _tested(case)
         )
     assert demand.room is not None
@@ -141,9 +147,9 @@ def _guard_admits(case: Case) -> bool:
     obj = demand.pointer.obj if demand.pointer else None
     if case.certain or not any(size.intersection(g.value.symbols) for g in cone.guards):
         return False
-    if case.sizing == "length" and obj and (write or (obj.plain and _overshoot(case) <= obj.unit)):
+    if case.sizing == "length" and obj and (write or (obj.plain and overshoot(case) <= obj.unit)):
         return False
-    return not (case.sizing == "end" and write and _overshoot(case) == 1)
+    return not (case.sizing == "end" and write and overshoot(case) == 1)
 
 
 def _tested(case: Case) -> bool:
@@ -165,7 +171,7 @@ def _unchecked_print(case: Case) -> bool:
     if not printed or case.demand.fault != "above" or pointer is None:
         return False
     direct = [s for s in printed if s in pointer.offset.symbols or s in case.demand.amount.symbols]
-    limited = any(s in guard.value.symbols for guard in case.cone.guards for s in printed)
+    limited = any(s in printed and c < 0 for g in case.cone.guards for s, c in g.value.terms)
     return bool(direct) and not limited and case.data < Origin.LOST and case.path <= UNKNOWN
 
 
@@ -183,7 +189,7 @@ def _past_the_nul(case: Case) -> Verdict | None:
     obj, offset = pointer.obj, pointer.offset
     by_length = any(s.role == "length" for s in offset.symbols)
     if demand.fault == "below":
-        plausible = by_length and case.cone.level() <= UNKNOWN and _overshoot(case) <= obj.unit
+        plausible = by_length and case.cone.level() <= UNKNOWN and overshoot(case) <= obj.unit
         return ENTRY_WARNING if plausible and case.path <= UNKNOWN else None
     if demand.rule != "out-of-bounds-read" or not (obj.plain or obj.textual) or case.level > TEXT:
         return None

@@ -50,7 +50,7 @@ class Guesses:
 
     def assume(self, state: State) -> None:
         for fact in sorted(self.facts(), key=lambda fact: len(fact.terms)):
-            state.facts.assume(fact)
+            state.facts.assume(fact, "invariant")
         for obj, claims in self.claims.items():
             memory.describe(state, obj, claims)
 
@@ -73,7 +73,7 @@ class Guesses:
         for fact in self._tested(done):
             for form in self._over_head(fact):
                 self._offer(form, 1, 2, reach, reach + 1)
-        for fact in self._ratios(moves):
+        for fact in (*self._blocks(), *self._ratios(moves)):
             self._offer(fact)
 
     def _moves(self, back: State) -> dict[Sym, tuple[int, int]]:
@@ -110,12 +110,23 @@ class Guesses:
                     yield -step.value
 
     def _over_head(self, fact: Lin) -> Iterator[Lin]:
-        """The fact without the symbols that live for one pass only."""
-        terms = [
-            t for t in unwrapped(fact).terms if t[0] in self.first or self.shape.is_old(of(t[0]))
-        ]
+        """The fact without the symbols that live for one pass. An inner loop's count as at its start."""
+        fact, is_old = unwrapped(fact), self.shape.is_old
+        inner = {s: s.first for s in fact.symbols if s.first and not (s in self.first or is_old(of(s)))}
+        terms = [t for t in fact.substitute(inner).terms if t[0] in self.first or is_old(of(t[0]))]
         if any(symbol in self.first for symbol, _ in terms):
             yield Lin(tuple(terms), fact.const)
+
+    def _blocks(self) -> Iterator[Lin]:
+        """A block that the loop replaces is as large as some count, and NULL only while it is 0."""
+        slots = self.shape.slots.values()
+        counts = [s.head for s in slots if isinstance(s.head, Lin)][:MAX_PAIRED]
+        for slot in slots:
+            if isinstance(slot.head, Ptr) and slot.content and (size := slot.content.size):
+                valid = slot.head.valid
+                yield from (size - valid, valid * size.symbols[0].hi - size)
+                yield from [size - s.hi for s in slot.content.segments]
+                yield from [size - count * max(slot.kind.target_size, 1) for count in counts]
 
     def _ratios(self, moves: Sequence[dict[Sym, tuple[int, int]]]) -> Iterator[Lin]:
         movers = [s for s in self.first if s.hi > 1 and any(m[s] != (0, 0) for m in moves)]

@@ -117,6 +117,7 @@ def enter(state: State, function: Function) -> None:
         vector = Obj("outside", params[1].name, content, 0, run.place)
         vector.count, vector.stable = count, True
         values[1] = Ptr(vector)
+    run.frame.arguments = values
     state.registers.update({p.name: value for p, value in zip(params, values, strict=True)})
 
 

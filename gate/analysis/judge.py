@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from gate.analysis import messages, solver
-from gate.analysis.evidence import ERROR, WARNING, Case, Verdict, rank
+from gate.analysis.evidence import ERROR, OVERSHOOT, WARNING, Case, Verdict, overshoot, rank
 from gate.analysis.interface import Alarm, Place
 from gate.analysis.log import Entry
 from gate.analysis.state import Run
 from gate.analysis.values import Obj
-from gate.domains.linear import Sym
+from gate.domains.linear import Origin, Sym
 from gate.findings.finding import RANK
 
 MAX_QUERIES = 24
@@ -42,24 +42,26 @@ class Judge:
     def _best(self, entries: list[Entry]) -> tuple[Case, Verdict, dict[Sym, int]] | None:
         """The failure with the most evidence that z3 does not rule out."""
         shared = entries[0].decisions.intersection(*[entry.decisions for entry in entries])
-        everywhere = all([entry.failure for entry in entries])
-        cases = [
-            Case(e.failure, frozenset() if everywhere else e.decisions - shared, e.decisions)
-            for e in [e for e in entries if e.failure][:MAX_CASES]
-            if e.failure
-        ]
-        ranked = sorted(
-            [(case, self._rank(case)) for case in cases], key=lambda r: _weight(r[1]), reverse=True
-        )
+        failures = [(entry.failure, entry.decisions) for entry in entries if entry.failure]
+        ranked = []
+        for failure, decisions in failures[:MAX_CASES]:
+            apart = decisions - shared if len(failures) < len(entries) else frozenset()
+            case = Case(failure, apart, decisions)
+            ranked.append((case, self._rank(case)))
+            looped = any(s.first and s.level > Origin.INPUT for s in case.cone.symbols)
+            if looped and ranked[-1][1].level != "error":
+                early = Case(failure, apart, decisions, first_pass=True)
+                if early.level <= Origin.TEXT:
+                    ranked.append((early, self._rank(early)))
         best = None
-        for case, verdict in ranked:
+        for case, verdict in sorted(ranked, key=lambda r: _weight(r[1]), reverse=True):
             if best and _weight(best[1]) >= _weight(verdict):
                 break
             confirmed = self._confirm(case, verdict, shared)
             if confirmed and (best is None or _weight(confirmed[0]) > _weight(best[1])):
                 best = (case, *confirmed)
-        if best is None and sum(e.failure is not None for e in entries) > MAX_CASES:
-            return cases[0], cases[0].unproved(), {}
+        if best is None and len(failures) > MAX_CASES:
+            return ranked[0][0], ranked[0][0].unproved(), {}
         return best
 
     def _rank(self, case: Case) -> Verdict:
@@ -81,7 +83,7 @@ class Judge:
         self, case: Case, verdict: Verdict, shared: frozenset[int]
     ) -> tuple[Verdict, dict[Sym, int]] | None:
         if verdict.level == "note":
-            return verdict, {}
+            return None if case.cone.pinned else (verdict, {})
         demand, fact = case.demand, case.demand.fact
         if (not fact.terms and case.facts.path is None) or case.cone.has("allocation"):
             return verdict, {}
@@ -93,8 +95,8 @@ class Judge:
                 window = demand.pointer.window
                 amounts += [demand.pointer.offset, *([window.start] if window else [])]
             wanted = [*messages.named(case), *[s for amount in amounts for s in amount.symbols]]
-            answer = solver.solve(case.failure, shared, wanted)
-        if answer.outcome == "impossible":
+            answer = solver.solve(case.failure, shared, wanted, list(case.cone.pinned))
+        if answer.outcome == "impossible" or (case.cone.pinned and answer.outcome != "possible"):
             return None
         if answer.outcome == "doubtful":
             return case.unproved(), {}
@@ -118,22 +120,31 @@ Judged = tuple[Key, Case, Verdict, dict[Sym, int]]
 
 
 def _without_echoes(judged: list[Judged]) -> list[Judged]:
-    """A fault has one finding. Later failures on its buffer are notes, and a call has one note."""
-    used = {_buffer(c) for (rule, *_), c, v, _ in judged if rule in _BOUNDS and v.level != "note"}
-    faulty: set[tuple[object, ...]] = set()
+    """One fault gives one finding, and one call one note of each rule.
+
+    Reads of a buffer that already has a finding are notes. Of the writes that one guard lets
+    through, the last stands for all, since it needs the most room.
+    """
+    shown = [(k, case) for k, case, v, _ in judged if k[0] in _BOUNDS and v.level != "note"]
+    used = {_buffer(case) for _, case in shown}
+    last = {_guard(case): key for key, case in shown if key[0] == _BOUNDS[0]}
+    faulty: dict[tuple[object, ...], Verdict] = {}
     noted: set[tuple[str, Place]] = set()
-    kept = []
+    kept: list[Judged] = []
     for key, case, verdict, model in judged:
         rule, calls, _ = key
-        fault = (*_buffer(case), verdict, case.demand.fault == "null")
         if rule == "invalid-pointer-arithmetic" and _buffer(case) in used:
             continue
-        if verdict.level != "note" and case.demand.pointer and case.demand.pointer.obj:
-            if fault in faulty and not (
-                case.certain and rule in _BOUNDS[:2] and not _echoes(case, kept)
-            ):
+        if verdict.level != "note" and rule in _BOUNDS:
+            earlier = faulty.get(_buffer(case))
+            if rule == _BOUNDS[0]:
+                echo = _guard(case) is not None and last[_guard(case)] != key
+            else:
+                echo = earlier is not None and _weight(earlier) >= _weight(verdict)
+            if echo:
                 verdict, model = case.unproved(), {}
-            faulty.add(fault)
+            else:
+                faulty[_buffer(case)] = verdict
         if verdict.level == "note" and calls:
             if (rule, calls[0]) in noted:
                 continue
@@ -142,12 +153,10 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
     return kept
 
 
-def _echoes(case: Case, kept: list[Judged]) -> bool:
-    """A read of what an earlier finding wrote outside the buffer."""
-    return case.demand.rule == "out-of-bounds-read" and any(
-        rule == "out-of-bounds-write" and _buffer(other) == _buffer(case)
-        for (rule, *_), other, _, _ in kept
-    )
+def _guard(case: Case) -> tuple[object, ...] | None:
+    """The buffer, and the guard that leaves it a few bytes short."""
+    near = case.cone.guards and 0 < overshoot(case) <= OVERSHOOT and not case.certain
+    return (*_buffer(case), case.cone.guards[0].place, case.level) if near else None
 
 
 def _buffer(case: Case) -> tuple[object, ...]:

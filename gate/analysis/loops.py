@@ -32,7 +32,7 @@ def solve(body: Body, loop: Loop, states: list[State]) -> None:
     """Run the loop from these states, and send on those that leave it."""
     run = body.run
     body.prune(loop.head, states)
-    if run.thorough:
+    if run.thorough and all(isinstance(element, int) for element in loop.body):
         states = _unroll(body, loop, states)
     for state in reduce(states, 2 if run.steps < 400 else 1):
         with suppress(Infeasible):
@@ -123,9 +123,9 @@ class _Fixpoint:
             if grew and shape.readers().keys() != symbols:
                 guesses = None
                 continue
+            self._rank(done, checked=False)
             if not done.backs and not grew:
-                return done.leaving
-            self._rank(done)
+                return self._finish(done, [])
             guesses = Guesses(shape)
             guesses.guess(done)
             guesses.guess_contents(done)
@@ -187,7 +187,7 @@ class _Fixpoint:
                 return None
             if not self.shape.rewritten.keys() <= guesses.claims.keys():
                 guesses.guess_contents(done)
-            grew |= self._rank(done)
+            self._rank(done, checked=not self.run.thorough)
             if not guesses.check(done.backs) or grew:
                 rounds += 1
                 if rounds == MAX_CHECKS:
@@ -206,30 +206,32 @@ class _Fixpoint:
             if blend.may_terminate([s for s in known if s not in guesses.claims.get(obj, ())]):
                 self.shape.base.content(obj).fill.bare = False
 
-    def _rank(self, done: Pass) -> bool:
-        """Give each symbol the origin of what it is computed from and of what drives the loop."""
-        if not done.backs:
-            return False
+    def _rank(self, done: Pass, checked: bool) -> None:
+        """Give each symbol the origin of what it is computed from and of what drives the loop.
+
+        A pass without an invariant reads outside what is known, so its origins do not count.
+        """
         shape = self.shape
-        own = [back.decisions - done.head.decisions for back in done.backs]
-        always = level_of(own[0].intersection(*own[1:]))
-        first, later = shape.values(shape.entry), [shape.values(back) for back in done.backs]
-        for symbol in first:
+        own = [back.decisions - done.head.decisions for back in done.backs if checked]
+        always = level_of(own[0].intersection(*own[1:])) if own else Origin.CONST
+        later = [shape.values(back) for back in done.backs]
+        for symbol, first in shape.values(shape.entry).items():
             values = [side[symbol] for side in later]
             control = always
-            if any(value != values[0] for value in values):
+            if own and any(value != values[0] for value in values):
                 control = max(map(level_of, own))
             if symbol.role == "counter" and _is_flag(of(symbol), values):
                 control = Origin.LOST
-            deps = [s for v in (first[symbol], *values) for s in v.symbols if s is not symbol]
+            sources = (first, *values) if checked else (first,)
+            deps = [s for value in sources for s in value.symbols if s is not symbol]
             symbol.origin = max([symbol.origin, *[dep.origin for dep in deps]])
             control = max([control, symbol.control, *[dep.control for dep in deps]])
             symbol.control = Origin(min(control, Origin.LOST))
-            symbol.deps = tuple(dict.fromkeys(deps))[:6]
-        return False
+            symbol.deps, symbol.first = tuple(dict.fromkeys(deps))[:6], first
 
     def _finish(self, done: Pass, facts: list[Lin]) -> dict[int, list[State]]:
         shape, record = self.shape, self.record
+        self._rank(done, checked=True)
         record.first = shape.values(shape.entry)
         for back in done.backs:
             values = shape.values(back)
@@ -241,7 +243,7 @@ class _Fixpoint:
             for state in states:
                 with suppress(Infeasible):
                     for fact in facts:
-                        state.facts.assume(fact)
+                        state.facts.assume(fact, "invariant")
                     leaving.setdefault(block, []).append(state)
         return {block: states for block, states in leaving.items() if states}
 

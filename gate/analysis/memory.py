@@ -165,6 +165,8 @@ def _character(state: State, obj: Obj, offset: Lin, kind: Type, name: str) -> Li
 
     def make() -> Lin:
         origin = Origin.TEXT if seen.origin == Origin.PARAM and obj.plain else seen.origin
+        if origin == Origin.TEXT and obj.sizing == "string" and not (obj.plain or obj.textual):
+            origin = Origin.PARAM  # bytes that nothing treats as a string
         value = run.unknown(*limits(kind), origin, name)
         symbol = value.symbols[0]
         Character(symbol, unit, Reading(obj, offset, known), seen.free).first = seen.mask

@@ -91,6 +91,7 @@ class _Merger:
         self.memory: dict[Obj, Content] = {}
         self.blends: dict[tuple[Obj | None, ...], Obj] = {}
         self.pointers: list[Ptr] = []
+        self.cursors: dict[Obj, list[tuple[Lin, list[Lin]]]] = {}  # merged offset, and each side's
         self.depth = 0
 
     def result(self) -> State:
@@ -132,6 +133,8 @@ class _Merger:
     def value(self, values: Sequence[Value]) -> Value:
         first = values[0]
         if all([value == first for value in values]):
+            if isinstance(first, Ptr) and first.obj and first.offset[0]:
+                self.cursors.setdefault(first.obj, []).append((first.offset, [first.offset] * len(values)))
             return first
         numbers = [value for value in values if isinstance(value, Lin)]
         if len(numbers) == len(values):
@@ -162,6 +165,8 @@ class _Merger:
         result = Ptr(obj, offset, self.validity(pointers), self.window(pointers, real))
         if offset.terms:
             self.pointers.append(result)
+            if obj is not None and all(p.obj is obj for p in pointers):
+                self.cursors.setdefault(obj, []).append((offset, [p.offset for p in pointers]))
         return result
 
     def validity(self, pointers: Sequence[Ptr]) -> Lin:
@@ -213,7 +218,9 @@ class _Merger:
         contents = [state.content(obj) for state, obj in sides]
         sizes = [content.size for content in contents if content.size is not None]
         size = spread(sizes) if len(sizes) == len(contents) else None
-        known, fill = blend.merge_text(sides, spread, dropped)
+        whole = all(obj is sides[0][1] for obj in objects)
+        cursors = self.cursors.get(sides[0][1], []) if whole else []
+        known, fill = blend.merge_text(sides, spread, dropped, cursors)
         if size is not None:
             self.wanted += [size - s.hi for s in known if s not in first.segments]
         live = spread([content.live for content in contents])

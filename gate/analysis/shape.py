@@ -141,6 +141,7 @@ class Shape:
             slot.content = blend.adapted(obj, Content(None, fresh.initial.fill))
             return obj
         size = self._symbol(0, MAX_OBJECT << 24)
+        size.role, size.control = "size", Origin.LOST
         slot.readers[size] = lambda state: _size(state, slot.pointer(state))
         known: Segments = ()
         outlines = [_outline(state, each, ZERO, obj.unit) for state, each in sides]
@@ -364,7 +365,7 @@ def _distance(pointer: Ptr, base: Lin, stride: int) -> Lin | None:
 
 
 def _size(state: State, pointer: Ptr) -> Lin | None:
-    return ONE if pointer.obj is None else state.content(pointer.obj).size
+    return ZERO if pointer.obj is None else state.content(pointer.obj).size
 
 
 def _length(state: State, pointer: Ptr, unit: int, seen: Profile) -> Lin | None:

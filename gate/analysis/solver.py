@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from gate.analysis.log import Failure
 from gate.domains.characters import SIGNED, UNSIGNED, members, runs
-from gate.domains.linear import HUGE, Lin, Origin, Sym
+from gate.domains.linear import HUGE, Lin, Origin, Sym, of
 from gate.domains.path import Iteration, Step
 
 RESOURCE_LIMIT = 400_000
@@ -176,7 +176,7 @@ def _table(name: str, value: str, root: Sym, table: tuple[int, ...]) -> str:
     return f"(or {' '.join(rows)})"
 
 
-def solve(failure: Failure, settled: frozenset[int], wanted: Sequence[Sym]) -> Answer:
+def solve(failure: Failure, settled: frozenset[int], wanted: Sequence[Sym], pinned: Sequence[Sym]) -> Answer:
     """`settled` are the doubts that every path here shares. The values fail by the least amount."""
     import z3  # slow to load, and most runs have nothing to ask
 
@@ -186,6 +186,7 @@ def solve(failure: Failure, settled: frozenset[int], wanted: Sequence[Sym]) -> A
         f"(= {fact} 0)" if failure.demand.fault == "zero" else f"(< {fact} 0)",
         script.path(failure.facts.path, None),
     ]
+    script.assertions += [f"(= {script.term(of(s) - s.first, None)} 0)" for s in pinned]
     names = {symbol: script.symbol(symbol, None) for symbol in wanted}
     small = " ".join(f"(<= (- 4096) {name} 4096)" for name in names.values())
     for flag, condition in (

@@ -39,6 +39,8 @@ class Frame:
         self.function, self.calls, self.weight = function, calls, weight
         self.since = since  # when the analysed function made the call that led here
         self.locals: dict[str, Obj] = {}
+        self.arguments: list[Value] = []
+        self.general = False  # it stands for all deeper calls of the function
         self.reads_arguments = False  # it took a pointer from its variable arguments
 
 

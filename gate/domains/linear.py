@@ -45,6 +45,7 @@ class Sym(int):
     deps: tuple[Sym, ...] = ()  # what it was computed from
     definition: tuple[Any, ...] = ()  # an operator and operands, for the exact solver
     character: Any = None  # a `characters.Character`, if it is one or is computed from one
+    first: Any = None  # for a loop's symbol, its value on entry
     holder: Any = None  # the object whose address it is
     place: Any = None  # where it came from
 
