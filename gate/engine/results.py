@@ -5,12 +5,11 @@ from __future__ import annotations
 from functools import lru_cache
 
 from gate.analysis.interface import Result
-from gate.errors import GateError
 from gate.ir.nodes import Function
 from gate.program.cache import Cache, fingerprint
 from gate.program.codebase import Codebase, Query, View, function_stamp
 from gate.program.linker import Body
-from gate.program.units import CODEC, crash_reason
+from gate.program.units import CODEC, FATAL, crash_reason
 
 Version = tuple[tuple[tuple[Query, str], ...], Result]  # the answers that gave a result
 
@@ -50,7 +49,7 @@ class Results:
             return _skipped(function)
         try:
             return self._recall_or_analyse(function, self._code.view(body))
-        except (GateError, OSError, MemoryError):
+        except FATAL:
             raise
         except Exception as error:
             return _skipped(crash_reason(error))

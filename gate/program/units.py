@@ -22,6 +22,8 @@ from gate.sources import Flags
 
 T = TypeVar("T")
 
+FATAL = (GateError, OSError, MemoryError, ImportError)  # these are not one function's fault
+
 _FUNCTIONS_KEPT = 3000
 _VERSIONS_KEPT = 6  # of one file, with different headers
 _OUTSIDE_ENTRIES = 5000
@@ -123,7 +125,7 @@ class Units:
                 return self._unit(path, configuration).function(name)
             except (LoweringError, UnitError) as error:
                 return str(error)
-            except (GateError, OSError, MemoryError):
+            except FATAL:
                 raise
             except Exception as error:
                 return crash_reason(error)
