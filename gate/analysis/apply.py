@@ -187,7 +187,9 @@ def _allocate(scope: Scope, alloc: c.Alloc) -> None:
     scope.made.add(obj)
     value: Value = Ptr(obj)
     if kind.kind != "pointer":
-        value = run.once(("handle", obj), lambda: run.unknown(*limits(kind), Origin.UNKNOWN))
+        value = run.once(
+            ("handle", obj), lambda: run.unknown(*limits(kind), Origin.UNKNOWN, role="status")
+        )
         run.objects["descriptor", value] = obj
     scope.names[alloc.name] = scope.typed(value, alloc.ctype)
 

@@ -344,10 +344,13 @@ def _bitwise(state: State, op: str, a: Lin, b: Lin, kind: Type) -> Lin:
 
 
 def _bits(state: State, op: str, a: Lin, b: Lin, lo: int, hi: int) -> Lin:
-    """A bit operation that only its bounds describe. A test of a flag tells little of the word."""
+    """A bit operation that only its bounds describe. A test of one flag tells little of a word."""
     result = _defined(state.facts, (op, a, b), lo, hi)
     if symbol := result.symbol:
-        symbol.origin = max(symbol.origin, Origin.UNKNOWN)
-        if b[0] or a.level <= Origin.TEXT:
+        if max(a.level, b.level) == Origin.INPUT:
+            symbol.role = "opaque"
+        elif b[0] or a.level <= Origin.TEXT:
             symbol.role, symbol.origin = "opaque", Origin.LOST
+        else:
+            symbol.origin = max(symbol.origin, Origin.UNKNOWN)
     return result

@@ -138,7 +138,7 @@ def _relate(scope: Scope, relation: c.Relation, op: str, ensured: bool) -> None:
         gap = left.valid
     else:
         gap = conditions.difference(state, left, right, op not in ("==", "!="))
-    if not ensured:
+    if not ensured and not isinstance(left, Ptr):
         _note(scope, gap)
     if op == "==":
         facts.assume_zero(gap)
@@ -152,7 +152,7 @@ def _relate(scope: Scope, relation: c.Relation, op: str, ensured: bool) -> None:
 
 def _note(scope: Scope, tested: Lin) -> None:
     """Locals are left out: what they stand for is not known yet, and is noted when it is."""
-    levels = [s.level for s in tested.symbols if s.role != "local" or s.origin < Origin.UNKNOWN]
+    levels = [s.level for s in tested.symbols if s.role not in ("local", "status")]
     scope.level = max([scope.level, *levels])
 
 

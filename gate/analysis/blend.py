@@ -62,11 +62,9 @@ def adapted(obj: Obj, content: Content) -> Content:
     return content._replace(size=size, escaped=content.escaped or shared)
 
 
-def unit_of(known: Iterable[Segment]) -> int:
-    return max([segment.unit for segment in known], default=1)
-
-
-def merge_text(sides: Sequence[Side], spread: Spread, dropped: bool, cursors: Sequence[Start]) -> tuple[Segments, Fill]:
+def merge_text(
+    sides: Sequence[Side], spread: Spread, dropped: bool, cursors: Sequence[Start]
+) -> tuple[Segments, Fill]:
     """The segments that hold on all sides, and a fill for all that they leave out."""
     contents = [state.content(obj) for state, obj in sides]
     lists = [content.segments for content in contents]
@@ -100,10 +98,15 @@ def may_terminate(known: Iterable[Segment]) -> bool:
 
 
 def _strings(
-    sides: Sequence[Side], lists: Sequence[Segments], rest: Sequence[Segment], spread: Spread, cursors: Sequence[Start]) -> tuple[list[Segment], list[Segment]]:
+    sides: Sequence[Side],
+    lists: Sequence[Segments],
+    rest: Sequence[Segment],
+    spread: Spread,
+    cursors: Sequence[Start],
+) -> tuple[list[Segment], list[Segment]]:
     """For each string of the object, one run and one terminator. Also what they stand for."""
     made, told = [], []
-    unit = unit_of(rest)
+    unit = segments.unit_of(rest)
     anchors = sides[0][1].anchors
     starts = {s.lo.const for s in rest if not s.lo.terms}
     fixed = [constant(a) for a in anchors if a in starts or not a][:MAX_ANCHORS]

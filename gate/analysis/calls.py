@@ -87,7 +87,9 @@ def _dispatch(
     active = [frame for frame in run.frames if frame.function.name == name]
     if weight is not None and active:
         if recursion.covered(active[-1], batch):
-            return [(state, _unknown(state, "again", args, site, signature)) for state, args in batch]
+            return [
+                (state, _unknown(state, "again", args, site, signature)) for state, args in batch
+            ]
         if len(active) == 1 and run.thorough and _may_enter(run, active[0].function, weight):
             state, args = recursion.as_one(batch)
             _unknown(state, "again", args, site, signature)
@@ -142,7 +144,13 @@ def _may_enter(run: Run, callee: ir.Function, weight: int) -> bool:
 
 
 def _follow(
-    run: Run, callee: ir.Function, weight: int, batch: list[Prepared], interpret: Interpret, general: list[Value] | None = None) -> list[tuple[State, Value | None]]:
+    run: Run,
+    callee: ir.Function,
+    weight: int,
+    batch: list[Prepared],
+    interpret: Interpret,
+    general: list[Value] | None = None,
+) -> list[tuple[State, Value | None]]:
     params = callee.signature.params
     states = []
     spare: list[Value] = []

@@ -96,7 +96,7 @@ def access(
         within = not offset.terms and not size.terms
         within = within and offset.const >= 0 and offset.const + size.const <= obj.trusted
         if not (within or facts.proves(-size) or ((field or pointer.window) and not offset.terms)):
-            origin = max(state.content(obj).fill.origin, Origin.PARAM)
+            origin = max(obj.initial.fill.origin, Origin.PARAM)
             failed(state, Demand(rule, "unsized", NEVER, *use, pointer, size, None, origin))
             safe = False
     if safe:

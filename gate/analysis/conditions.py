@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from gate.analysis import checks, memory
 from gate.analysis.state import FAILED, State, level_of
-from gate.analysis.values import Ptr, Value
+from gate.analysis.values import NULL, Ptr, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Sym
 
@@ -36,10 +36,13 @@ def difference(state: State, left: Value, right: Value, ordered: bool) -> Lin:
 def compare(state: State, op: str, left: Value, right: Value) -> Sides:
     """The states in which it is true, and false. The given state is used up."""
     gap = difference(state, left, right, op not in ("==", "!="))
-    if op == "==":
-        return split_zero(state, gap)
-    if op == "!=":
-        return split_zero(state, gap)[::-1]
+    if op in ("==", "!="):
+        before = state.decisions
+        equal, different = split_zero(state, gap)
+        text = isinstance(left, Ptr) and left.obj and left.obj.sizing == "string" and right == NULL
+        if text and different and gap.level == Origin.PARAM:
+            different.decisions = before  # that a string is given is no condition on it
+        return (equal, different) if op == "==" else (different, equal)
     return split(state, {">=": gap, ">": gap - 1, "<=": -gap, "<": -gap - 1}[op])
 
 
@@ -90,11 +93,11 @@ def split_zero(state: State, value: Lin) -> Sides:
 
 def _forked(state: State, tested: Lin) -> State:
     """A copy, with the decision noted in both. A test of an opaque value tests its sources."""
-    level = tested.level
+    level = max([s.level for s, _ in tested[0] if s.role != "status"], default=Origin.INPUT)
     if len(tested[0]) == 1 and tested[0][0][0].role == "allocation":
         return state.copy()
     for symbol, _ in tested[0]:
-        if symbol.origin >= Origin.UNKNOWN and (hidden := _hidden(symbol, 4)):
+        if symbol.deps and (hidden := _hidden(symbol, 4)):
             state.lost = state.lost.union(hidden)
         if symbol in state.lost:
             level = Origin.LOST

@@ -93,12 +93,18 @@ def _of_class(scope: Scope, formula: c.InClass, text: str) -> None:
     """A block from outside is trusted to be of the class."""
     state, obj = scope.state, resource(scope, formula.term)
     rule = "invalid-free" if _frees(scope.contract) else VIOLATION
-    if obj is None or obj.kind == "outside" or obj.resource == formula.resource or (
-        obj.kind == "merged"
-        and all(
-            a.kind in ("outside", "merged") or a.resource == formula.resource for a in obj.aliases
+    if (
+        obj is None
+        or obj.kind == "outside"
+        or obj.resource == formula.resource
+        or (
+            obj.kind == "merged"
+            and all(
+                a.kind in ("outside", "merged") or a.resource == formula.resource
+                for a in obj.aliases
+            )
+            and not obj.constant
         )
-        and not obj.constant
     ):
         passed(state, rule)
     else:

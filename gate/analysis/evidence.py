@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from gate.analysis.arithmetic import unwrapped
 from gate.analysis.cone import Cone
+from gate.analysis.interface import Place
 from gate.analysis.log import Failure
 from gate.analysis.state import DOUBT, FAILED, level_of
 from gate.domains.linear import HUGE, Lin, Origin
@@ -44,9 +45,12 @@ class Case:
             self.certain = self.facts.refutes(self.fact)
         # A callee's own tests may exclude this caller, and a loop's its first pass.
         starts = [symbol.age for symbol in self.cone.pinned]
-        if since := min([failure.since] * self.certain + starts, key=lambda t: t or HUGE, default=0):
+        if since := min(
+            [failure.since] * self.certain + starts, key=lambda t: t or HUGE, default=0
+        ):
             apart |= {token for token in decisions if token >> 3 > since and token & 7 != DOUBT}
         self.apart = apart
+        self.also: list[Place] = []  # earlier accesses that the same fault breaks
         self.path = level_of(apart)
         self.data = max(self.cone.level(), self.demand.origin)
         self.level = max(self.data, self.path)
@@ -153,8 +157,19 @@ def _guard_admits(case: Case) -> bool:
 
 
 def _tested(case: Case) -> bool:
-    """Some guard is an upper limit, and not merely a test for one value."""
-    return any(guard.kind == "guard" for guard in case.cone.guards)
+    """A guard is what bounds it, rather than the assumption that an earlier pass did not fail."""
+    guards = [guard.value for guard in case.cone.guards if guard.kind == "guard"]
+    assumed = [(s, c) for s, c in unwrapped(case.fact).terms if s.assumed]
+    if not assumed:
+        return bool(guards)
+    symbol, coefficient = assumed[0]
+    for guard in guards:
+        own = dict(guard.terms).get(symbol, 0)
+        if own * coefficient > 0 and not coefficient % own:
+            rest = unwrapped(case.fact - guard * (coefficient // own))
+            if not any(s.assumed for s in rest.symbols):
+                return case.facts.minimum(rest) >= -max(OVERSHOOT, _element(case))
+    return False
 
 
 def _sum_forgets(case: Case) -> bool:
@@ -249,7 +264,9 @@ def _overflow(case: Case) -> Verdict | None:
     """A counter that input would have to drive for billions of passes is no evidence."""
     if case.certain and not case.fact.terms and case.path <= INPUT:
         return WARNING
-    chosen = any(s.origin == INPUT and s.role in ("", "merged", "wrap") for s in case.fact.symbols)
+    chosen = any(
+        s.origin == INPUT and s.role in ("", "merged", "wrap", "opaque") for s in case.fact.symbols
+    )
     return WARNING if chosen and case.level <= INPUT and not case.cone.has("counter") else None
 
 

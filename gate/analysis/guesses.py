@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from gate.analysis import blend, memory
+from gate.analysis import memory
 from gate.analysis.arithmetic import unwrapped
 from gate.analysis.shape import Shape
 from gate.analysis.state import State
@@ -112,7 +112,9 @@ class Guesses:
     def _over_head(self, fact: Lin) -> Iterator[Lin]:
         """The fact without the symbols that live for one pass. An inner loop's count as at its start."""
         fact, is_old = unwrapped(fact), self.shape.is_old
-        inner = {s: s.first for s in fact.symbols if s.first and not (s in self.first or is_old(of(s)))}
+        inner = {
+            s: s.first for s in fact.symbols if s.first and not (s in self.first or is_old(of(s)))
+        }
         terms = [t for t in fact.substitute(inner).terms if t[0] in self.first or is_old(of(t[0]))]
         if any(symbol in self.first for symbol, _ in terms):
             yield Lin(tuple(terms), fact.const)
@@ -175,7 +177,7 @@ class Guesses:
             claims, begin = self.claims.setdefault(obj, []), at.substitute(self.first)
             steps = [unwrapped(at.substitute(shape.values(back))) - at for back in done.backs]
             forward = not any(b.facts.refutes(s) for b, s in zip(done.backs, steps, strict=True))
-            unit = blend.unit_of([s for back in done.backs for s in memory.settled(back, obj)])
+            unit = segments.unit_of([s for back in done.backs for s in memory.settled(back, obj)])
             if not forward:
                 at, begin = at + unit, begin + unit
             for old in entry.content(obj).segments if obj in shape.rewritten else ():

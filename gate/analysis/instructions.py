@@ -37,15 +37,22 @@ def _is_character(address: ir.Expr, kind: ir.Type) -> bool:
     return not isinstance(address, ir.Member) or address.extent is not None
 
 
-def _is_field(address: ir.Expr) -> bool:
-    return isinstance(address, (ir.Member, ir.Global))
+def _access(state: State, address: ir.Expr, target: Ptr, size: Lin, write: bool) -> Obj:
+    """A field of a struct that no header declared is as valid as the pointer to the struct."""
+    use = Use(subject(state))
+    if isinstance(address, ir.Offset) and isinstance(address.index, ir.Opaque):
+        obj = checks.not_null(state, target, use)
+        checks.alive(state, target, use)
+        return obj
+    field = isinstance(address, (ir.Member, ir.Global))
+    return checks.access(state, target, size, write, use, field)
 
 
 def _load(state: State, load: ir.Load) -> list[State]:
     run, kind = state.run, load.dest.type
     source = pointer(state, load.address)
     size = constant((load.bits + 7) // 8 if load.bits else kind.size)
-    obj = checks.access(state, source, size, False, Use(subject(state)), _is_field(load.address))
+    obj = _access(state, load.address, source, size, False)
     name = run.written().code
     if load.bits:
         top = 1 << load.bits - kind.signed
@@ -68,8 +75,7 @@ def _is_variable(state: State, obj: Obj, kind: ir.Type) -> bool:
 def _store(state: State, store: ir.Store) -> list[State]:
     kind = store.value.type
     value, target = evaluate(state, store.value), pointer(state, store.address)
-    use = Use(subject(state))
-    obj = checks.access(state, target, constant(kind.size), True, use, _is_field(store.address))
+    obj = _access(state, store.address, target, constant(kind.size), True)
     if isinstance(value, Ptr) and value.obj and not value.obj.name:
         value.obj.name = state.run.written().code.partition("=")[0].strip()
     textual = _is_character(store.address, kind) and not _is_variable(state, obj, kind)
@@ -91,14 +97,14 @@ def _copy(state: State, copy: ir.Copy) -> list[State]:
 
 def _declare(state: State, declare: ir.Declare) -> list[State]:
     run, size = state.run, number(state, declare.size)
-    known = not isinstance(declare.size, ir.Opaque)
+    known = not isinstance(declare.size, ir.Opaque) or bool(declare.size.name)
     obj = run.frame.locals.get(declare.name)
     if obj is None:
         blank = Content(size if known and not size.terms else None, run.fill(Origin.LOST))
         obj = Obj("stack", declare.name.partition("#")[0], blank, run.symbols.now(), run.place)
         obj.sizing = "exact" if known else ""
         run.frame.locals[declare.name] = obj
-    if size.terms and known and not state.facts.proves(size):
+    if size.origin < Origin.LOST and not state.facts.proves(size):
         failed(state, Demand("integer-overflow", "overflow", size, obj.name, amount=size))
 
     def make() -> Content:

@@ -131,6 +131,7 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
     faulty: dict[tuple[object, ...], Verdict] = {}
     noted: set[tuple[str, Place]] = set()
     kept: list[Judged] = []
+    earlier_writes: dict[object, list[Place]] = {}
     for key, case, verdict, model in judged:
         rule, calls, _ = key
         if rule == "invalid-pointer-arithmetic" and _buffer(case) in used:
@@ -139,6 +140,8 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
             earlier = faulty.get(_buffer(case))
             if rule == _BOUNDS[0]:
                 echo = _guard(case) is not None and last[_guard(case)] != key
+                case.also = earlier_writes.setdefault(_guard(case), [])
+                case.also += [key[2]] * echo
             else:
                 echo = earlier is not None and _weight(earlier) >= _weight(verdict)
             if echo:

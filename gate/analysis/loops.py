@@ -214,13 +214,14 @@ class _Fixpoint:
         shape = self.shape
         own = [back.decisions - done.head.decisions for back in done.backs if checked]
         always = level_of(own[0].intersection(*own[1:])) if own else Origin.CONST
+        numbers = [s.head.symbol for s in shape.slots.values() if isinstance(s.head, Lin)]
         later = [shape.values(back) for back in done.backs]
         for symbol, first in shape.values(shape.entry).items():
             values = [side[symbol] for side in later]
             control = always
             if own and any(value != values[0] for value in values):
                 control = max(map(level_of, own))
-            if symbol.role == "counter" and _is_flag(of(symbol), values):
+            if symbol in numbers and _is_flag(of(symbol), values):
                 control = Origin.LOST
             sources = (first, *values) if checked else (first,)
             deps = [s for value in sources for s in value.symbols if s is not symbol]
@@ -233,6 +234,9 @@ class _Fixpoint:
         shape, record = self.shape, self.record
         self._rank(done, checked=True)
         record.first = shape.values(shape.entry)
+        if any(symbol in record.first for need in done.needs for symbol in need.symbols):
+            for symbol in record.first:
+                symbol.assumed = True
         for back in done.backs:
             values = shape.values(back)
             steps = {s: unwrapped(value) - of(s) for s, value in values.items()}

@@ -115,9 +115,10 @@ def load(
                 return [(state, reinterpreted(state, cell.value, kind))]
             covered |= cell.written
     table = content.fill.table
-    if table and not covered and not (textual and obj.plain):
-        if outcomes := tables.look_up(state, table, offset, kind):
-            return outcomes
+    searched = textual and table and table.texts and not any(s.character for s in offset.symbols)
+    outcomes = table and not (covered or searched) and tables.look_up(state, table, offset, kind)
+    if outcomes:
+        return list(outcomes)
     if textual:
         value: Value = _character(state, obj, offset, kind, name)
     else:

@@ -134,7 +134,9 @@ class _Merger:
         first = values[0]
         if all([value == first for value in values]):
             if isinstance(first, Ptr) and first.obj and first.offset[0]:
-                self.cursors.setdefault(first.obj, []).append((first.offset, [first.offset] * len(values)))
+                self.cursors.setdefault(first.obj, []).append(
+                    (first.offset, [first.offset] * len(values))
+                )
             return first
         numbers = [value for value in values if isinstance(value, Lin)]
         if len(numbers) == len(values):

@@ -191,6 +191,7 @@ def remarks(run: Run, case: Case) -> list[Remark]:
             else "this check does not keep it inside"
         )
         found.append(Remark("guard", place, text))
+    found += [Remark("guard", place, "this write can go too far as well") for place in case.also]
     return [
         remark for remark in found if (remark.place.unit, remark.place.function) in run.functions
     ]

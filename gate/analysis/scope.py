@@ -133,10 +133,10 @@ class Scope:
     def _unbound(self, name: str) -> Typed:
         run = self.state.run
         if name == "return":
-            value = run.once(
-                ("return", id(self.memo.get("case"))),
-                lambda: inputs.arbitrary(run, self.result, Origin.UNKNOWN),
-            )
+            key = ("return", id(self.memo.get("case")))
+            value = run.once(key, lambda: inputs.arbitrary(run, self.result, Origin.UNKNOWN))
+            if isinstance(value, Lin) and self.contract.source == "libc":
+                value.symbols[0].role = value.symbols[0].role or "status"
             self.names[name] = self.typed(value, self.contract.result)
             return self.names[name]
         stem, _, end = name.rpartition("_")

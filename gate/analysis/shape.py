@@ -14,7 +14,7 @@ from gate.analysis.state import State
 from gate.analysis.values import MAX_OBJECT, MAX_STRING, NULL, Content, Obj, Ptr, Value
 from gate.domains.characters import NONZERO
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Sym, constant, of
-from gate.domains.segments import NOTHING, Profile, Segment, Segments, zeros
+from gate.domains.segments import NOTHING, Profile, Segment, Segments, unit_of, zeros
 from gate.ir.nodes import Type
 
 Where = str | tuple[Obj, Lin]  # a register, or a cell
@@ -187,9 +187,10 @@ class Shape:
             havoc.run_unknown_code(self.base)
             head = head.copy()
             havoc.run_unknown_code(head)
+        slots = list(self.slots.values())
         for back in backs:
-            for slot in list(self.slots.values()):
-                grew |= self._cover_slot(slot, back)
+            for slot in slots:
+                grew |= slot.where in self.slots and self._cover_slot(slot, back)
             for obj in list(back.memory):
                 known = obj.kind in ("outside", "global") and obj.age < self.start
                 if (obj in self.base.memory or known) and back.memory[obj] is not head.content(obj):
@@ -251,7 +252,7 @@ class Shape:
             base.update(obj, size=None)
             grew = True
         for at, cell in list(base.content(obj).cells.items()):
-            now = after.cells.get(at)
+            now = after.cells.get(at) if at in before.cells else cell
             if (obj, at) in self.slots or (
                 now and now.size == cell.size and now.value == cell.value
             ):
@@ -325,7 +326,7 @@ class Shape:
         return grew
 
     def _text(self, obj: Obj, start: Lin, backs: list[State]) -> Text | None:
-        unit = blend.unit_of([s for back in backs for s in back.content(obj).segments])
+        unit = unit_of([s for back in backs for s in back.content(obj).segments])
         seen = _held(obj, start, unit, [self.entry, *backs], NOTHING)
         first = _outline(self.entry, obj, start, unit).end
         if seen is None or all(_outline(back, obj, start, unit).end == first for back in backs):

@@ -176,7 +176,9 @@ def _table(name: str, value: str, root: Sym, table: tuple[int, ...]) -> str:
     return f"(or {' '.join(rows)})"
 
 
-def solve(failure: Failure, settled: frozenset[int], wanted: Sequence[Sym], pinned: Sequence[Sym]) -> Answer:
+def solve(
+    failure: Failure, settled: frozenset[int], wanted: Sequence[Sym], pinned: Sequence[Sym]
+) -> Answer:
     """`settled` are the doubts that every path here shares. The values fail by the least amount."""
     import z3  # slow to load, and most runs have nothing to ask
 

@@ -48,10 +48,11 @@ def check_arguments(state: State, args: Sequence[tuple[Value, str]], actor: str)
     for value, written in args:
         if not isinstance(value, Ptr) or value.obj is None:
             return
-        length = strings.measure(state, value, 1, None)
+        unit = segments.unit_of(state.content(value.obj).segments)
+        length = strings.measure(state, value, unit, None)
         if previous == tuple(b"-c"):
-            check(state, value, length, 1, SHELL, Use(written, actor))
-        previous = strings.text(state, value, length, 1)
+            check(state, value, length, unit, SHELL, Use(written, actor))
+        previous = strings.text(state, value, length, unit)
 
 
 def check_vector(state: State, vector: Ptr, actor: str) -> None:

@@ -28,7 +28,7 @@ class Origin(IntEnum):
 
 Role = Literal[
     "", "argument", "length", "width", "size", "printed", "wrap", "opaque", "choice", "merged",
-    "counter", "given", "allocation", "local", "position",
+    "counter", "given", "allocation", "local", "position", "status",
 ]  # fmt: skip
 
 
@@ -46,6 +46,7 @@ class Sym(int):
     definition: tuple[Any, ...] = ()  # an operator and operands, for the exact solver
     character: Any = None  # a `characters.Character`, if it is one or is computed from one
     first: Any = None  # for a loop's symbol, its value on entry
+    assumed = False  # a loop's symbol that is bounded only because a failed check was assumed
     holder: Any = None  # the object whose address it is
     place: Any = None  # where it came from
 

@@ -14,7 +14,9 @@ from gate.domains.linear import Lin, Sym
 # check demanded it. These three hold a `Lin` that is not negative; `equal` holds one that is
 # 0, `nonzero` one that is not, `among` a symbol and ranges, `either` the alternatives of a merge, and
 # `loop` the way in which a loop's symbols change. After `doubt` the program may have stopped.
-Kind = Literal["guard", "fact", "checked", "invariant", "equal", "nonzero", "among", "doubt", "either", "loop"]
+Kind = Literal[
+    "guard", "fact", "checked", "invariant", "equal", "nonzero", "among", "doubt", "either", "loop"
+]
 
 
 class Step:

@@ -97,6 +97,11 @@ def literal(start: Lin, text: Sequence[int], unit: int = 1) -> list[Segment]:
     return found
 
 
+def unit_of(known: Iterable[Segment]) -> int:
+    """The size of the characters that were stored."""
+    return max([segment.unit for segment in known], default=1)
+
+
 def _profile(segment: Segment, unit: int) -> Profile:
     mask = segment.mask_for(unit)
     free = segment.free if mask == segment.mask or not segment.free else mask
@@ -207,7 +212,11 @@ def without(
     """The segments that remain once `[lo, hi)` is overwritten, with `written` if that is known."""
     kept = []
     for segment in known:
-        if facts.at_most(segment.hi, lo) or facts.at_most(hi, segment.lo) or (written and segment.text is None and _absorbs(segment, written)):
+        if (
+            facts.at_most(segment.hi, lo)
+            or facts.at_most(hi, segment.lo)
+            or (written and segment.text is None and _absorbs(segment, written))
+        ):
             kept.append(segment)
         else:
             if not facts.at_most(lo, segment.lo):
