@@ -20,6 +20,7 @@ _COMPILERS_OWN = re.compile(
     r"__(STDC|GNUC|GNUG|clang|llvm|SIZEOF|has_|BYTE_ORDER|ORDER_|CHAR_|x86_64|i386|aarch64|arm_"
     r"|LP64|ILP32|cplusplus|OBJC|ASSEMBLER|GLIBC|STRICT_ANSI)|_LP64$|c_plusplus$|defined$"
 )
+_MAX_PLANNED = 500  # branches in one round
 
 
 class Unreached(NamedTuple):
@@ -103,14 +104,14 @@ def _plan(branches: list[Branch], macros: _Macros) -> tuple[Settings, list[Branc
     """Settings for the next round, and the branches that must wait for a later one."""
     settings: Settings = {}
     waiting = []
-    for branch in branches:
+    for branch in branches[:_MAX_PLANNED]:
         useful = list(filter(macros.changes, solutions(branch, macros.allows)))
         fitting = (merged(settings, choice) for choice in useful)
         if joint := next(filter(None, fitting), None):
             settings = joint
         elif useful:
             waiting.append(branch)
-    return settings, waiting
+    return settings, waiting + branches[_MAX_PLANNED:]
 
 
 def _inactive(branches: list[Branch], lines: set[int]) -> list[Branch]:

@@ -9,6 +9,7 @@ PREPROCESSOR_RUNS = 16  # one more for each level of `#include MACRO`
 COMPILER_MEMORY = 2048 * MIB
 COMPILER_SECONDS = 20
 DECLARATION_TOKENS = 1_000_000
+TOKENS_BEFORE_NAME = 5000  # in one declaration, where attributes must find their names
 NESTING = 256  # of brackets
 LITERAL_TYPE_NESTING = 4  # of compound literals inside each other's type
 INITIALISED_ELEMENTS = 1_000_000

@@ -209,6 +209,17 @@ def test_the_digest_follows_meaning_and_not_position():
     assert lowered(head + code.replace("int i", "long i")).digest != digest
 
 
+def test_the_order_of_lowering_changes_nothing():
+    source = """
+        union value; typedef int (*hook)(union value *, union value);
+        union value { hook call; long number; };
+        int first(hook h) { return 0; }
+        int f(void) { return sizeof(union value); }"""
+    with unit_of(source) as unit:
+        unit.function("first")
+        assert unit.function("f").digest == lowered(source).digest
+
+
 def test_a_fault_costs_one_function():
     with unit_of("int bad(void) {\n return 1 +* / 2; }\nint f(void) { return bad(); }") as unit:
         with pytest.raises(LoweringError, match="syntax error near `/` on line 2"):

@@ -12,7 +12,7 @@ from gate.frontend.errors import LoweringError
 from gate.frontend.lower import conditions, expressions, places, specifiers, statements
 from gate.frontend.lower.context import Context
 from gate.frontend.lower.values import Value, arithmetic, compare, constant, convert, opaque
-from gate.frontend.syntax.extensions import ASM, LABELS
+from gate.frontend.syntax.extensions import ASM, LABELS, LOOP
 from gate.frontend.syntax.parse import Node
 from gate.ir import nodes as ir
 
@@ -120,7 +120,7 @@ def _offsetof(cx: Context, node: Node, args: Sequence[Node]) -> Value:
 
 
 def _types_compatible(cx: Context, node: Node, args: Sequence[Node]) -> Value:
-    first, second = (specifiers.type_of_operand(cx, arg.expr) for arg in args[:2])
+    first, second = (specifiers.type_of_operand(cx, getattr(arg, "expr", arg)) for arg in args[:2])
     return constant(compatible(first, second), cx.model.int)
 
 
@@ -217,7 +217,7 @@ _HANDLERS: dict[str, tuple[int, Handler]] = {
     "trap": (0, _stop),
     ASM: (1, _asm),
     LABELS: (1, _local_labels),
-    "__strgate_loop": (0, _unknown_loop),
+    LOOP: (0, _unknown_loop),
 }
 _WITHOUT_PREFIX = {
     "va_start",
@@ -227,5 +227,5 @@ _WITHOUT_PREFIX = {
     "offsetof",
     ASM,
     LABELS,
-    "__strgate_loop",
+    LOOP,
 }

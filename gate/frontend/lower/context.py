@@ -16,7 +16,7 @@ from gate.ir import nodes as ir
 
 
 class Symbol(NamedTuple):
-    """`expr` is a constant's value, a register, or a variable's address; None for a global."""
+    """`expr` is a constant's value if known, a register, or the address of a local variable."""
 
     kind: Literal["type", "constant", "register", "memory", "global", "function"]
     type: CType
@@ -101,7 +101,7 @@ class Context:
         self.statics: dict[str, ir.Variable] = {}
         self.in_memory: set[str] = set()  # names that need an address
         self.misplaced: set[str] = set()  # those found too late; the function is lowered again
-        self.steps_left = limits.STEPS_PER_TOKEN * len(parsed.tokens) + 10_000
+        self._steps_left = limits.STEPS_PER_TOKEN * len(parsed.tokens) + 10_000
         self._uses: dict[str, int] = {}
 
     def lookup(self, name: str) -> Symbol | None:
@@ -140,6 +140,11 @@ class Context:
 
     def here(self) -> Point:
         return Point(self.code.current, tuple(self.flow.cleanups), tuple(self.flow.declared))
+
+    def spend(self, steps: int) -> None:
+        self._steps_left -= steps
+        if self._steps_left < 0:
+            raise LoweringError("its types, expressions or jumps pass the limit on steps")
 
     def clean_up(self, down_to: int) -> None:
         for call in reversed(self.flow.cleanups[down_to:]):

@@ -27,9 +27,7 @@ _MAX_CHAIN = 32  # operators in one tree, before a temporary takes the result so
 
 
 def value(cx: Context, node: Node) -> Value:
-    cx.steps_left -= 1
-    if cx.steps_left < 0:
-        raise LoweringError("its types and expressions nest past the limit on steps")
+    cx.spend(1)
     kind = type(node)
     if kind in _PLACES or (kind is c_ast.Constant and node.type == "string"):
         return places.read(cx, places.place(cx, node))

@@ -23,6 +23,7 @@ from gate.frontend.errors import LoweringError
 from gate.frontend.lower import calls, expressions, initialisers, literals, operators
 from gate.frontend.lower.context import Context, Symbol
 from gate.frontend.lower.values import Value, constant, convert, opaque, retyped
+from gate.frontend.syntax.extensions import TEXT
 from gate.frontend.syntax.parse import Node
 from gate.ir import nodes as ir
 
@@ -77,7 +78,7 @@ def _named(cx: Context, node: Node) -> Place:
         return Place(UNKNOWN, node, ir.Global(name, None, cx.model.pointer(UNKNOWN).ir))
     if name in ("NULL", "nullptr"):
         value = constant(0, cx.model.void_pointer)
-    elif name == "__strgate_text":
+    elif name == TEXT:
         value = opaque(cx.model.pointer(cx.model.char))
     else:
         value = opaque(UNKNOWN, "" if name.startswith("__strgate_") else name)
@@ -96,7 +97,7 @@ def of_symbol(cx: Context, symbol: Symbol, node: Node) -> Place:
         return Place(ctype, node, ir.Global(symbol.label, size, cx.model.pointer(ctype).ir))
     if kind == "function":
         return Place(ctype, node, calls.reference(cx, node.name, symbol))
-    return Place(ctype, node, value=Value(expr, ctype) if expr else opaque())
+    return Place(ctype, node, value=Value(expr, ctype) if expr else opaque(ctype))
 
 
 def as_pointer(cx: Context, value: Value) -> tuple[ir.Expr, Pointer]:
@@ -266,12 +267,11 @@ def write(cx: Context, target: Place, value: Value) -> Value:
 
 
 def copy(cx: Context, address: ir.Expr, value: Value, ctype: CType, site: int) -> None:
-    if not isinstance(value.type, Struct):
-        cx.code.emit(ir.Clobber((address,), site))
-    elif ctype.exact:
+    if isinstance(value.type, Struct) and ctype.exact:
         cx.code.emit(ir.Copy(address, value.expr, ctype.size, site))
     else:
-        cx.code.emit(ir.Clobber((address, value.expr), site))
+        source = (value.expr,) if isinstance(value.type, Struct | Pointer) else ()
+        cx.code.emit(ir.Clobber((address, *source), site))
 
 
 def discard(cx: Context, value: Value) -> None:

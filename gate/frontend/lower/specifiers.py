@@ -148,6 +148,7 @@ def _array(cx: Context, element: CType, dimension: Node | None) -> Array:
 
 
 def _function(cx: Context, node: Node) -> Func:
+    """Asks for no layout: a struct among the parameters may hold this very type."""
     result = type_of(cx, node.type)
     written = node.args.params if node.args else []
     if not written or isinstance(written[0], c_ast.ID):
@@ -158,9 +159,7 @@ def _function(cx: Context, node: Node) -> Func:
         for param in written:
             if not isinstance(param, c_ast.EllipsisParam):
                 params.append(Parameter(param.name or "", parameter_type(cx, param)))
-                cx.bind(
-                    param.name, Symbol("constant", params[-1].type, opaque(params[-1].type).expr)
-                )
+                cx.bind(param.name, Symbol("constant", params[-1].type))
     cx.function = function
     params = [param for param in params if not isinstance(param.type, Void)]
     return Func(result, params, isinstance(written[-1], c_ast.EllipsisParam), True)
@@ -171,8 +170,9 @@ def parameter_type(cx: Context, declaration: Node) -> CType:
     if isinstance(node, c_ast.ArrayDecl):
         return cx.model.pointer(type_of(cx, node.type))
     ctype = type_of(cx, node)
-    if isinstance(ctype, Struct) and (layout := ctype.record.layout) and ctype.record.transparent:
-        return layout.members[0].type if layout.members else ctype
+    if isinstance(ctype, Struct) and ctype.record.transparent and not ctype.record.tag:
+        layout = ctype.record.layout
+        return layout.members[0].type if layout and layout.members else ctype
     if isinstance(ctype, Array):
         return cx.model.pointer(ctype.element)
     return cx.model.pointer(ctype) if isinstance(ctype, Func) else ctype

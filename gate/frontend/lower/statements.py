@@ -193,7 +193,9 @@ def resolve_jumps(cx: Context) -> None:
             raise LoweringError(f"the label `{name}` is not defined")
         target, instructions = flow.labels[name], code.instructions[source.block]
         instructions += [call for call in source.cleanups[::-1] if call not in target.cleanups]
-        instructions += [skipped for skipped in target.declared if skipped not in source.declared]
+        alive = {declaration.name for declaration in source.declared}
+        instructions += [skipped for skipped in target.declared if skipped.name not in alive]
+        cx.spend(len(instructions))
         code.ends[source.block] = ir.Jump(target.block)
     targets = [flow.labels[name].block for name in flow.taken_labels if name in flow.labels]
     if flow.computed_gotos and targets:

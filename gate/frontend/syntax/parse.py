@@ -53,7 +53,7 @@ class Parsed:
     def _around(self, name: int) -> Iterator[int]:
         tokens, index, own = self.tokens, name, True
         specifiers: list[int] = []
-        while index >= 0:  # back to the start of the declaration
+        for _ in range(limits.TOKENS_BEFORE_NAME):  # back to the start of the declaration
             before = tokens[index - 1].value if index else ";"
             closes_record = before == "}" and self._is_record(self._openers[index - 1])
             if not closes_record and before not in words.TAGS:
@@ -68,6 +68,9 @@ class Parsed:
             elif before in ("*", "="):
                 specifiers = []
             index = self._openers.get(index - 1, index - 1)
+        else:
+            limit = limits.TOKENS_BEFORE_NAME
+            raise LoweringError(f"a declaration with attributes passes the limit of {limit} tokens")
         yield from specifiers[1:]
         index = name
         while index + 1 < len(tokens) and tokens[index].value not in (",", ";", "=", "{"):

@@ -8,16 +8,28 @@ for a loop header into `while (LOOP(arguments))`. What it cannot know becomes op
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from collections.abc import Callable
+from typing import Literal
 
 from pycparser.c_lexer import Token
 
 from gate.frontend import words
+from gate.frontend.syntax.brackets import (
+    Group,
+    Item,
+    each,
+    find,
+    first_token,
+    flat,
+    inside,
+    kind_at,
+    made_items,
+    nest,
+    text_of,
+)
+from gate.frontend.syntax.extensions import LOOP, TEXT
 from gate.frontend.syntax.lexer import made
 
-LOOP, TEXT = "__strgate_loop", "__strgate_text"
 UNKNOWN_TYPE, UNKNOWN_VALUE = "__strgate_type", "__strgate_value"
 
 _OPERATORS = {"TYPEOF", "TYPEOF_UNQUAL", "_BITINT"}
@@ -31,89 +43,13 @@ _LOOPS = re.compile(r"each|loop|iter|(^|_)for(_|all|$)", re.IGNORECASE)
 Where = Literal["file", "block", "member", "parameter"]
 
 
-@dataclass
-class Group:
-    """Brackets and what they hold. It has the kind of its opening bracket."""
-
-    open: Token
-    items: list[Item]
-    close: Token
-
-    @property
-    def type(self) -> str:
-        return self.open.type
-
-
-Item: TypeAlias = Token | Group
-
-
 def repair(tokens: list[Token], is_type: Callable[[str], bool]) -> tuple[list[Token], set[str]]:
     """The tokens of one top-level declaration, mended, and the names taken to be types."""
     mender = _Mender(is_type)
-    items = _nest(tokens)
+    items = nest(tokens)
     for _ in range(2):  # a name may show itself as a type only after its first use
         mended = mender.top_level(items)
-    return list(_flat(mended)), mender.types
-
-
-def _nest(tokens: list[Token]) -> list[Item]:
-    stack: list[list[Item]] = [[]]
-    for token in tokens:
-        if token.value in words.OPENERS:
-            stack.append([token])
-        elif token.value in words.CLOSERS:
-            opener, *items = stack.pop()
-            stack[-1].append(Group(_first(opener), items, token))
-        else:
-            stack[-1].append(token)
-    return stack[0]
-
-
-def _flat(items: list[Item]) -> Iterator[Token]:
-    for item in items:
-        if isinstance(item, Group):
-            yield item.open
-            yield from _flat(item.items)
-            yield item.close
-        else:
-            yield item
-
-
-def _first(item: Item) -> Token:
-    return item.open if isinstance(item, Group) else item
-
-
-def _name(item: Item) -> str:
-    return _first(item).value
-
-
-def _kind(items: list[Item], index: int) -> str:
-    return items[index].type if 0 <= index < len(items) else ""
-
-
-def _find(items: list[Item], index: int, *kinds: str) -> int:
-    while index < len(items) and items[index].type not in kinds:
-        index += 1
-    return index
-
-
-def _made(text: str, near: Item) -> list[Item]:
-    return _nest(made(text, _first(near)))
-
-
-def _inside(item: Item, mend: Callable[[list[Item]], list[Item]]) -> Item:
-    return Group(item.open, mend(item.items), item.close) if isinstance(item, Group) else item
-
-
-def _each(
-    items: list[Item], separator: str, mend: Callable[[list[Item]], list[Item]]
-) -> list[Item]:
-    result, index = [], 0
-    while index < len(items):
-        end = _find(items, index, separator)
-        result += (mend(items[index:end]) if end > index else []) + items[end : end + 1]
-        index = end + 1
-    return result
+    return list(flat(mended)), mender.types
 
 
 class _Mender:
@@ -122,24 +58,24 @@ class _Mender:
         self.types = {UNKNOWN_TYPE}
 
     def _is_type(self, item: Item) -> bool:
-        name = _name(item)
+        name = text_of(item)
         return item.type == "ID" and (name in self.types or self._is_declared_type(name))
 
     def top_level(self, items: list[Item]) -> list[Item]:
-        if _kind(items, len(items) - 1) != "LBRACE":
-            return _each(items, "SEMI", lambda part: self._declaration(part, "file"))
+        if kind_at(items, len(items) - 1) != "LBRACE":
+            return each(items, "SEMI", lambda part: self._declaration(part, "file"))
         head_end = len(items) - 1
-        if (semicolon := _find(items, 0, "SEMI")) < len(items):  # K&R
+        if (semicolon := find(items, 0, "SEMI")) < len(items):  # K&R
             lists = (n for n in range(semicolon) if items[n].type == "LPAREN")
-            head_end = next((n + 1 for n in lists if _kind(items, n + 1) != "LPAREN"), head_end)
+            head_end = next((n + 1 for n in lists if kind_at(items, n + 1) != "LPAREN"), head_end)
         head = self._declaration(items[:head_end], "file")
-        parameters = _each(items[head_end:-1], "SEMI", lambda p: self._declaration(p, "block"))
-        return [*head, *parameters, _inside(items[-1], self._block)]
+        parameters = each(items[head_end:-1], "SEMI", lambda p: self._declaration(p, "block"))
+        return [*head, *parameters, inside(items[-1], self._block)]
 
     # Declarations
 
     def _declaration(self, items: list[Item], where: Where) -> list[Item]:
-        if items[0].type in ("_STATIC_ASSERT", "ELLIPSIS"):
+        if not items or items[0].type in ("_STATIC_ASSERT", "ELLIPSIS"):
             return items
         kept, names, index, hides_members = self._specifiers(items, where)
         typed = any(item.type in _TYPES for item in kept)
@@ -149,15 +85,15 @@ class _Mender:
             lone = len(names) == 1 and not typed
             if not (lone and following is None and where in ("parameter", "member")):
                 others = names if typed or lone else names[1:]
-                declared = [others[words.likeliest_name(list(map(_name, others)))]]
+                declared = [others[words.likeliest_name(list(map(text_of, others)))]]
                 names = [name for name in names if name is not declared[0]]
         if not typed:
-            kept += [self._type_among(names)] if names else _made("int", items[0])
-        rest = _each([*declared, *items[index:]], "COMMA", self._declarator)
+            kept += [self._type_among(names)] if names else made_items("int", items[0])
+        rest = each([*declared, *items[index:]], "COMMA", self._declarator)
         if where == "member" and not typed and (hides_members or not names):
-            return _made(f"{UNKNOWN_TYPE};", items[0]) + (kept + rest if names else [])
+            return made_items(f"{UNKNOWN_TYPE};", items[0]) + (kept + rest if names else [])
         if where == "member" and hides_members:
-            return _made(f"{UNKNOWN_TYPE};", items[0]) + kept + rest
+            return made_items(f"{UNKNOWN_TYPE};", items[0]) + kept + rest
         return kept + rest
 
     def _specifiers(
@@ -167,27 +103,29 @@ class _Mender:
         kept: list[Item] = []
         names: list[Item] = []
         index = 0
-        while (kind := _kind(items, index)) in _SPECIFIERS or kind == "ID":
+        while (kind := kind_at(items, index)) in _SPECIFIERS or kind == "ID":
             item, end = items[index], index + 1
             if kind in ("STRUCT", "UNION", "ENUM"):
                 end = self._tagged(items, index, kept)
-            elif kind in (*_OPERATORS, "_ATOMIC") and _kind(items, end) == "LPAREN":
+            elif kind in (*_OPERATORS, "_ATOMIC") and kind_at(items, end) == "LPAREN":
                 kept += [item, *self._expression(items[end : end + 1])]
                 end += 1
             elif kind != "ID":
                 kept.append(item)
-            elif _kind(items, end) == "LPAREN" and self._is_macro_call(items, index, kept + names):
-                names += _made(UNKNOWN_TYPE, item)  # it gives the type, unless another does
+            elif kind_at(items, end) == "LPAREN" and self._is_macro_call(
+                items, index, kept + names
+            ):
+                names += made_items(UNKNOWN_TYPE, item)  # it gives the type, unless another does
                 end += 1
             else:
                 names.append(item)
             index = end
         led = where == "member" and items[0].type == "ID" and not self._is_type(items[0])
-        apart = index > 1 and _first(items[0]).lineno < _first(items[index - 1]).lineno
+        apart = index > 1 and first_token(items[0]).lineno < first_token(items[index - 1]).lineno
         return kept, names, index, led and apart
 
     def _is_macro_call(self, items: list[Item], index: int, before: list[Item]) -> bool:
-        after = _kind(items, index + 2)
+        after = kind_at(items, index + 2)
         if _starts_declarator(items, index + 1):
             return False
         if after == "TIMES" or after in _SPECIFIERS:
@@ -196,36 +134,36 @@ class _Mender:
             return False
         if not any(item.type in _TYPES or item.type == "ID" for item in before):
             return True
-        macro, following = _name(items[index]), _name(items[index + 2])
+        macro, following = text_of(items[index]), text_of(items[index + 2])
         return words.looks_like_macro(macro) and not words.looks_like_macro(following)
 
     def _tagged(self, items: list[Item], index: int, kept: list[Item]) -> int:
         keyword, end = items[index], index + 1
-        while _kind(items, end) == "ID":
+        while kind_at(items, end) == "ID":
             end += 1
-        if _kind(items, end) != "LBRACE":
+        if kind_at(items, end) != "LBRACE":
             kept += items[index : min(end, index + 2)]
             return min(end, index + 2)
         body = self._expression if keyword.type == "ENUM" else self._members
-        kept += [keyword, *items[index + 1 : end][-1:], _inside(items[end], body)]
+        kept += [keyword, *items[index + 1 : end][-1:], inside(items[end], body)]
         return end + 1
 
     def _members(self, items: list[Item]) -> list[Item]:
         if items and items[-1].type != "SEMI":
-            items = items + _made(";", items[-1])
-        return _each(items, "SEMI", lambda member: self._declaration(member, "member"))
+            items = items + made_items(";", items[-1])
+        return each(items, "SEMI", lambda member: self._declaration(member, "member"))
 
     def _type_among(self, names: list[Item]) -> Item:
-        known = [name for name in names if self._is_declared_type(_name(name))]
-        chosen = known[-1] if known else names[words.likeliest_name(list(map(_name, names)))]
-        self.types.add(_name(chosen))
+        known = [name for name in names if self._is_declared_type(text_of(name))]
+        chosen = known[-1] if known else names[words.likeliest_name(list(map(text_of, names)))]
+        self.types.add(text_of(chosen))
         return chosen
 
     def _declarator(self, items: list[Item]) -> list[Item]:
         result: list[Item] = []
         names: list[Item] = []
         index = 0
-        while (kind := _kind(items, index)) in ("TIMES", "ID") or kind in _SPECIFIERS:
+        while (kind := kind_at(items, index)) in ("TIMES", "ID") or kind in _SPECIFIERS:
             if kind == "ID":
                 names.append(items[index])
             elif kind == "TIMES" or kind in _QUALIFIERS:
@@ -233,11 +171,11 @@ class _Mender:
                 names = []
             index += 1
         if _starts_declarator(items, index):
-            result.append(_inside(items[index], self._declarator))
+            result.append(inside(items[index], self._declarator))
             index += 1
         elif names:
-            result.append(names[words.likeliest_name(list(map(_name, names)))])
-        end = _find(items, index, "EQUALS", "COLON")
+            result.append(names[words.likeliest_name(list(map(text_of, names)))])
+        end = find(items, index, "EQUALS", "COLON")
         return result + self._suffixes(items[index:end]) + self._expression(items[end:])
 
     def _suffixes(self, items: list[Item]) -> list[Item]:
@@ -246,18 +184,18 @@ class _Mender:
             if not isinstance(item, Group):
                 continue
             if item.type == "LBRACKET":
-                result.append(_inside(item, self._expression))
+                result.append(inside(item, self._expression))
             elif len(item.items) == 1 and item.items[0].type == "LPAREN":  # `PROTO((int))`
-                result += [] if result else [_inside(item.items[0], self._parameters)]
-            elif _kind(items, index - 1) != "ID":
-                result.append(_inside(item, self._parameters))
+                result += [] if result else [inside(item.items[0], self._parameters)]
+            elif kind_at(items, index - 1) != "ID":
+                result.append(inside(item, self._parameters))
         return result
 
     def _parameters(self, items: list[Item]) -> list[Item]:
         bare = all(item.type in ("ID", "COMMA")[n % 2 :][:1] for n, item in enumerate(items))
         if bare and not any(map(self._is_type, items)):
             return items
-        return _each(items, "COMMA", lambda part: self._declaration(part, "parameter"))
+        return each(items, "COMMA", lambda part: self._declaration(part, "parameter"))
 
     # Statements
 
@@ -271,12 +209,12 @@ class _Mender:
 
     def _statement(self, items: list[Item], index: int) -> tuple[list[Item], int]:
         """Mends up to where the next statement, or a nested one, starts."""
-        item, kind, after = items[index], items[index].type, _kind(items, index + 1)
+        item, kind, after = items[index], items[index].type, kind_at(items, index + 1)
         if kind == "LBRACE":
-            return [_inside(item, self._block)], index + 1
+            return [inside(item, self._block)], index + 1
         if kind in ("IF", "WHILE", "SWITCH", "FOR") and after == "LPAREN":
             mend = self._for if kind == "FOR" else self._expression
-            return [item, _inside(items[index + 1], mend)], index + 2
+            return [item, inside(items[index + 1], mend)], index + 2
         if kind in ("ELSE", "DO", "SEMI"):
             return [item], index + 1
         if kind == "ID" and after == "COLON":
@@ -284,32 +222,32 @@ class _Mender:
         if kind == "GOTO" and after == "ID":
             return [item, *self._label(items[index + 1])], index + 2
         if kind in ("CASE", "DEFAULT"):
-            end = _find(items, index, "COLON") + 1
+            end = find(items, index, "COLON") + 1
             return self._expression(items[index:end]), end
         if kind == "ID" and not self._is_type(item) and (macro := self._macro(items, index)):
             return macro
-        end = _find(items, index, "SEMI")
+        end = find(items, index, "SEMI")
         part = items[index:end]
         mended = (
             self._declaration(part, "block") if self._declares(part) else self._expression(part)
         )
-        return mended + (items[end : end + 1] or _made(";", item)), end + 1
+        return mended + (items[end : end + 1] or made_items(";", item)), end + 1
 
     def _label(self, name: Item) -> list[Item]:
         """The parser takes no label that is also a type's name."""
-        return _made(f"{_name(name)}$", name) if self._is_type(name) else [name]
+        return made_items(f"{text_of(name)}$", name) if self._is_type(name) else [name]
 
     def _for(self, items: list[Item]) -> list[Item]:
-        end = _find(items, 0, "SEMI")
+        end = find(items, 0, "SEMI")
         if end and self._declares(items[:end]):
             return self._declaration(items[:end], "block") + self._expression(items[end:])
         return self._expression(items)
 
     def _macro(self, items: list[Item], index: int) -> tuple[list[Item], int] | None:
         """A statement that starts with a macro, which no semicolon follows."""
-        macro = _first(items[index])
-        end = index + 2 if _kind(items, index + 1) == "LPAREN" else index + 1
-        after = _kind(items, end)
+        macro = first_token(items[index])
+        end = index + 2 if kind_at(items, index + 1) == "LPAREN" else index + 1
+        after = kind_at(items, end)
         if not (
             after in ("", "LBRACE", "ID", "ELSE", "DEFAULT") or after in _STATEMENTS | _SPECIFIERS
         ):
@@ -319,29 +257,29 @@ class _Mender:
             last = items[end - 1]
             line = (last.close if isinstance(last, Group) else last).lineno
             called = end > index + 1
-            if line == _first(items[end]).lineno or not (called or macro.value.isupper()):
+            if line == first_token(items[end]).lineno or not (called or macro.value.isupper()):
                 return None
-            if not called and _kind(items, end + 1) in ("SEMI", "COMMA", "LBRACKET"):
+            if not called and kind_at(items, end + 1) in ("SEMI", "COMMA", "LBRACKET"):
                 return None
-        given = items[index + 1 : end] or _made("()", macro)
-        arguments = _inside(given[0], self._arguments)
+        given = items[index + 1 : end] or made_items("()", macro)
+        arguments = inside(given[0], self._arguments)
         if loops:
             keyword = "while" if end > index + 1 or _LOOPS.search(macro.value) else "if"
             condition = Group(
-                made("(", macro)[0], [*_made(LOOP, macro), arguments], *made(")", macro)
+                made("(", macro)[0], [*made_items(LOOP, macro), arguments], *made(")", macro)
             )
-            return [*_made(keyword, macro), condition], end
-        return [macro, arguments, *_made(";", macro)], end
+            return [*made_items(keyword, macro), condition], end
+        return [macro, arguments, *made_items(";", macro)], end
 
     def _declares(self, items: list[Item]) -> bool:
         if items[0].type != "ID":
             return items[0].type in _SPECIFIERS
-        index = 2 if _kind(items, 1) == "LPAREN" and _kind(items, 2) in ("ID", "TIMES") else 1
-        after = _kind(items, index)
+        index = 2 if kind_at(items, 1) == "LPAREN" and kind_at(items, 2) in ("ID", "TIMES") else 1
+        after = kind_at(items, index)
         if after == "TIMES":
-            return _kind(items, index + 1) in ("ID", "TIMES", "LPAREN", *_QUALIFIERS)
+            return kind_at(items, index + 1) in ("ID", "TIMES", "LPAREN", *_QUALIFIERS)
         if after == "LPAREN":
-            pointer = _starts_declarator(items, 1) and _kind(items, 2) == "LPAREN"
+            pointer = _starts_declarator(items, 1) and kind_at(items, 2) == "LPAREN"
             return pointer or self._is_type(items[0])
         return after == "ID" or after in _SPECIFIERS
 
@@ -354,11 +292,13 @@ class _Mender:
             item, end = items[index], _after_text(items, index)
             if end > index:
                 literal = all(part.type == "STRING_LITERAL" for part in items[index:end])
-                result += items[index:end] if literal else _made(TEXT, item)
+                result += items[index:end] if literal else made_items(TEXT, item)
             elif isinstance(item, Group):
                 result.append(self._group(item, items, index))
-            elif item.type == "ID" and _kind(items, index + 1) in ("ID", "CHAR_CONST"):
-                result += _made(UNKNOWN_VALUE, item)  # a macro that ends in an operator or a comma
+            elif item.type == "ID" and kind_at(items, index + 1) in ("ID", "CHAR_CONST"):
+                result += made_items(
+                    UNKNOWN_VALUE, item
+                )  # a macro that ends in an operator or a comma
                 end = index + 2
             else:
                 result.append(item)
@@ -366,25 +306,25 @@ class _Mender:
         return result
 
     def _group(self, group: Group, items: list[Item], index: int) -> Item:
-        before, inner = _kind(items, index - 1), group.items
+        before, inner = kind_at(items, index - 1), group.items
         if group.type != "LPAREN" or not inner:
-            return _inside(group, self._expression)
+            return inside(group, self._expression)
         if len(inner) == 1 and inner[0].type == "LBRACE":
-            return _inside(group, lambda _: [_inside(inner[0], self._block)])
+            return inside(group, lambda _: [inside(inner[0], self._block)])
         if before == "ID":
-            return _inside(group, self._arguments)
+            return inside(group, self._arguments)
         if before in ("OFFSETOF", "__BUILTIN_VA_ARG"):
-            comma = _find(inner, 0, "COMMA")
+            comma = find(inner, 0, "COMMA")
             first, second = inner[:comma], inner[comma + 1 :]
             if first and second and before == "OFFSETOF":
                 inner = self._declaration(first, "parameter") + inner[comma:]
             elif first and second:
                 inner = inner[: comma + 1] + self._declaration(second, "parameter")
             return Group(group.open, inner, group.close)
-        casts = _kind(items, index + 1) in _OPERAND_STARTS
+        casts = kind_at(items, index + 1) in _OPERAND_STARTS
         if self._is_type_name(inner) or (casts and len(inner) == 1 and inner[0].type == "ID"):
-            return _inside(group, lambda part: self._declaration(part, "parameter"))
-        return _inside(group, self._expression)
+            return inside(group, lambda part: self._declaration(part, "parameter"))
+        return inside(group, self._expression)
 
     def _arguments(self, items: list[Item]) -> list[Item]:
         """Those of a macro may be types, operators or nothing."""
@@ -392,24 +332,24 @@ class _Mender:
         def argument(part: list[Item]) -> list[Item]:
             operator = len(part) == 1 and part[0].type not in ("LPAREN", *_OPERAND_STARTS)
             if operator or self._is_type_name(part) or part[0].type in ("LBRACE", *_STATEMENTS):
-                return _made(UNKNOWN_VALUE, part[0])
+                return made_items(UNKNOWN_VALUE, part[0])
             return self._expression(part)
 
-        mended = _each(items, "COMMA", argument)
+        mended = each(items, "COMMA", argument)
         kept = [
             i
             for n, i in enumerate(mended)
-            if i.type != "COMMA" or _kind(mended, n + 1) not in ("", "COMMA")
+            if i.type != "COMMA" or kind_at(mended, n + 1) not in ("", "COMMA")
         ]
-        return kept[1:] if _kind(kept, 0) == "COMMA" else kept
+        return kept[1:] if kind_at(kept, 0) == "COMMA" else kept
 
     def _is_type_name(self, items: list[Item]) -> bool:
         if items[0].type != "ID":
             return items[0].type in _SPECIFIERS
-        after = _kind(items, 1)
+        after = kind_at(items, 1)
         if self._is_type(items[0]) and after in ("", "LBRACKET", "LPAREN"):
             return True
-        abstract = _starts_declarator(items, 1) and _kind(items, 2) == "LPAREN"
+        abstract = _starts_declarator(items, 1) and kind_at(items, 2) == "LPAREN"
         if abstract and isinstance(items[1], Group) and items[1].items[-1].type == "TIMES":
             return True
         return after in _SPECIFIERS or items[-1].type in ("TIMES", *_QUALIFIERS)
@@ -419,7 +359,10 @@ def _starts_declarator(items: list[Item], index: int) -> bool:
     """Whether the name is still to come, as after the type in `T *p` or `T (*f)(void)`."""
     item = items[index] if index < len(items) else None
     if isinstance(item, Group) and item.type == "LPAREN":
-        return _kind(item.items, 0) == "TIMES" or _kind(items, index + 1) in ("LPAREN", "LBRACKET")
+        return kind_at(item.items, 0) == "TIMES" or kind_at(items, index + 1) in (
+            "LPAREN",
+            "LBRACKET",
+        )
     return item is not None and item.type == "TIMES"
 
 
@@ -428,7 +371,7 @@ def _after_text(items: list[Item], start: int) -> int:
     end = start
     if all(item.type != "STRING_LITERAL" for item in items[start : start + 8]):
         return start
-    while _kind(items, end) in ("ID", "STRING_LITERAL"):
-        end += 2 if items[end].type == "ID" and _kind(items, end + 1) == "LPAREN" else 1
+    while kind_at(items, end) in ("ID", "STRING_LITERAL"):
+        end += 2 if items[end].type == "ID" and kind_at(items, end + 1) == "LPAREN" else 1
     has_text = any(item.type == "STRING_LITERAL" for item in items[start:end])
     return end if has_text else start
