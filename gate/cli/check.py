@@ -11,6 +11,7 @@ from gate.changes.ranges import choose_range
 from gate.changes.repository import Repository
 from gate.cli.console import notify
 from gate.cli.files import BASELINE, CONFIG
+from gate.cli.languages import with_cpp_named
 from gate.cli.output import publish
 from gate.errors import GateError
 from gate.findings.finding import Outcome
@@ -38,4 +39,5 @@ def gate(args: Namespace) -> Report:
         report = judge(args, repo, span)
     else:
         report = Report(Outcome())
-    return publish(report._replace(range=span.description), args, repo.root, started)
+    report = with_cpp_named(report._replace(range=span.description), span.changed_paths)
+    return publish(report, args, repo.root, started)

@@ -52,11 +52,12 @@ class Project:
         here = Path.cwd()
         repo = Repository.discover(here)
         root = repo.root if repo else here
-        if not all(inside(root, Path(path)) for path in paths):
+        near = all(inside(root, Path(path)) for path in paths)
+        if paths and not (repo and near):
             real = [Path(path).resolve() for path in paths]
             common = Path(os.path.commonpath([p if p.is_dir() else p.parent for p in real]))
             repo = Repository.discover(common)
-            root = repo.root if repo else common
+            root = repo.root if repo else here if near else common
         return cls(args, root, repo)
 
     def name(self, path: Path) -> str:

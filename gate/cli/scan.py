@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import time
 from argparse import Namespace
+from collections.abc import Iterator
 
+from gate.changes.folders import is_c
+from gate.cli.languages import is_cpp, with_cpp_named
 from gate.cli.output import publish
 from gate.cli.project import Project, with_progress
 from gate.cli.triage import Coverage, lowest_shown, sift, verdict
@@ -17,11 +21,26 @@ def run(args: Namespace) -> int:
     project = Project.on_disk(args, args.paths)
     paths = project.locate(args.paths)
     project.validate()
+    files = set(_files(project, paths or ["."]))
     settings = project.settings(notes=lowest_shown(project) == "note")
     with with_progress(settings) as watched:
         outcome = scan(project.tree, paths, watched)
-    if not project.tree.paths():
-        raise GateError(f"found no C files in {project.root}")
+    if not (outcome.analysed or outcome.skipped or any(map(is_c, files))):
+        raise GateError(f"found no C files in {', '.join(args.paths) or project.root}")
     coverage = Coverage(project, settings, outcome, whole=paths is None and not args.shard)
     report = verdict(project, sift(project, outcome), coverage)
+    report = with_cpp_named(report, (p for p in files if is_cpp(p) and not project.is_excluded(p)))
     return int(publish(report, args, project.root, started).blocked)
+
+
+def _files(project: Project, paths: list[str]) -> Iterator[str]:
+    """What was asked for, in any language."""
+    folders = [path for path in paths if (project.root / path).is_dir()]
+    yield from set(paths).difference(folders)
+    if project.repo and folders:
+        yield from project.repo.records("ls-files", "-co", "--exclude-standard", "--", *folders)
+        return
+    for start in folders:
+        for folder, below, names in os.walk(project.root / start):
+            below[:] = [name for name in below if not name.startswith(".")]
+            yield from (os.path.relpath(os.path.join(folder, name), project.root) for name in names)

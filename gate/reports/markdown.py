@@ -9,7 +9,7 @@ from gate.reports.escape import clipped, code_span, markdown
 from gate.reports.report import Report, accept_command, count, details, skip_message, worst_first
 
 # GitHub drops a summary over 1 MiB. Each section has its own share, so none crowds out another.
-MAX_SECTION_BYTES = 190_000
+MAX_SECTION_BYTES = 160_000
 _MAX_TEXT = 1000
 
 
@@ -30,6 +30,7 @@ def render(report: Report) -> str:
         _section("Findings", list(map(_finding, worst_first(report.current)))),
         _section("For review: this change alters what the gate reports", list(waivers)),
         _section("Not analysed", list(skipped)),
+        _section("About this run", [f"- Note: {_text(notice)}" for notice in outcome.notices]),
         _section("Older findings", list(map(_finding, worst_first(older))), folded=True),
         _section("Functions analysed", list(analysed), folded=True),
     ]

@@ -1,6 +1,7 @@
 """`strgate scan`, and the options and files that shape an analysis."""
 
 import json
+import shutil
 
 import pytest
 
@@ -37,6 +38,16 @@ def test_a_repository_is_scanned_from_outside_with_its_own_config(project, tmp_p
     (tmp_path / "elsewhere").mkdir()
     assert paths(strgate(tmp_path / "elsewhere", "scan", project.path, "--format=sarif")) == ["a.c"]
     assert paths(strgate(tmp_path, "scan", "project", "--format=sarif")) == ["a.c"]
+
+
+def test_cpp_is_named_as_not_analysed(project):
+    project.commit({"a.c": SAFE, "gui/old.cc": ""})
+    run = project.check({"b.C": FAULTY, "gui/c.cpp": FAULTY})
+    assert run.status == 0 and "2 C++ files not analysed: b.C, gui/c.cpp" in run.err
+    for _ in "with git", "without":
+        run = project.strgate("scan", "a.c", "gui", "--format=markdown", "--no-cache")
+        assert run.status == 0 and "2 C++ files not analysed: gui/c.cpp, gui/old.cc" in run.out
+        shutil.rmtree(project.path / ".git", ignore_errors=True)
 
 
 def database(flags):

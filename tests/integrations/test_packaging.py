@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import sys
 import sysconfig
 from pathlib import Path
@@ -26,8 +25,7 @@ def pip(folder, *args):
 
 
 def test_the_readme_shows_what_the_demo_prints(tmp_path):
-    shown = re.sub(r" \([\d.]+ s\)\n", "", snippet("README.md", "[out-of-bounds-write]"))
-    assert shown in demo(tmp_path)
+    assert snippet("README.md", "[out-of-bounds-write]") in demo(tmp_path)
 
 
 @pytest.mark.installs

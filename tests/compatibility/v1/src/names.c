@@ -18,10 +18,10 @@ void through_a_call(void)
 
 void by_contract(void)
 {
-    char name[64], copy[BUFSIZE];
+    char name[BUFSIZE];
 
-    if (read_name(name, sizeof name) >= 0)
-        strcpy(copy, /* any length */ name);
+    read_name(name, /* too many */
+              BUFSIZE+1);
 }
 
 void twins(void)
