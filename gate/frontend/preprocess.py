@@ -33,7 +33,8 @@ _RARE_SPELLING = re.compile(
 _RAW_START = re.compile(r'R"(?<![^\WuUL8]R")[^\s()\\"]{0,16}\(')
 _DIGRAPHS = {"<%": "{", "%>": "}", "<:": "[", ":>": "]"}
 _ABSENT = re.compile(
-    r"fatal error: '?((?:[\w+-]{1,64}/){0,8}[\w+-]{1,64}\.\w{1,4})(?:: No such file|' file not found)"
+    r"fatal error: '?((?:[\w+-]{1,64}/){0,8}[\w+-]{1,64}\.\w{1,4})"
+    r"(?:: No such file|' file not found)"
 )
 _BROKEN = re.compile(
     r"error: (unterminated (?:comment|#\w+|/\* comment|conditional|argument|func))"

@@ -51,10 +51,10 @@ def format_expr(expr: ir.Expr) -> str:
         case ir.Offset(pointer, index, scale, _, site):
             step = _operand(index) + ("" if abs(scale) == 1 else f" * {abs(scale)}")
             if site is None:
-                return f"{_operand(pointer)}[{'-' * (scale < 0)}{step}]"
+                return f"{_base(pointer)}[{'-' * (scale < 0)}{step}]"
             return f"{_operand(pointer)} {'-' if scale < 0 else '+'} {step}"
         case ir.Member(pointer, offset, extent):
-            return f"{_operand(pointer)}.{offset}" + ("" if extent is None else f"<{extent}>")
+            return f"{_base(pointer)}.{offset}" + ("" if extent is None else f"<{extent}>")
         case ir.Distance(left, right, scale):
             return f"distance({format_expr(left)}, {format_expr(right)}, {scale})"
 
@@ -63,6 +63,10 @@ def _operand(expr: ir.Expr) -> str:
     formed = isinstance(expr, ir.Offset) and expr.site is not None
     compound = formed or isinstance(expr, ir.Binary | ir.Compare)
     return f"({format_expr(expr)})" if compound else format_expr(expr)
+
+
+def _base(pointer: ir.Expr) -> str:
+    return f"({format_expr(pointer)})" if isinstance(pointer, ir.Cast) else _operand(pointer)
 
 
 def _character(unit: int) -> str:

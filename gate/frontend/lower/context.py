@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, Protocol
 
 from gate.frontend import limits
 from gate.frontend.ctype import VOID, CType, Model
+from gate.frontend.errors import LoweringError
 from gate.frontend.lower.builder import Builder
 from gate.frontend.syntax.parse import Names, Node, Parsed
 from gate.frontend.syntax.spelling import Speller

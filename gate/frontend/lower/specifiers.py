@@ -142,7 +142,8 @@ def _array(cx: Context, element: CType, dimension: Node | None) -> Array:
         count = convert(expressions.value(cx, dimension), cx.model.size_t)
         return Array(element, None, cx.code.snapshot(count.expr))
     if length is None or length < 0:
-        name = dimension.name if isinstance(dimension, c_ast.ID) else ""
+        undeclared = isinstance(dimension, c_ast.ID) and not cx.lookup(dimension.name)
+        name = dimension.name if undeclared else ""
         return Array(element, None, ir.Opaque(name, cx.model.size_t.ir))
     return Array(element, length)
 
