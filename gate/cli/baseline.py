@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import os
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
 
+from gate.changes.ranges import Range, choose_range
 from gate.cli import console
 from gate.cli.files import write_file
 from gate.cli.project import MAX_BASELINE_BYTES, Project, with_progress
 from gate.cli.triage import Coverage, sift
-from gate.engine.api import scan
+from gate.engine.api import check, scan
 from gate.errors import GateError
 from gate.findings.baseline import ADOPTED, Entry, entry_for, match_baseline, parse_baseline
 from gate.findings.baseline_writer import render_baseline
@@ -38,16 +41,30 @@ class _Edit:
         self._text = project.read(project.baseline_path, MAX_BASELINE_BYTES)
         self.entries = () if self._text is None else parse_baseline(self._text, self.name)
 
-    def match(self, notes: bool) -> tuple[Pairing[Entry], Coverage]:
+    def match(self, notes: bool, span: Range | None = None) -> tuple[Pairing[Entry], Coverage]:
+        """The entries, against the working tree's findings: all, or those that a change reaches."""
         project = self._project
-        settings = project.settings(notes)
+        settings = project.settings(notes or any(e.level == "note" for e in self.entries))
         with with_progress(settings) as watched:
-            outcome = sift(project, scan(project.tree, None, watched)).outcome
+            if span:
+                outcome, _ = check(span, watched, settings.contracts)
+            else:
+                outcome = scan(project.tree, None, watched)
+        outcome = sift(project, outcome).outcome
         skips = (f"{skip.path}:{skip.line}: {skip_message(skip)}" for skip in outcome.skipped)
-        for notice in (*outcome.notices, *skips):
+        for notice in () if span else (*outcome.notices, *skips):
             console.notify(notice)
-        coverage = Coverage(project, settings, outcome, whole=True)
+        coverage = Coverage(project, settings, outcome, whole=span is None)
         return match_baseline(outcome.findings, self.entries, coverage.is_gone), coverage
+
+    def branch_changes(self) -> Iterator[Range]:
+        """What is not pushed yet, then what the default branch lacks."""
+        if (repo := self._project.repo) is None:
+            return
+        for base in None, "origin/HEAD":
+            with suppress(GateError):
+                if (span := choose_range(repo, base, None, False, {})).base:
+                    yield span
 
     def save(self, entries: Sequence[Entry]) -> None:
         if self._text is not None and tuple(entries) == self.entries:
@@ -67,17 +84,10 @@ def _create(edit: _Edit, args: Namespace) -> str:
 
 
 def _accept(edit: _Edit, args: Namespace) -> str:
-    pairing, _ = edit.match(notes=True)
-    wanted = dict.fromkeys(args.ids)
-    found = {f.id: f for f in (*pairing.findings, *(f for f, _ in pairing.pairs))}
-    if missing := [name for name in wanted if name not in found]:
-        raise GateError(
-            f"no finding in the working tree has the id {', '.join(missing)}; check out the "
-            "revision that was reported, and give the same -I, -D and -U"
-        )
+    pairing, wanted = _find(edit, dict.fromkeys(args.ids))
     entries, accepted = list(edit.entries), 0
-    for name in wanted:
-        if finding := _unaccepted(found[name], pairing):
+    for named in wanted:
+        if finding := _unaccepted(named, pairing):
             outdated = next((e for e in pairing.known if e.key == key_of(finding)), None)
             if outdated:  # the finding got worse since; its comments stay
                 pairing.known.remove(outdated)
@@ -88,6 +98,19 @@ def _accept(edit: _Edit, args: Namespace) -> str:
     edit.save(entries)
     already = f", {len(wanted) - accepted} already there" if accepted < len(wanted) else ""
     return f"accepted {count(accepted, 'finding')}{already}"
+
+
+def _find(edit: _Edit, ids: Collection[str]) -> tuple[Pairing[Entry], list[Finding]]:
+    """An id usually comes from a check of this branch, which is far quicker than a scan."""
+    for span in chain(edit.branch_changes(), [None]):
+        pairing, _ = edit.match(notes=span is None, span=span)
+        found = {f.id: f for f in (*pairing.findings, *(f for f, _ in pairing.pairs))}
+        if not (missing := [name for name in ids if name not in found]):
+            return pairing, [found[name] for name in ids]
+    raise GateError(
+        f"no finding in the working tree has the id {', '.join(missing)}; check out the "
+        "revision that was reported, and give the same -I, -D and -U"
+    )
 
 
 def _unaccepted(finding: Finding, pairing: Pairing[Entry]) -> Finding | None:
@@ -103,7 +126,7 @@ def _unaccepted(finding: Finding, pairing: Pairing[Entry]) -> Finding | None:
 def _prune(edit: _Edit, args: Namespace) -> str:
     if not edit.exists:
         raise GateError(f"{edit.name}: no such file; `strgate baseline create` makes it")
-    pairing, coverage = edit.match(notes=any(entry.level == "note" for entry in edit.entries))
+    pairing, coverage = edit.match(notes=False)
     stale = set(coverage.stale(pairing))
     moved = {
         entry: entry_for(finding, entry.reason)._replace(lines=entry.lines)

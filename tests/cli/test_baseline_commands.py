@@ -50,6 +50,18 @@ def test_accept_adds_only_what_it_is_given_and_the_change_lists_it(adopted):
     assert ADOPTED not in again.out
 
 
+@pytest.mark.parametrize("pushed", [False, True])
+def test_accepting_a_branch_s_finding_needs_no_scan(adopted, monkeypatch, pushed):
+    clone = adopted.clone("clone")
+    clone.git("switch", "--quiet", "--create", "topic")
+    [name] = clone.check({"b.c": copier("b")}).ids
+    if pushed:
+        clone.git("push", "--quiet", "--set-upstream", "origin", "topic")
+    monkeypatch.delattr("gate.cli.baseline.scan")
+    assert clone.strgate("baseline", "accept", name, "--reason=why").status == 0
+    assert entries(clone) == [("b.c", "b", "why"), ("src/a.c", "greet", ADOPTED)]
+
+
 @pytest.mark.parametrize("words", [[], ["--reason", "..."], ["0123456789ab", "--reason", "why"]])
 def test_accept_needs_a_reason_and_known_ids(adopted, words):
     [name] = adopted.check({"b.c": copier("b")}).ids
