@@ -10,6 +10,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
 import yaml
 
@@ -44,6 +45,7 @@ def _entry_lines(entry: Entry, comments: _Comments) -> Iterator[str]:
             yield from (indent + comment for comment in beside)
 
 
+@cache  # most values repeat
 def _field(name: str, value: str | int) -> str:
     if name == "id" and re.fullmatch(r"\d+(e\d+)?", str(value)):  # a number in YAML 1.2
         return f"id: '{value}'"
