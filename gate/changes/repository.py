@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import posixpath
 import subprocess
+import threading
 import weakref
 from functools import cached_property
 from pathlib import Path
@@ -25,6 +26,7 @@ class Repository:
     def __init__(self, root: Path, common_dir: Path, hash_name: str, env: dict[str, str]) -> None:
         self.root, self.common_dir, self.hash_name, self.env = root, common_dir, hash_name, env
         self._readers: dict[int, subprocess.Popen[bytes]] = {}
+        self._reading = threading.Lock()
 
     @classmethod
     def discover(cls, start: Path) -> Repository | None:
@@ -87,6 +89,10 @@ class Repository:
         return bool(self.git("ls-files", "--", path))
 
     def blob(self, digest: str, path: str) -> bytes:
+        with self._reading:
+            return self._blob(digest, path)
+
+    def _blob(self, digest: str, path: str) -> bytes:
         reader = self._reader()
         assert reader.stdin and reader.stdout
         reader.stdin.write(f"{digest}\n".encode())

@@ -15,7 +15,7 @@ from gate.engine.judge import Judge
 from gate.engine.suspects import Suspects
 from gate.ir.nodes import Variable
 from gate.program.codebase import Codebase
-from gate.program.linker import Key
+from gate.program.linker import Key, is_bulky
 from gate.program.mentions import Mention
 from gate.program.uses import uses_of
 
@@ -119,6 +119,17 @@ class Affected:
                     if item.kind == "declaration" and "=" in item.code:
                         for table in code.usage.tables(Mention(path, item, False)):
                             self._table(table)
+        before, after = (
+            {
+                (word, path)
+                for path in side
+                for i in filter(is_bulky, side[path])
+                for word in i.words
+            }
+            for _, side in sides
+        )
+        for references in (self._exposed, self._covered, self._variables):
+            references.update(before ^ after)
 
     def _table(self, table: Variable) -> None:
         before, after = (_variable(code, (table.name, table.unit)) for code in self._revisions)

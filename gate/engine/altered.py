@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from importlib import import_module
+from itertools import product
+from threading import Thread
 from typing import NamedTuple
 
 from gate.engine.pool import run_tasks
@@ -13,6 +16,7 @@ from gate.program.cache import fingerprint
 from gate.program.codebase import Codebase
 from gate.program.linker import Body, Key, may_define_function
 from gate.program.outline import Item
+from gate.program.search import is_source
 from gate.program.uses import uses_of
 
 _POOL_FROM_FILES = 6
@@ -50,8 +54,25 @@ class Comparison:
                 if any(map(may_define_function, items))
             }
         )
-        found = run_tasks(session, self._in_file, paths, len(paths) >= _POOL_FROM_FILES)
+        large = len(paths) >= _POOL_FROM_FILES
+        if not large and session.settings.jobs > 1:
+            self._preprocess_at_once(filter(is_source, paths))
+        found = run_tasks(session, self._in_file, paths, large)
         return [altered for in_file in found for altered in in_file]
+
+    def _preprocess_at_once(self, paths: Iterable[str]) -> None:
+        """The analysis is imported meanwhile, once for this process and any that it forks."""
+        units = product(paths, (self._head, self._base))
+        starts = [code.units.head_start(path) for path, code in units if path in code.search.files]
+        threads = [Thread(target=start) for start in starts if start]
+        for thread in threads:
+            thread.start()
+        try:
+            if threads:
+                import_module("gate.analysis.run")
+        finally:
+            for thread in threads:
+                thread.join()
 
     def _in_file(self, path: str) -> list[Altered]:
         suspects = self._suspects

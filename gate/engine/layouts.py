@@ -10,7 +10,6 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from gate.program.mentions import sharing_a_unit
 from gate.program.outline import Item
 from gate.program.search import Search, is_source
 
@@ -65,7 +64,7 @@ class Resized:
             yield from (use for use in found if name in _SIZEOF.findall(use.item.code))
 
     def _occurrences(self, name: str, scope: str | None) -> Iterator[tuple[Use, int]]:
-        for path in sharing_a_unit(self._head, self._head.with_word(name), scope):
+        for path in self._head.with_word(name, scope):
             outline = self._head.outline(path)
             for item, at in outline.occurrences(name):
                 if not outline.is_member(at) or "sizeof" in item.code:

@@ -14,8 +14,9 @@ from gate.engine.settings import Settings
 from gate.frontend.compiler import Compiler
 from gate.program.cache import Cache
 from gate.program.codebase import Codebase
-from gate.program.search import Search, Texts
+from gate.program.search import Search
 from gate.program.units import Units
+from gate.program.words import Texts
 from gate.program.written import ContractFiles, WrittenContracts
 
 _RECURSION_LIMIT = 5000

@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterable
 from gate.engine.layouts import Resized
 from gate.program.declarators import ANY
 from gate.program.linker import defines_variable, varies
-from gate.program.mentions import hosts, pasters, sharing_a_unit
+from gate.program.mentions import hosts, pasters
 from gate.program.outline import Item, Outline, tokens
 from gate.program.search import Search, is_source
 
@@ -103,8 +103,7 @@ class Suspects:
         """Such as NDEBUG or _GNU_SOURCE, which no name in the file itself leads to."""
         if not any(i.kind == "include" and i.start > macro.start for i in macro.file.directives):
             return False
-        users = (other for name in macro.names for other in self._head.with_word(name))
-        in_headers = any(user != path for user in sharing_a_unit(self._head, users, path))
+        in_headers = any(set(self._head.with_word(name, path)) - {path} for name in macro.names)
         return in_headers or any(name[0] == "_" or name == "NDEBUG" for name in macro.names)
 
     def _add(self, name: str, scope: str | None) -> None:
@@ -123,7 +122,7 @@ class Suspects:
     def _spread(self, name: str, scope: str | None) -> None:
         """`.name` is a member."""
         is_member, name = name.startswith("."), name.lstrip(".")
-        for path in sharing_a_unit(self._head, self._head.with_word(name), scope):
+        for path in self._head.with_word(name, scope):
             outline = self._head.outline(path)
             for item, at in outline.occurrences(name):
                 if is_member and not outline.is_member(at):

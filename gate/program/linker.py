@@ -16,6 +16,7 @@ from gate.program.units import Units
 from gate.program.uses import Uses, uses_of
 
 _HOMES_TRIED = 3
+_BULKY_CHARACTERS = 20_000
 _CPP = re.compile(r"\w::\w|\btemplate\s*<|\b(?:class|namespace)\s+\w+\s*[:{]")
 _INVOCATION = re.compile(r"(?:static\s+)?\w+\s*\(")
 
@@ -44,6 +45,7 @@ class Linker:
         self.home = cache(self._home)
         self.variants = cache(self._variants)
         self.definers = cache(self._definers)
+        self.variable = cache(self._variable)
         self.uses = cache(self._uses)
 
     def lower(self, body: Body) -> Function | str:
@@ -165,9 +167,15 @@ class Linker:
         body = body or next(iter(self.variants(Key(path, name))), None)
         return None if body is None or self.is_static(body) else body
 
-    def variable(self, name: str, unit: str, configuration: Configuration) -> Variable | None:
-        if "." in name or name in self._units.contents(unit, configuration).variables:
+    def _variable(self, name: str, unit: str, configuration: Configuration) -> Variable | None:
+        contents = self._units.contents(unit, configuration)
+        if "." in name:
             return self._units.variable(unit, configuration, name)
+        if name in contents.variables:
+            files = [path for path in self._search.declaring(name) if path in contents.inputs]
+            items = (item for path in files for item in self._search.outline(path).items)
+            is_opaque = any(is_bulky(item) and name in item.names for item in items)
+            return None if is_opaque else self._units.variable(unit, configuration, name)
         paths = [
             path
             for path in filter(is_source, self._search.declaring(name))
@@ -181,7 +189,7 @@ class Linker:
         home = self.home(path)
         if name not in self._units.contents(home, ()).variables:
             return None
-        variable = self._units.variable(home, (), name)
+        variable = self.variable(name, home, ())
         return None if variable is None or variable.static else variable
 
 
@@ -189,6 +197,14 @@ def may_define_function(item: Item) -> bool:
     return item.kind == "function" or (
         item.kind == "declaration" and bool(_INVOCATION.match(item.code))
     )
+
+
+def is_bulky(item: Item) -> bool:
+    """A long table that is not const. It takes seconds to parse, so it is taken as unknown."""
+    if item.kind != "declaration" or item.end - item.start < _BULKY_CHARACTERS:
+        return False
+    declarator, equals, _ = item.code.partition("=")
+    return bool(equals) and "const" not in declarator.replace("*", " ").split()
 
 
 def varies(item: Item) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
@@ -39,16 +39,8 @@ def mentions(search: Search, name: str, home: str | None = None) -> list[Mention
     return [found[place] for place in sorted(found)]
 
 
-def sharing_a_unit(search: Search, paths: Iterable[str], home: str | None) -> Iterator[str]:
-    """Those that may be preprocessed together with `home`."""
-    units = search.includers(home).keys() if home else None
-    for path in paths:
-        if units is None or not units.isdisjoint(search.includers(path)):
-            yield path
-
-
 def _occurrences(search: Search, word: str, home: str | None) -> Iterator[Mention]:
-    for path in sharing_a_unit(search, search.with_word(word), home):
+    for path in search.with_word(word, home):
         outline = search.outline(path)
         for item, at in outline.occurrences(word):
             is_own_name = item.names == (word,) and (item.kind == "macro" or at < item.body)
@@ -60,6 +52,8 @@ def _occurrences(search: Search, word: str, home: str | None) -> Iterator[Mentio
 
 def hosts(search: Search, path: str) -> Iterator[Mention]:
     """The functions and declarations that include the file in their middle."""
+    if path in search.files and search.outline(path).is_guarded:
+        return
     for other, include in search.inclusions(path):
         if host := include.file.around(include.start, directives=False):
             yield Mention(other, host, False)
@@ -67,5 +61,5 @@ def hosts(search: Search, path: str) -> Iterator[Mention]:
 
 def pasters(search: Search, name: str, home: str | None) -> Iterator[str]:
     """The macros that can spell the name with `##`."""
-    for path in sharing_a_unit(search, search.with_word("##"), home):
+    for path in search.with_word("##", home):
         yield from (macro for macro, spells in search.pastes(path) if fnmatchcase(name, spells))

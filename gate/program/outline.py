@@ -129,6 +129,7 @@ class Outline:
         self.items: list[Item] = []  # functions and declarations
         self.directives: list[Item] = []  # which may lie inside those
         self.conditionals: list[tuple[int, str]] = []
+        self.is_guarded = False  # against a second inclusion
         _Reader(self).read()
         self._starts = [[item.start for item in kind] for kind in (self.directives, self.items)]
 
@@ -289,6 +290,7 @@ class _Reader:
         if text.startswith("if"):
             if self._is_include_guard(text, end):
                 self._open.append(("", self._depth))
+                self._file.is_guarded = True
                 return
             self._open.append((text, self._depth))
         elif self._open:

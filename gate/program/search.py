@@ -4,84 +4,16 @@ from __future__ import annotations
 
 import posixpath
 import re
-import zlib
 from collections.abc import Collection, Iterable, Iterator
 from functools import cache, cached_property
-from string import ascii_letters, digits
 
 from gate.changes.trees import Snapshot
-from gate.frontend.text import decode, source_bytes
-from gate.program.cache import Cache, fingerprint
+from gate.frontend.text import decode
 from gate.program.outline import Item, Outline
+from gate.program.words import Texts, Words
 
-_LETTERS = (ascii_letters + digits + "_$").encode()
-_ONLY_WORDS = bytes(byte if byte in _LETTERS or byte > 127 else 32 for byte in range(256))
-_INCLUDE = re.compile(rb"""include[ \t]*["<](?:[^">\n]*[/\\])?([^">\n/\\]+)[">]""")
-_BEFORE_BODY = re.compile(rb'(?s).*\n(?:\S[^\n]*)?(?<!"C" )\{[ \t\r]*\n')
-_COMMENT_OR_STRING = re.compile(rb'/\*[^*]*\*+(?:[^*/][^*]*\*+)*/|//[^\n]*|"(?:[^"\\\n]|\\.)*"')
-_MACRO = re.compile(r"#\s*define\s+(\w+)\(([^)]*)\)((?:[^\n\\]+|\\\r?\n?)*)")
+_MACRO = re.compile(r"#\s*define\s+(\w+)\(([^)]*)\)((?:[^\n\\]+|\\\n?)*)")
 _PASTED = re.compile(r"\b\w+(?:[\s\\]*##[\s\\]*\w+)+")
-_FILES_IN_A_GROUP = 16
-_OUTLINES_KEPT = 1500
-
-
-class Texts:
-    """What is derived from a file's content alone, shared by the base and the head."""
-
-    def __init__(self, store: Cache) -> None:
-        self._store = store
-        self._words: dict[str, bytes] = {}
-        self._outlines: dict[str, Outline] = {}
-
-    def outline(self, tree: Snapshot, path: str) -> Outline:
-        digest = tree.digest(path)
-        if digest not in self._outlines:
-            if len(self._outlines) >= _OUTLINES_KEPT:
-                del self._outlines[next(iter(self._outlines))]
-            self._outlines[digest] = Outline(decode(tree.read(path)))
-        return self._outlines[digest]
-
-    def words(self, tree: Snapshot, paths: Iterable[str]) -> dict[str, bytes]:
-        """Each file's distinct words between spaces, with `<name` for each file that it includes
-        and `=word` for each word that may lie outside braces.
-
-        They are cached in groups that end at fixed names, so an edit spoils only its own group.
-        """
-        groups: list[list[str]] = [[]]
-        for path in sorted(paths):
-            groups[-1].append(path)
-            if zlib.crc32(ascii(path).encode()) % _FILES_IN_A_GROUP == 0:
-                groups.append([])
-        for group in groups:
-            self._load(tree, group)
-        return {path: self._words[tree.digest(path)] for group in groups for path in group}
-
-    def _load(self, tree: Snapshot, group: list[str]) -> None:
-        digests = [tree.digest(path) for path in group]
-        if all(digest in self._words for digest in digests):
-            return
-        key = fingerprint("words", digests)
-        if (stored := self._store.get(key)) is not None:
-            self._words.update(zip(digests, stored.split(b"\n"), strict=True))
-            return
-        for path, digest in zip(group, digests, strict=True):
-            if digest not in self._words:
-                self._words[digest] = _words_of(source_bytes(tree.read(path)))
-        self._store.put(key, b"\n".join(self._words[digest] for digest in digests))
-
-
-def _words_of(data: bytes) -> bytes:
-    words = set(data.translate(_ONLY_WORDS).split())
-    words.update(b"<" + name.lower() for name in _INCLUDE.findall(data))
-    words.update(mark for mark in (b"##", b"/*$") if mark in data)
-    words.update(b"=" + word for word in set(_outer_text(data).translate(_ONLY_WORDS).split()))
-    return b" %b " % b" ".join(words)
-
-
-def _outer_text(data: bytes) -> bytes:
-    """Drops what lies between two braces that are both on unindented lines."""
-    pieces = ((_BEFORE_BODY.match(piece) or [piece])[0] for piece in data.split(b"\n}"))
-    return b" ".join(_COMMENT_OR_STRING.sub(b" ", piece) for piece in pieces)
 
 
 class Search:
@@ -93,19 +25,31 @@ class Search:
         self.files: Collection[str] = set(self.included(tree.own)) if adopt else tree.own
         self.with_word = cache(self._with_word)
         self.includers = cache(self._includers)
+        self.declaring = cache(self._declaring)
+        self._companions = cache(self._sharing_a_unit)
         self.pastes = cache(self._pastes)
 
     def outline(self, path: str) -> Outline:
         return self._texts.outline(self.tree, path)
 
     @cached_property
-    def _words(self) -> dict[str, bytes]:
+    def _words(self) -> dict[str, Words]:
         return self._texts.words(self.tree, self.files)
 
-    def _with_word(self, word: str) -> tuple[str, ...]:
-        """The files that hold it, if only in a comment."""
-        wanted = b" %b " % word.encode(errors="surrogateescape")
-        return tuple(path for path, words in self._words.items() if wanted in words)
+    def _with_word(self, word: str, home: str | None = None) -> tuple[str, ...]:
+        """The files that hold it, if only in a comment, and may share a unit with `home`."""
+        wanted, words = b" %b " % word.encode(errors="replace"), self._words
+        paths = words if home is None else self._companions(home)
+        return tuple(path for path in paths if wanted in words[path].anywhere)
+
+    def _sharing_a_unit(self, home: str) -> list[str]:
+        queue = [path for path in self.includers(home) if path in self._words]
+        names: set[bytes] = set()
+        for path in queue:
+            fresh = set(self._words[path].includes.split(b"/")) - names
+            names |= fresh
+            queue += [p for name in fresh for p in self._by_name.get(name, ()) if p in self._words]
+        return sorted(set(queue))
 
     def has_code(self, code: str) -> bool:
         """Whether some file has it, whatever the spacing, the comments and the literals' text."""
@@ -116,11 +60,12 @@ class Search:
 
     def size(self, path: str) -> int:
         """A rough measure that needs no reading."""
-        return len(self._words[path])
+        return len(self._words[path].anywhere)
 
-    def declaring(self, name: str) -> tuple[str, ...]:
+    def _declaring(self, name: str) -> tuple[str, ...]:
         """The files that may have it at their top level."""
-        return self.with_word(f"={name}")
+        wanted = b" %b " % name.encode(errors="replace")
+        return tuple(path for path, words in self._words.items() if wanted in words.outer)
 
     def _pastes(self, path: str) -> list[tuple[str, str]]:
         """Each macro that pastes an argument to fixed text, and a pattern of what that gives."""
@@ -134,13 +79,21 @@ class Search:
                     found.append((macro, pattern))
         return found
 
-    def naming(self, path: str) -> tuple[str, ...]:
+    @cached_property
+    def _by_included(self) -> dict[bytes, list[str]]:
+        table: dict[bytes, list[str]] = {}
+        for path, words in self._words.items():
+            for name in words.includes.split(b"/"):
+                table.setdefault(name, []).append(path)
+        return table
+
+    def naming(self, path: str) -> list[str]:
         """The files that include one of this name."""
-        return self.with_word(f"<{_name(path)}")
+        return self._by_included.get(_name(path), [])
 
     @cached_property
-    def _by_name(self) -> dict[str, list[str]]:
-        table: dict[str, list[str]] = {}
+    def _by_name(self) -> dict[bytes, list[str]]:
+        table: dict[bytes, list[str]] = {}
         for path in sorted(self.tree.paths()):
             table.setdefault(_name(path), []).append(path)
         return table
@@ -186,8 +139,8 @@ class Search:
         return queue
 
 
-def _name(path: str) -> str:
-    return path.replace("\\", "/").rpartition("/")[2].encode(errors="replace").lower().decode()
+def _name(path: str) -> bytes:
+    return path.replace("\\", "/").rpartition("/")[2].encode(errors="replace").lower()
 
 
 def is_source(path: str) -> bool:

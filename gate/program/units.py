@@ -62,21 +62,35 @@ class Units:
         self._exits.close()
 
     def _contents(self, path: str, configuration: Configuration) -> Contents:
+        request, versions = self._stored(path, configuration)
+        if known := self._current(request, versions):
+            return known
+        found = self._read(path, configuration)
+        found = found._replace(key=self._key(request, found))
+        if not found.error:  # or else its inputs are not known
+            self._store.put(request, CODEC.encode((found, *versions)[:_VERSIONS_KEPT]))
+        return found
+
+    def head_start(self, path: str) -> Callable[[], None] | None:
+        """Preprocessing that the unit still needs, which another thread can do."""
+
+        def preprocess() -> None:
+            with suppress(GateError):  # it is met again when the unit is asked for
+                self._unit(path, ())
+
+        return None if self._current(*self._stored(path, ())) else preprocess
+
+    def _stored(self, path: str, configuration: Configuration) -> tuple[str, tuple[Contents, ...]]:
         flags = self.flags_for(path)
         outside = [_outside(folder) for folder in flags.include_dirs if folder.startswith("/")]
         request = fingerprint(
             self._compiler.identity, path, self._tree.digest(path), configuration, flags, outside
         )
         stored = self._store.get(request)
-        versions: tuple[Contents, ...] = CODEC.decode(stored) if stored else ()
-        for known in versions:
-            if known.key == self._key(request, known):
-                return known
-        found = self._read(path, configuration)
-        found = found._replace(key=self._key(request, found))
-        if not found.error:  # its inputs are not known
-            self._store.put(request, CODEC.encode((found, *versions)[:_VERSIONS_KEPT]))
-        return found
+        return request, CODEC.decode(stored) if stored else ()
+
+    def _current(self, request: str, versions: tuple[Contents, ...]) -> Contents | None:
+        return next((known for known in versions if known.key == self._key(request, known)), None)
 
     def _key(self, request: str, contents: Contents) -> str:
         """A new file with the name of a header that was read, or was missing, may replace it."""

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Literal
 
 from gate.ir.nodes import FunctionRef, Variable
-from gate.program.linker import Body, Key, Linker
+from gate.program.linker import Body, Key, Linker, is_bulky
 from gate.program.mentions import Mention, mentions
 from gate.program.search import Search
 from gate.program.uses import uses_of
@@ -88,6 +88,8 @@ class Usage:
                     yield body.key
 
     def _escapes(self, key: Key, mention: Mention) -> bool:
+        if is_bulky(mention.item):
+            return True
         for body in self.bodies(mention):
             uses = self._linker.uses(body)
             if (uses is None or key.name in uses.addresses) and self.means(body, key):
@@ -131,6 +133,8 @@ class Usage:
 
     def _writes(self, mention: Mention, variable: Variable) -> bool:
         name = variable.name
+        if is_bulky(mention.item):
+            return True
         for body in self.bodies(mention):
             uses = self._linker.uses(body)
             if uses is None or name in uses.written:

@@ -91,6 +91,12 @@ def test_the_role_of_a_function(load, user, role):
     assert code.usage.role(Key("a.c", "f")) == role
 
 
+def test_a_long_writable_table_is_unknown_and_its_entries_escape(load):
+    code = load({"a.c": "void f(void) {}\nvoid (*table[])(void) = {" + "f, " * 8000 + "};"})
+    assert code.variable("table", "a.c", ()) is None
+    assert code.usage.role(Key("a.c", "f")) == "escapes"
+
+
 def test_a_call_whose_name_is_pasted_is_found(load):
     text = "static void on_open(void) {}\n#define ON(x) on_##x()\nvoid g(void) { ON(open); }"
     assert load({"a.c": text}).usage.role(Key("a.c", "on_open")) == "called"
