@@ -12,6 +12,7 @@ from gate.changes.trees import Snapshot
 from gate.engine.results import Known
 from gate.engine.settings import Settings
 from gate.frontend.compiler import Compiler
+from gate.frontend.headers import Headers
 from gate.program.cache import Cache
 from gate.program.codebase import Codebase
 from gate.program.search import Search
@@ -37,14 +38,28 @@ class Session(ExitStack):
         return self
 
     def head(self, tree: Snapshot, adopt: bool = False) -> Codebase:
-        search = Search(tree, self._texts, adopt)
+        """With `adopt`, what the tree's own files include belongs to the program too."""
+        search = Search(tree, self._texts, self._with_includes(tree) if adopt else tree.own)
         contracts = WrittenContracts(search, self.settings.contracts, self.settings.exclude)
         return self._open(search, contracts)
 
     def base(self, tree: Snapshot, contracts: ContractFiles) -> Codebase:
         """A faulty contract is no error here: the change may be the one that mends it."""
-        search = Search(tree, self._texts)
+        search = Search(tree, self._texts, tree.own)
         return self._open(search, WrittenContracts(search, contracts, lambda path: True))
+
+    def _with_includes(self, tree: Snapshot) -> set[str]:
+        headers = Headers(tree, self._compiler.system_dirs)
+        queue = [(path, self.settings.flags_for(path).include_dirs) for path in tree.own]
+        seen = set(queue)
+        for path, folders in queue:
+            for item in self._texts.outline(tree, path).directives:
+                if item.kind == "include" and item.operand:
+                    where, name = headers.find(item.operand, path, folders)
+                    if where == "tree" and (name, folders) not in seen:
+                        seen.add((name, folders))
+                        queue.append((name, folders))
+        return {path for path, _ in seen}
 
     def _open(self, search: Search, contracts: WrittenContracts) -> Codebase:
         units = Units(search, self._compiler, self.settings.flags_for, self.cache)

@@ -147,7 +147,7 @@ class Suspects:
 
     def _reach(self, path: str, item: Item, scope: str | None, declares: bool) -> None:
         self.reached[path].add(item)
-        if declares and not (item.kind == "include" and item.target and not item.conditions):
+        if declares and not (item.kind == "include" and item.operand and not item.conditions):
             self._declares(path, item, scope)
 
 

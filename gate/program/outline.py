@@ -27,7 +27,7 @@ _OUTSIDE = re.compile(_DIRECTIVE + r"|[{};]")
 _INSIDE = re.compile(_DIRECTIVE + r"|[{}]")
 _WORD = re.compile(r"[A-Za-z_$][\w$]*")
 _SOLID = re.compile(r"\S")
-_INCLUDED = re.compile(r"""include\w*\s*["<]([^">\n]+)""")
+_INCLUDED = re.compile(r"""include\w*\s*(["<][^">\n]+[">])""")
 _OLD_STYLE = re.compile(r"\w\s*\(\s*\w+(?:\s*,\s*\w+)*\s*\)\s*\w")
 _KINDS: dict[str, Kind] = {
     "define": "macro",
@@ -99,8 +99,8 @@ class Item:
         return len(tokens(self.file.text[self.body : self.end]))
 
     @property
-    def target(self) -> str:
-        """What an `#include` names; empty if a macro does."""
+    def operand(self) -> str:
+        """What an `#include` names, with its quotes; empty if a macro does."""
         found = _INCLUDED.search(self.text)
         return found[1] if found else ""
 

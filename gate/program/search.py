@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import posixpath
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from functools import cache, cached_property
 
 from gate.changes.trees import Snapshot
@@ -19,10 +18,8 @@ _PASTED = re.compile(r"\b\w+(?:[\s\\]*##[\s\\]*\w+)+")
 class Search:
     """`files` are the program's own; the tree may hold more that can be included."""
 
-    def __init__(self, tree: Snapshot, texts: Texts, adopt: bool = False) -> None:
-        """With `adopt`, what the tree's own files include belongs to the program too."""
-        self.tree, self._texts = tree, texts
-        self.files: Collection[str] = set(self.included(tree.own)) if adopt else tree.own
+    def __init__(self, tree: Snapshot, texts: Texts, files: Collection[str]) -> None:
+        self.tree, self._texts, self.files = tree, texts, files
         self.with_word = cache(self._with_word)
         self.includers = cache(self._includers)
         self.declaring = cache(self._declaring)
@@ -101,20 +98,11 @@ class Search:
     def namesakes(self, path: str) -> list[str]:
         return self._by_name.get(_name(path), [])
 
-    def targets(self, path: str, include: Item) -> list[str]:
-        """The files that an `#include` in `path` may mean."""
-        beside = posixpath.normpath(posixpath.join(posixpath.dirname(path), include.target))
-        found = self.namesakes(include.target)
-        if beside in found and '"' in include.text:
-            return [beside]
-        tail = "/" + posixpath.normpath(include.target).rpartition("../")[2]
-        return [other for other in found if f"/{other}".endswith(tail)]
-
     def inclusions(self, path: str) -> Iterator[tuple[str, Item]]:
         """Each `#include` that may mean the file, and where it is."""
         for other in self.naming(path):
             for item in self.outline(other).directives:
-                if item.kind == "include" and _name(item.target) == _name(path):
+                if item.kind == "include" and _name(item.operand[1:-1]) == _name(path):
                     yield other, item
 
     def _includers(self, path: str) -> dict[str, int]:
@@ -126,17 +114,6 @@ class Search:
                     steps[other] = steps[current] + 1
                     queue.append(other)
         return steps
-
-    def included(self, paths: Iterable[str]) -> list[str]:
-        """These files and all that they may include."""
-        queue = list(paths)
-        seen = set(queue)
-        for path in queue:
-            for item in self.outline(path).directives:
-                found = self.targets(path, item) if item.kind == "include" else []
-                queue += [other for other in found if other not in seen]
-                seen.update(found)
-        return queue
 
 
 def _name(path: str) -> bytes:

@@ -130,6 +130,11 @@ def test_named_files_bring_what_they_include_and_nothing_else(scanned):
     assert owners(scanned(files, ["a.c"])) == [("part", "error")]
 
 
+def test_a_neighbour_named_like_a_system_header_is_no_part_of_the_program(scanned):
+    files = {"src/a.c": copier(), "other/stdio.h": "/*$ requires: ) */\nint puts(const char *s);"}
+    assert owners(scanned(files, ["src"])) == [("greet", "error")]
+
+
 def test_excluded_files_are_entered_and_not_reported(scanned):
     user = 'void copy(const char *);\nvoid run(void) { copy("far too long"); }'
     files = {"vendor.c": COPY.replace("PAD", "") + copier(), "a.c": user}
