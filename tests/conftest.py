@@ -20,6 +20,7 @@ def plain_environment():
         for name in list(os.environ):
             if name.startswith(AMBIENT) or name in ("CI", "NO_COLOR", "FORCE_COLOR", "SKIP"):
                 patch.delenv(name)
+        patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # or each command recompiles gate
         patch.setenv("GIT_CONFIG_GLOBAL", os.devnull)
         patch.setenv("GIT_CONFIG_NOSYSTEM", "1")
         for role in ("AUTHOR", "COMMITTER"):
