@@ -10,7 +10,7 @@ from pathlib import Path
 from gate.changes.ranges import choose_range
 from gate.changes.repository import Repository
 from gate.cli.console import notify
-from gate.cli.files import BASELINE, CONFIG
+from gate.cli.files import BASELINE, CONFIG, DATABASES
 from gate.cli.languages import with_cpp_named
 from gate.cli.output import publish
 from gate.errors import GateError
@@ -31,9 +31,10 @@ def gate(args: Namespace) -> Report:
     span = choose_range(repo, args.base, args.head, args.staged, os.environ)
     notify(f"checking {span.description}")
     custom = args.complete or args.config or args.baseline
+    edited = span.changed_paths & {CONFIG, BASELINE, *DATABASES}
     # A link's target can change under any name.
-    edited = (n in span.changed_paths or (repo.root / n).is_symlink() for n in (CONFIG, BASELINE))
-    if custom or span.touches_c or any(edited):
+    linked = any((repo.root / name).is_symlink() for name in (CONFIG, BASELINE))
+    if custom or span.touches_c or edited or linked:
         from gate.cli.change import judge
 
         report = judge(args, repo, span)

@@ -15,6 +15,7 @@ from gate.errors import GateError
 
 CONFIG = ".strgate.yaml"
 BASELINE = "baselines/strgate.yaml"
+DATABASES = ("compile_commands.json", "build/compile_commands.json")
 
 MEGABYTE = 1 << 20
 

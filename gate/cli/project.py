@@ -13,7 +13,16 @@ from typing import TYPE_CHECKING
 from gate.changes.repository import Repository
 from gate.cli import console
 from gate.cli.config import Config, parse_config
-from gate.cli.files import BASELINE, CONFIG, MEGABYTE, check_size, confined, inside, read_file
+from gate.cli.files import (
+    BASELINE,
+    CONFIG,
+    DATABASES,
+    MEGABYTE,
+    check_size,
+    confined,
+    inside,
+    read_file,
+)
 from gate.cli.flags import CompileCommands, FileFlags, include_dir
 from gate.cli.globs import Globs
 from gate.errors import GateError
@@ -24,8 +33,6 @@ if TYPE_CHECKING:
     from gate.changes.trees import Revision
     from gate.engine.api import Settings
     from gate.sources import Tree
-
-DATABASES = ("compile_commands.json", "build/compile_commands.json")
 
 MAX_CONFIG_BYTES = 1 * MEGABYTE
 MAX_BASELINE_BYTES = 16 * MEGABYTE

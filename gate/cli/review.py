@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from gate.cli.config import Config, parse_config
+from gate.cli.files import DATABASES
 from gate.cli.globs import Globs
 from gate.cli.project import MAX_BASELINE_BYTES, MAX_CONFIG_BYTES, Project
 from gate.errors import GateError
@@ -41,6 +42,8 @@ def added_entries(head: Project, base: Project, span: Range) -> list[Entry]:
 
 def waivers(head: Project, base: Project, span: Range, added: Sequence[Entry]) -> Iterator[Waiver]:
     yield from _config_changes(head, base)
+    for name in sorted(span.changed_paths.intersection(DATABASES)):
+        yield Waiver(name, 1, "edits the macros and include folders of the analysis")
     if span.touches_c:
         yield from _source_changes(head, base, span)
     for entry in sorted(added, key=lambda entry: entry.line):

@@ -152,6 +152,27 @@ def test_a_config_change_is_listed_even_with_no_c(project):
     assert ".strgate.yaml:2: adds `exclude: src`" in run.out and "removes `defines: A`" in run.out
 
 
+def test_a_committed_compilation_database_is_listed(project):
+    project.commit()
+    assert "compile_commands.json:1: edits" in project.check({"compile_commands.json": "[]"}).out
+
+
+def test_a_contract_can_say_that_malloc_never_fails_and_is_listed(project):
+    source = "#include <stdlib.h>\nchar *make(void) { char *p = malloc(4); *p = 0; return p; }\n"
+    project.commit({".strgate.yaml": "contracts: [contracts/*.h]\nfail-on: warning"})
+    assert "[null-dereference]" in project.check({"a.c": source}).out
+    contract = """/*$
+ * alloc: void *p = new Memory;
+ * ensures: size(p) == n and return == p;
+ */
+void *malloc(size_t n);
+"""
+    run = project.check({"contracts/alloc.h": contract})
+    assert run.status == 0 and "contracts/alloc.h:1: edits a contract file" in run.out
+    assert project.strgate("scan").status == 0
+    assert project.check({"contracts/alloc.h": None}).status == 1
+
+
 def test_a_change_to_a_linked_config_is_listed(project):
     (project.path / ".strgate.yaml").symlink_to("ci/gate.yml")
     project.commit({"ci/gate.yml": ""})
