@@ -22,10 +22,7 @@ from gate.frontend.errors import UnitError
 from gate.ir.nodes import Platform
 
 # A shell sets the caps, because `preexec_fn` is unsafe beside threads. Not every system has -v.
-_CAPPED = (
-    f"ulimit -c 0; ulimit -f {limits.OUTPUT_BYTES // 512}; "
-    f'ulimit -v {limits.COMPILER_MEMORY // 1024} 2>/dev/null; exec "$@"'
-)
+_CAPPED = 'ulimit -c 0; ulimit -f {blocks}; ulimit -v {kib} 2>/dev/null; exec "$@"'
 _WRITES_FILES = ("DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES")
 _SEARCH_LIST = re.compile(r"<\.\.\.> search starts here:\n(.*?)End of search list", re.DOTALL)
 _CURE = "install gcc or clang, or name one in the CC environment variable"
@@ -107,7 +104,8 @@ class Compiler:
 
     def _run(self, arguments: Sequence[str], folder: str | None) -> Output:
         environment = {k: v for k, v in os.environ.items() if k not in _WRITES_FILES}
-        command = ["/bin/sh", "-c", _CAPPED, "sh", *self._command, "-E", "-x", "c", *arguments]
+        capped = _CAPPED.format(blocks=limits.OUTPUT_BYTES // 512, kib=limits.COMPILER_MEMORY >> 10)
+        command = ["/bin/sh", "-c", capped, "sh", *self._command, "-E", "-x", "c", *arguments]
         try:
             with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
                 process = subprocess.Popen(

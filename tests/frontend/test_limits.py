@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -70,6 +71,13 @@ def test_file_size(monkeypatch):
 
 def test_macro_expansion():
     assert "expand past the limit of 64 MiB" in refusal(doubling(40))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not enforce `ulimit -v`")
+def test_memory(monkeypatch):
+    monkeypatch.setattr(limits, "COMPILER_MEMORY", 600 * limits.MIB)
+    source = "#define D(x) x x x x x x x x\n" + "D(" * 12 + "a" + ")" * 12
+    assert "memory limit of 600 MiB" in refusal(source)
 
 
 def test_include_depth():

@@ -79,6 +79,11 @@ SHAPES = {
         "%1 = load void* @f.t[n * 8]; switch ?i32 {0: L1, else L2}; L1: return 1; L2: return 2",
     ),
     "names that GNU dialects define": ("int f(int unix) { return unix; }", "return unix"),
+    "a variable named like its type": (
+        "typedef struct n { char c[3]; } n; void *g(long); void h(void *);"
+        "void f(void) { n *n = g(sizeof(*n) + sizeof(struct n)); h(n); }",
+        "%1 = g(6); n = ([3]*)%1; h((void*)n); return",
+    ),
     "K&R": (
         "static f(s, n, m) register char *s; long n; { register i; i = m; return s[n]; }",
         "i = m; %1 = load i8 s[n]; return (i32)%1",

@@ -24,6 +24,7 @@ from gate.frontend.syntax.lexer import made, partners
 
 SAME, ASM, LABELS = "__strgate_same", "__strgate_asm", "__strgate_labels"
 LOOP, TEXT = "__strgate_loop", "__strgate_text"  # what `repair` puts for unknown macros
+VARIABLE = "$variable"  # its suffix for a name that the parser would take for a type
 
 _KEPT = {
     "noreturn", "format", "format_arg", "alloc_size", "malloc", "nonnull", "returns_nonnull",

@@ -109,7 +109,18 @@ def parse(tokens: list[Token], names: Names, own: Sequence[str] = ()) -> Parsed:
             token.column = -1
             token.type = "ID" if token.type == "TYPEID" else token.type
         tokens, guessed = repair(tokens, types.__contains__)
-        return Parsed(_parse(tokens, types | guessed.difference(own)), tokens, attributes)
+        nodes = _parse(tokens, types | guessed.difference(own))
+        _restore_names(nodes)
+        return Parsed(nodes, tokens, attributes)
+
+
+def _restore_names(nodes: Sequence[Node]) -> None:
+    pending = list(nodes)
+    while pending:
+        node = pending.pop()
+        if isinstance(node, c_ast.ID):
+            node.name = node.name.removesuffix(extensions.VARIABLE)
+        pending += node
 
 
 def _evident_types(tokens: list[Token]) -> Iterator[str]:

@@ -27,7 +27,7 @@ from gate.frontend.syntax.brackets import (
     nest,
     text_of,
 )
-from gate.frontend.syntax.extensions import LOOP, TEXT
+from gate.frontend.syntax.extensions import LOOP, TEXT, VARIABLE
 from gate.frontend.syntax.lexer import made
 
 UNKNOWN_TYPE, UNKNOWN_VALUE = "__strgate_type", "__strgate_value"
@@ -38,6 +38,7 @@ _QUALIFIERS = {"CONST", "VOLATILE", "RESTRICT", "_ATOMIC"}
 _SPECIFIERS = _TYPES | {word.upper() for word in words.MODIFIERS}
 _STATEMENTS = {"IF", "WHILE", "FOR", "DO", "SWITCH", "RETURN", "GOTO", "BREAK", "CONTINUE", "CASE"}
 _OPERAND_STARTS = {"ID", "CHAR_CONST", "STRING_LITERAL", "NOT", "LNOT", "SIZEOF", "LBRACE"}
+_BEFORE_OTHER_NAMES = {"PERIOD", "ARROW", "STRUCT", "UNION", "ENUM"}
 _LOOPS = re.compile(r"each|loop|iter|(^|_)for(_|all|$)", re.IGNORECASE)
 
 Where = Literal["file", "block", "member", "parameter"]
@@ -56,12 +57,16 @@ class _Mender:
     def __init__(self, is_type: Callable[[str], bool]) -> None:
         self._is_declared_type = is_type
         self.types = {UNKNOWN_TYPE}
+        self._variables: set[str] = set()  # declared so far, with the name of a type
 
     def _is_type(self, item: Item) -> bool:
         name = text_of(item)
-        return item.type == "ID" and (name in self.types or self._is_declared_type(name))
+        if item.type != "ID" or name in self._variables:
+            return False
+        return name in self.types or self._is_declared_type(name)
 
     def top_level(self, items: list[Item]) -> list[Item]:
+        self._variables.clear()
         if kind_at(items, len(items) - 1) != "LBRACE":
             return each(items, "SEMI", lambda part: self._declaration(part, "file"))
         head_end = len(items) - 1
@@ -176,7 +181,11 @@ class _Mender:
         elif names:
             result.append(names[words.likeliest_name(list(map(text_of, names)))])
         end = find(items, index, "EQUALS", "COLON")
-        return result + self._suffixes(items[index:end]) + self._expression(items[end:])
+        rest = items[end:]
+        if names and self._is_declared_type(name := text_of(result[-1])):
+            self._variables.add(name)
+            rest = _marked(rest, name)
+        return result + self._suffixes(items[index:end]) + self._expression(rest)
 
     def _suffixes(self, items: list[Item]) -> list[Item]:
         result = []
@@ -353,6 +362,16 @@ class _Mender:
         if abstract and isinstance(items[1], Group) and items[1].items[-1].type == "TIMES":
             return True
         return after in _SPECIFIERS or items[-1].type in ("TIMES", *_QUALIFIERS)
+
+
+def _marked(items: list[Item], name: str) -> list[Item]:
+    """To the parser, a variable hides a type only after its initialiser: `T *T = f(sizeof *T)`."""
+    return [
+        made_items(name + VARIABLE, item)[0]
+        if text_of(item) == name and kind_at(items, index - 1) not in _BEFORE_OTHER_NAMES
+        else inside(item, lambda inner: _marked(inner, name))
+        for index, item in enumerate(items)
+    ]
 
 
 def _starts_declarator(items: list[Item], index: int) -> bool:
