@@ -24,10 +24,15 @@ Reference = tuple[str, str]  # a name, and the unit that uses it
 
 class Affected:
     def __init__(
-        self, base: Codebase, head: Codebase, suspects: Suspects, altered: Sequence[Altered]
+        self,
+        base: Codebase,
+        head: Codebase,
+        suspects: Suspects,
+        altered: Sequence[Altered],
+        climb: Climb,
     ) -> None:
         self._base, self._head, self._suspects = base, head, suspects
-        self._climb = Climb(head)
+        self._climb = climb
         self.picked = self._climb.picked
         self.removed = [change.key for change in altered if not change.after.stamp]
         self._exposed: set[Reference] = set()  # functions that may have become entry points

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 
 from gate.engine.affected import Affected
 from gate.engine.altered import Comparison
+from gate.engine.climb import Climb
 from gate.engine.gaps import undefined
 from gate.engine.judge import Judge, Verdict, total
 from gate.engine.session import Session
@@ -17,22 +18,23 @@ from gate.findings.identity import key_of
 from gate.program.codebase import Codebase
 from gate.program.linker import Key
 
+_WIDE = (
+    "the change has many callers, so indirect ones were analysed only above functions that enter "
+    "it or can pass it a buffer; `--show note` takes them all"
+)
+
 
 def judge_change(
     session: Session, base: Codebase, head: Codebase, changed_paths: Collection[str]
 ) -> tuple[Outcome, tuple[Finding, ...]]:
     old, new = Judge(base, session), Judge(head, session)
     suspects = Suspects(base.search, head.search, changed_paths)
-    affected = Affected(base, head, suspects, Comparison(base, head, suspects).functions(session))
+    altered = Comparison(base, head, suspects).functions(session)
+    climb = Climb(head, exhaustive=session.settings.notes)
+    affected = Affected(base, head, suspects, altered, climb)
     if session.settings.notes:
         affected.add_notes(old, new)
-
-    def both(key: Key) -> tuple[Verdict, Verdict]:
-        now = new.verdict(key)
-        return now, old.verdict(key) if now.findings else Verdict()
-
-    pairs = for_functions(session, head, affected.picked, both)
-    now, before = total(pair[0] for pair in pairs), total(pair[1] for pair in pairs)
+    now, before = _judge_picked(session, old, new, climb)
     reasons = dict(affected.picked)
     left_over = {access for _, access, _, _ in _prints(now) - _prints(before)}
     if any(_may_have_moved(base, head, access) for access in left_over):
@@ -49,7 +51,31 @@ def judge_change(
         for finding in old.dormant(key)
     ]
     now = total([now, Verdict(skipped=tuple(_gaps(head, suspects)))])
-    return outcome(session, now, reasons), (*before.findings, *dormant)
+    found = outcome(session, now, reasons)
+    if climb.waiting:
+        found = found._replace(notices=(*found.notices, _WIDE))
+    return found, (*before.findings, *dormant)
+
+
+def _judge_picked(
+    session: Session, old: Judge, new: Judge, climb: Climb
+) -> tuple[Verdict, Verdict]:
+    """The head's verdict and the base's, in rounds for as long as the climb goes on."""
+
+    def both(key: Key) -> tuple[Key, set[str], Verdict, Verdict]:
+        now = new.verdict(key)
+        return key, new.entered(key), now, old.verdict(key) if now.findings else Verdict()
+
+    done: set[Key] = set()
+    answers: list[tuple[Key, set[str], Verdict, Verdict]] = []
+    while True:
+        keys = climb.picked.keys() - done
+        done |= keys
+        answers += for_functions(session, new.code, keys, both)
+        state = len(climb.picked), list(climb.waiting)
+        climb.resume({key: entered for key, entered, _, _ in answers})
+        if state == (len(climb.picked), climb.waiting):
+            return total(answer[2] for answer in answers), total(answer[3] for answer in answers)
 
 
 def _prints(verdict: Verdict) -> Counter[tuple[object, str, str, int | None]]:

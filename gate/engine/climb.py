@@ -1,9 +1,14 @@
-"""From altered functions up to every caller whose analysis may enter one."""
+"""From altered functions up to the callers whose analysis may enter one.
+
+The first callers are taken on `may_follow` alone, which misses none. It allows far more than an
+analysis really enters, so in a wide change the climb goes on only through a caller that did enter
+an altered function, or that can hand it a buffer.
+"""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from gate.analysis.reach import handles_bytes, may_follow
 from gate.ir.nodes import Function, Variable
@@ -15,6 +20,8 @@ from gate.program.uses import uses_of
 Chain = tuple[tuple[Function, int], ...]
 Cost = tuple[int, int, int]  # a chain's length, and its weight in each kind of function
 
+CALLERS_TAKEN_ON_TRUST = 12
+
 
 def link(code: Codebase, body: Body) -> Chain | None:
     """The body as a chain of one."""
@@ -23,8 +30,11 @@ def link(code: Codebase, body: Body) -> Chain | None:
 
 
 class Climb:
-    def __init__(self, head: Codebase) -> None:
-        self._head = head
+    def __init__(self, head: Codebase, exhaustive: bool) -> None:
+        self._head, self._exhaustive = head, exhaustive
+        self.waiting: list[tuple[Key, Chain]] = []  # to hear what these callers entered
+        self._altered: set[str] = set()
+        self._callers = 0
         self.picked: dict[Key, str] = {}  # with the reason
         self._costs: dict[Key, list[Cost]] = {}
         self._users: dict[Key, list[tuple[Body, bool]]] = {}
@@ -37,6 +47,7 @@ class Climb:
     def start(self, key: Key, reason: str, *revisions: Codebase) -> None:
         """Its callers may enter it as it is, or as it was in one of these."""
         self.pick(key, reason)
+        self._altered.add(key.name)
         for code in (self._head, *revisions):
             for body in code.linker.variants(key):
                 self._reach(key, link(code, body), ())
@@ -91,10 +102,28 @@ class Climb:
     def run(self) -> None:
         while self._queue:
             key, chain = self._queue.popleft()
-            for body, directly in self.users(key):
-                self.pick(body.key, f"calls {key.name}")
-                # An address may be handed back to a caller, who then makes the call itself.
-                self._reach(body.key, link(self._head, body), chain if directly else ())
+            is_wide = self._callers >= CALLERS_TAKEN_ON_TRUST and not self._exhaustive
+            if is_wide and len(chain) > 1 and not all(handles_bytes(f) for f, _ in chain):
+                self.waiting.append((key, chain))
+            else:
+                self._step(key, chain)
+
+    def resume(self, entered: Mapping[Key, Collection[str]]) -> None:
+        """Callers that were analysed and entered nothing altered are left in `waiting`."""
+        waiting, self.waiting = self.waiting, []
+        for key, chain in waiting:
+            if key in entered and self._altered.isdisjoint(entered[key]):
+                self.waiting.append((key, chain))
+            else:
+                self._step(key, chain)
+        self.run()
+
+    def _step(self, key: Key, chain: Chain) -> None:
+        for body, directly in self.users(key):
+            self._callers += body.key not in self.picked
+            self.pick(body.key, f"calls {key.name}")
+            # An address may be handed back to a caller, who then makes the call itself.
+            self._reach(body.key, link(self._head, body), chain if directly else ())
 
     def _reach(self, key: Key, first: Chain | None, rest: Chain) -> None:
         if first is None or not may_follow(chain := first + rest):

@@ -69,6 +69,10 @@ class Judge:
             missing=self.code.units.contents(bodies[0].unit, ()).missing,
         )
 
+    def entered(self, key: Key) -> set[str]:
+        results = map(self._results.of, self.code.linker.variants(key))
+        return {name for result in results for _, name in result.followed}
+
     def dormant(self, key: Key) -> tuple[Finding, ...]:
         """The findings that it would gain by losing its callers."""
         found = (

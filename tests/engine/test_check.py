@@ -5,6 +5,8 @@ import pytest
 from gate.changes.ranges import choose_range
 from gate.changes.repository import Repository
 from gate.engine.api import Settings, check
+from gate.engine.climb import CALLERS_TAKEN_ON_TRUST
+from gate.engine.layouts import FEW_FUNCTIONS
 from gate.findings.compare import mark_new
 from gate.frontend.compiler import Compiler
 from tests.support import FAULTY, SAFE, copier
@@ -93,6 +95,28 @@ def test_a_header_change_reaches_only_the_functions_that_it_alters(change, heade
     source = f'#include "a.h"\nvoid f(void) {{ {declaration} b[5] = 0; }}\nvoid g(void) {{ }}\n'
     result = change({"a.h": header.format(8), "a.c": source}, {"a.h": header.format(4)})
     assert (result.blocking, result.analysed - {"size"}) == (["f"], {"f"})
+
+
+def test_a_wide_change_climbs_through_callers_that_enter_it(change):
+    names = [f"user{n}" for n in range(CALLERS_TAKEN_ON_TRUST)]
+    files = {"put.c": PUT, "many.c": "".join(caller(1, name) for name in names)}
+    files["mid.c"] = "void put(int);\nvoid mid(int i) { put(i); }\n" + caller(6, "top", "mid")
+    files["dead.c"] = "void put(int);\nvoid dead(int i) { int on = 0; if (on) put(i); }\n"
+    files["far.c"] = caller(6, "far", "dead")
+    result = change(files, {"put.c": PUT.replace("[8]", "[4]")})
+    assert (result.blocking, "far" in result.analysed) == (["top"], False)
+    assert "many callers" in result.outcome.notices[-1]
+
+
+def test_a_new_member_reaches_the_code_that_measures_or_casts_the_struct(change):
+    header = "struct r {{ {} char id; }};"
+    source = '#include "a.h"\nvoid f(void) { char b[8]; ((struct r *)b)->id = 0; }\n'
+    source += "".join(
+        f"int get{n}(struct r *p) {{ return p->id; }}\n" for n in range(FEW_FUNCTIONS)
+    )
+    files = {"a.h": header.format(""), "a.c": source}
+    result = change(files, {"a.h": header.format("char name[8];")})
+    assert (result.blocking, result.analysed) == (["f"], {"f"})
 
 
 def test_a_changed_initialiser_reaches_its_readers(change):
