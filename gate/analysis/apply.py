@@ -25,6 +25,7 @@ def apply(
 ) -> list[Outcome]:
     outcomes = []
     for state, args in batch:
+        state.run.spend(2 + len(contract.cases))
         try:
             scope = bind(state, contract, args, site)
         except Infeasible:
@@ -216,6 +217,7 @@ def _assigns(scope: Scope, assigns: c.Assigns) -> None:
         memory.settled(state, obj)
         scope.before[obj] = state.content(obj)
     start, size = pointer.moved(low * unit), state.facts.simplify(high - low) * unit
+    start = start._replace(offset=state.facts.simplify(start.offset))
     if size != ZERO:
         memory.overwrite(state, start, size)
         scope.assigned.append((obj, start.offset, start.offset + size))

@@ -204,8 +204,6 @@ def _check_divisor(state: State, divisor: Lin) -> bool:
 def _floating(state: State, op: str, a: Lin, b: Lin) -> Lin:
     """Only a bound on the magnitude is kept."""
     sizes = [max(map(abs, state.facts.interval(x))) for x in (a, b)]
-    if op == "/" and b.level <= Origin.INPUT and not state.facts.nonzero(b):
-        failed(state, Demand("division-by-zero", "zero", b, detail="floating"))
     if op == "/":
         most = sizes[0] if not b[0] and abs(b[1]) > 1 else FLOAT_MAX
     else:

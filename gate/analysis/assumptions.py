@@ -8,7 +8,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from gate.analysis import conditions, inputs, memory, numerals, printf, quantifiers, scanf, strings
-from gate.analysis.expressions import convert
+from gate.analysis.expressions import as_pointer, convert
 from gate.analysis.log import Demand, failed
 from gate.analysis.scope import Scope, is_text
 from gate.analysis.values import Obj, Ptr
@@ -83,7 +83,8 @@ def _define(scope: Scope, equation: c.Relation) -> bool:
         typed = scope.evaluate(equation.right)
         value = typed.value if isinstance(typed.value, Ptr) else state.facts.simplify(typed.value)
         if scope.result.kind == "pointer":
-            value = convert(state, value, scope.result._replace(target="void"))
+            value = as_pointer(state, value)
+            value = value._replace(offset=state.facts.simplify(value.offset))
         scope.names["return"] = scope.typed(value, scope.contract.result)
         return True
     if isinstance(left, (c.Element, c.GlobalName)) and left.primed:
@@ -91,6 +92,8 @@ def _define(scope: Scope, equation: c.Relation) -> bool:
         at, ctype, kind = scope.location(left)
         if at.obj is not None:
             at = at._replace(offset=state.facts.simplify(at.offset))
+            if isinstance(value, Ptr):
+                value = value._replace(offset=state.facts.simplify(value.offset))
             memory.store(state, at, kind, convert(state, value, kind), is_text(ctype))
         return True
     if isinstance(left, c.Apply) and left.function == "size":
@@ -241,8 +244,11 @@ def _new_string(scope: Scope, obj: Obj, unit: int) -> None:
 def _from_input(scope: Scope, obj: Obj) -> None:
     scope.inputs.add(obj)
     content = scope.state.content(obj)
-    if any(target is obj for target, _, _ in scope.assigned):
-        return
+    for target, _, _ in scope.assigned:
+        if target is obj:
+            known = tuple([s._replace(origin=Origin.INPUT) if s.origin == Origin.UNKNOWN else s for s in content.segments])
+            scope.state.update(obj, segments=known)
+            return
     if obj.sizing == "string" and content.size is not None and len(content.segments) == 2:
         for symbol in content.size.symbols:
             symbol.origin = Origin.INPUT

@@ -4,8 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
-from gate.analysis import apply, checks, conditions, havoc, inputs, reach, recursion
+from gate.analysis import (
+    apply,
+    checks,
+    conditions,
+    havoc,
+    inputs,
+    interest,
+    printf,
+    recursion,
+    strings,
+)
 from gate.analysis.checks import Use
 from gate.analysis.expressions import convert, evaluate, pointer
 from gate.analysis.instructions import assign
@@ -13,13 +24,10 @@ from gate.analysis.merge import reduce
 from gate.analysis.state import DOUBT, Frame, Run, State
 from gate.analysis.values import Cell, Content, Obj, Ptr, Value
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import Lin, Origin, constant
+from gate.domains.linear import ONE, Lin, Origin, constant
 from gate.ir import nodes as ir
 
 MAX_TARGETS = 8
-PLAIN_STEPS = 800  # a call is followed until the function has taken this many steps,
-BUFFER_STEPS = 4000  # or this many if it is given a buffer or input
-TINY_WEIGHT = 40
 
 # A call that is not followed says nothing of itself, so its name is the only hint.
 _MAY_EXIT = re.compile(
@@ -83,6 +91,8 @@ def _dispatch(
     if contract is not None and contract.source != "attributes":
         return apply.apply(contract, batch, site)
     signature = run.frame.function.callees.get(name)
+    for state, args in batch if contract is None else ():
+        _check_printed(state, name, args, signature)
     weight = run.program.weight(name, unit) if name else None
     active = [frame for frame in run.frames if frame.function.name == name]
     if weight is not None and active:
@@ -90,14 +100,20 @@ def _dispatch(
             return [
                 (state, _unknown(state, "again", args, site, signature)) for state, args in batch
             ]
-        if len(active) == 1 and run.thorough and _may_enter(run, active[0].function, weight):
+        allowed = interest.budget(batch[0][0], batch[0][1], site, weight)
+        if (
+            len(active) == 1
+            and run.lent < allowed == interest.BUFFER_STEPS
+            and interest.may_enter(run, active[0].function, weight)
+        ):
             state, args = recursion.as_one(batch)
             _unknown(state, "again", args, site, signature)
             general = recursion.generalised(state, active[0], args)
             return _follow(run, active[0].function, weight, [(state, general)], interpret, general)
         run.unfollowed[(*run.frame.calls, run.place), name] = None
     elif weight is not None:
-        callee = _worth_following(run, name, unit, weight, batch, signature)
+        allowed = max(interest.budget(state, args, site, weight) for state, args in batch)
+        callee = interest.chosen(run, name, unit, weight, allowed)
         if callee is not None:
             return _follow(run, callee, weight, batch, interpret)
         run.unfollowed[(*run.frame.calls, run.place), name] = None
@@ -110,37 +126,6 @@ def _dispatch(
         (state, outcomes[i][1] if outcomes and outcomes[i][1] else result)
         for i, ((state, _), result) in enumerate(zip(batch, results, strict=True))
     ]
-
-
-def _carries_data(state: State, value: Value, kind: ir.Type | None) -> bool:
-    if isinstance(value, Lin):
-        return value.origin == Origin.INPUT
-    obj = value.obj
-    if obj is None or obj.constant:
-        return False
-    return obj.sizing != "" or value.window is not None
-
-
-def _worth_following(
-    run: Run, name: str, unit: str, weight: int, batch: list[Prepared],
-    signature: ir.Signature | None,
-) -> ir.Function | None:  # fmt: skip
-    if len(run.frames) > reach.MAX_DEPTH or weight > reach.BUFFER_WEIGHT:
-        return None
-    state, args = batch[0]
-    result = signature.result if signature else None
-    data = any(_carries_data(state, arg, None) for arg in args)
-    data = data or (result is not None and result.target in ("char", "void", "byte", "wide"))
-    budget = BUFFER_STEPS if data else PLAIN_STEPS
-    if run.steps > budget * (2 if weight <= TINY_WEIGHT else 1):
-        return None
-    callee = run.program.function(name, unit)
-    return callee if callee is not None and _may_enter(run, callee, weight) else None
-
-
-def _may_enter(run: Run, callee: ir.Function, weight: int) -> bool:
-    chain = [(frame.function, frame.weight) for frame in run.frames[1:]]
-    return reach.may_follow([*chain, (callee, weight)])
 
 
 def _follow(
@@ -212,7 +197,7 @@ def _unknown(
     run = state.run
     seen = tuple([symbol for arg in args for symbol in conditions.described_by(state, arg)])
     params = signature.params if signature else ()
-    printing = signature is not None and signature.variadic and _has_format(state, args, params)
+    printing = _printed_strings(name, args, signature) is not None
     for index, (arg, expr) in enumerate(zip(args, site.args, strict=True)):
         kind = params[index].type if index < len(params) else expr.type
         read_only = kind.target_const or (printing and index >= len(params))
@@ -236,19 +221,29 @@ def _unknown(
     return run.once(("result", seen), make)
 
 
-def _has_format(state: State, args: list[Value], params: Sequence[ir.Reg]) -> bool:
-    """Whether the last fixed argument is a literal that looks like a format for printing."""
-    last = args[len(params) - 1] if 0 < len(params) <= len(args) else None
+def _printed_strings(
+    name: str, args: list[Value], signature: ir.Signature | None
+) -> list[int] | None:
+    """If the call looks like one of printf, the places of the arguments that `%s` takes whole."""
+    fixed = len(signature.params) if signature and signature.variadic else 0
+    last = args[fixed - 1] if 0 < fixed <= len(args) and "scan" not in name.lower() else None
     if not isinstance(last, Ptr) or last.obj is None or last.obj.kind != "literal":
-        return False
-    return any(s.text and ord("%") in s.text for s in last.obj.initial.segments) and all(
-        isinstance(arg, Lin)
-        or arg.obj is None
-        or arg.obj.kind != "stack"
-        or _holds_text(state, arg.obj)
-        for arg in args[len(params) :]
-    )
+        return None
+    kinds = printf.argument_kinds(last.obj.initial.segments[0].text or ())
+    pointers = [isinstance(arg, Ptr) for arg in args[fixed:]]
+    if not kinds or [kind != "number" for kind in kinds] != pointers:
+        return None
+    return [fixed + index for index, kind in enumerate(kinds) if kind == "string"]
 
 
-def _holds_text(state: State, obj: Obj) -> bool:
-    return bool(state.content(obj).segments)
+def _check_printed(
+    state: State, name: str, args: list[Value], signature: ir.Signature | None
+) -> None:
+    """A logging wrapper reads its strings, even if only at some level of logging."""
+    written = state.run.written().operands
+    for index in _printed_strings(name, args, signature) or ():
+        text = args[index]
+        if isinstance(text, Ptr) and text.obj and text.obj.kind in ("stack", "heap"):
+            with suppress(Infeasible):
+                use = Use(written[index] if index < len(written) else "", name)
+                strings.measure(state.copy(), text._replace(valid=ONE), 1, use)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gate.analysis.log import NEVER, Demand, Fault, failed, passed
 from gate.analysis.state import State
 from gate.analysis.values import Obj, Ptr, Window
-from gate.domains.inequalities import Infeasible
+from gate.domains.inequalities import THOROUGH, Infeasible
 from gate.domains.linear import ONE, ZERO, Lin, Origin
 
 
@@ -84,7 +84,7 @@ def access(
             ("below", at - start), ("above", start + room - at - length),
         )  # fmt: skip
         for fault, fact in sides:
-            if facts.proves(fact) or facts.proves(-length):
+            if facts.proves(fact, THOROUGH) or facts.proves(-length):
                 continue
             shown = Ptr(obj, at, ONE, window)
             origin = Origin.CONST if exact or window else Origin.PARAM
@@ -122,7 +122,7 @@ def formed(state: State, pointer: Ptr, use: Use) -> None:
         ("below", pointer.offset), ("above", room - pointer.offset),
     )  # fmt: skip
     for fault, fact in sides:
-        if not state.facts.proves(fact):
+        if not state.facts.proves(fact, THOROUGH):
             failed(
                 state, Demand(rule, fault, fact, *use, pointer._replace(window=None), ZERO, room)
             )

@@ -72,3 +72,10 @@ class Cone:
 
     def has(self, role: str) -> bool:
         return any(symbol.role == role for symbol in self.symbols)
+
+    def input_alone(self) -> bool:
+        """Input chooses the failing values, whatever chose between the branches that they took."""
+        if self.level(control=False) != Origin.INPUT or self.pinned:
+            return False
+        loops = [s for s in self.symbols if s.role in ("counter", "size")]
+        return all(symbol.control <= Origin.INPUT for symbol in loops)

@@ -9,6 +9,7 @@ from gate.analysis.cone import Cone
 from gate.analysis.interface import Place
 from gate.analysis.log import Failure
 from gate.analysis.state import DOUBT, FAILED, level_of
+from gate.domains.characters import NUL
 from gate.domains.linear import HUGE, Lin, Origin
 from gate.findings.finding import Level
 
@@ -54,6 +55,13 @@ class Case:
         self.path = level_of(apart)
         self.data = max(self.cone.level(), self.demand.origin)
         self.level = max(self.data, self.path)
+        if (
+            not self.certain
+            and self.demand.origin <= INPUT
+            and self.path != DOUBT
+            and self.cone.input_alone()
+        ):
+            self.level = INPUT
         self.refused = any(token & 7 == FAILED for token in apart)
         pointer = self.demand.pointer
         self.sizing = pointer.obj.sizing if pointer and pointer.obj else ""
@@ -99,12 +107,12 @@ def _bounds(case: Case) -> Verdict | None:
     if _unchecked_print(case):
         return ERROR if case.data <= PARAM else WARNING
     if case.sizing != "exact":
-        return ERROR if _guard_admits(case) else None
+        return ERROR if _guard_admits(case) or _guard_forces(case) else None
     if case.always() or case.level <= INPUT:
         return ERROR
     if case.demand.fault == "below":
-        return ENTRY_WARNING if case.level <= TEXT else None
-    if _guard_admits(case) or _sum_forgets(case):
+        return WARNING if _last_of_empty(case) else ENTRY_WARNING if case.level <= TEXT else None
+    if _guard_admits(case) or _sum_forgets(case) or _whole_size_at_offset(case):
         return ERROR
     if case.level <= TEXT:
         return ENTRY_ERROR if _copies_text(case) else ENTRY_WARNING
@@ -172,6 +180,30 @@ def _tested(case: Case) -> bool:
     return False
 
 
+def _guard_forces(case: Case) -> bool:
+    """The program has just found the cursor to be at the end of the data, and reads there."""
+    demand, fact = case.demand, unwrapped(case.fact)
+    obj = demand.pointer.obj if demand.pointer else None
+    if demand.rule != "out-of-bounds-read" or obj is None or obj.plain or len(fact.terms) < 2:
+        return False
+    sums = [fact + unwrapped(step.value) for step in case.cone.steps[:16] if step.kind == "guard"]
+    return case.path != DOUBT and any(not s.terms and -OVERSHOOT <= s.const < 0 for s in sums)
+
+
+def _whole_size_at_offset(case: Case) -> bool:
+    """A library function is told that all of the buffer is free, from somewhere inside it."""
+    demand = case.demand
+    whole = demand.room is not None and not (demand.amount - demand.room).terms
+    near = whole and demand.room is not None and -1 <= (demand.amount - demand.room).const <= 0
+    return near and bool(demand.actor) and case.cone.level(control=False) <= UNKNOWN
+
+
+def _last_of_empty(case: Case) -> bool:
+    """`s[strlen(s) - 1]`, where nothing says that the string is not empty."""
+    lengths = all(s.role == "length" for s in case.fact.symbols) and len(case.fact.terms) == 1
+    return lengths and case.level <= UNKNOWN and case.fact.const == -case.fact.terms[0][1]
+
+
 def _sum_forgets(case: Case) -> bool:
     """The block was sized from the very strings that overflow it."""
     room = case.demand.room
@@ -202,39 +234,44 @@ def _past_the_nul(case: Case) -> Verdict | None:
     demand, pointer = case.demand, case.demand.pointer
     assert pointer is not None and pointer.obj is not None
     obj, offset = pointer.obj, pointer.offset
-    by_length = any(s.role == "length" for s in offset.symbols)
     if demand.fault == "below":
-        plausible = by_length and case.cone.level() <= UNKNOWN and overshoot(case) <= obj.unit
-        return ENTRY_WARNING if plausible and case.path <= UNKNOWN else None
-    if demand.rule != "out-of-bounds-read" or not (obj.plain or obj.textual) or case.level > TEXT:
+        return WARNING if _last_of_empty(case) else None
+    if demand.rule != "out-of-bounds-read" or not (obj.plain or obj.textual):
         return None
-    cursor = any(s.role in ("counter", "position", "merged") for s in offset.symbols)
-    if not (cursor or by_length) or (demand.actor and demand.amount.terms):
+    if case.cone.level(control=False) <= TEXT and _matched_the_nul(case, offset - obj.unit):
+        return ERROR
+    cursor = any(s.role in ("counter", "position", "merged", "length") for s in offset.symbols)
+    if case.level > TEXT or not cursor or (demand.actor and demand.amount.terms):
         return None
-    driven = any(s.control == TEXT or s.origin == TEXT for s in offset.symbols)
+    driven = any(TEXT in (s.control, s.origin) for s in offset.symbols)
     if not driven or case.facts.maximum(offset) < 1 << 16:
         return None
-    return Verdict("error", "warning")
+    first = case.fact.substitute({s: s.first for s in case.fact.symbols if s.first})
+    stepped = obj.textual and first != case.fact and case.facts.proves(first)
+    return ERROR if stepped else ENTRY_ERROR if case.facts.proves(first) else ENTRY_WARNING
+
+
+def _matched_the_nul(case: Case, before: Lin) -> bool:
+    """The character before was found in a small set, as by strchr, which holds the NUL as well."""
+    cell = case.failure.content.cells.get(before) if case.failure.content else None
+    if cell is None or not isinstance(cell.value, Lin):
+        return False
+    mask = case.facts.mask(cell.value, cell.size)
+    return bool(mask & NUL) and 1 < mask.bit_count() <= 64 and bool(mask >> ord(" "))
 
 
 def _unterminated(case: Case) -> Verdict | None:
     content = case.failure.content
-    blank = content is not None and not content.segments
-    if case.demand.origin > INPUT:
+    if case.demand.origin > INPUT or case.refused:
         return None
-    if (blank and case.apart | {0} != {0}) or case.refused:
-        return None
-    if case.level <= INPUT:
-        return ERROR
-    if case.always():
+    if content is not None and not content.segments and case.apart:
+        return WARNING  # it is written on other paths
+    if case.level <= INPUT or case.always():
         return ERROR
     if case.level <= TEXT:
         return ENTRY_ERROR
-    return (
-        WARNING
-        if case.level <= UNKNOWN and case.cone.has("length") and case.data != PARAM
-        else None
-    )
+    plausible = case.level <= UNKNOWN and case.cone.has("length") and case.data != PARAM
+    return WARNING if plausible else None
 
 
 def _null(case: Case) -> Verdict | None:
@@ -249,8 +286,8 @@ def _null(case: Case) -> Verdict | None:
         )
     if any(symbol.role == "given" for symbol in symbols):
         return WARNING if case.path <= INPUT and not case.failure.since else None
-    if case.level <= INPUT:
-        return ERROR
+    if max(case.data, case.path) <= INPUT:
+        return WARNING if case.demand.actor.endswith("printf") else ERROR  # most print "(null)"
     return ENTRY_WARNING if case.level <= TEXT else None
 
 
@@ -270,9 +307,6 @@ def _overflow(case: Case) -> Verdict | None:
     return WARNING if chosen and case.level <= INPUT and not case.cone.has("counter") else None
 
 
-def _zero(case: Case) -> Verdict | None:
-    verdict = _plain(case)
-    return WARNING if verdict and case.demand.detail == "floating" else verdict
 
 
 def _tainted(case: Case) -> Verdict | None:
@@ -289,6 +323,5 @@ _RANKS = {
     "null": _null,
     "freed": _freed,
     "overflow": _overflow,
-    "zero": _zero,
     "tainted": _tainted,
 }

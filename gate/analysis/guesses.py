@@ -13,6 +13,7 @@ from gate.analysis.state import State
 from gate.analysis.values import Obj, Ptr
 from gate.domains import segments
 from gate.domains.characters import ANY, NUL
+from gate.domains.inequalities import QUICK
 from gate.domains.linear import HUGE, Lin, Sym, Terms, of
 from gate.domains.path import Step, history
 from gate.domains.segments import NOTHING, Profile, Segment
@@ -56,7 +57,7 @@ class Guesses:
 
     # Guessing
 
-    def guess(self, done: Pass) -> None:
+    def guess(self, done: Pass, carefully: bool) -> None:
         moves = [self._moves(back) for back in done.backs]
         for symbol in self.first:
             own = [move[symbol] for move in moves]
@@ -73,7 +74,7 @@ class Guesses:
         for fact in self._tested(done):
             for form in self._over_head(fact):
                 self._offer(form, 1, 2, reach, reach + 1)
-        for fact in (*self._blocks(), *self._ratios(moves)):
+        for fact in (*self._blocks(), *self._ratios(moves)) if carefully else ():
             self._offer(fact)
 
     def _moves(self, back: State) -> dict[Sym, tuple[int, int]]:
@@ -160,16 +161,21 @@ class Guesses:
         if ladder:
             self.ladders[terms] = sorted(ladder.union(self.ladders.get(terms, ())))
 
-    def guess_contents(self, done: Pass) -> None:
+    def guess_contents(self, done: Pass, carefully: bool) -> None:
         """What was there stays, or stays ahead of a cursor; what a cursor passed is all alike."""
         shape, entry = self.shape, self.shape.entry
         cursors: dict[tuple[Obj, Lin], bool] = {}
-        for obj, lo, _, write in done.touched:
+        for obj, lo, _, write in done.touched if carefully else ():
             own = any(s in self.first for s in lo.symbols) and obj.age < shape.start
             if own and next(self._over_head(lo), None) == lo and not obj.constant:
                 cursors[obj, lo] = cursors.get((obj, lo), False) or write
         for obj in shape.rewritten:
-            self.claims[obj] = list(entry.content(obj).segments)
+            after = [back.content(obj).segments for back in done.backs]
+            self.claims[obj] = [
+                s
+                for s in entry.content(obj).segments
+                if carefully or all(s in own for own in after)
+            ]
         firsts: dict[tuple[Obj, Terms], Lin] = {}
         for obj, at in cursors:
             firsts[obj, at.terms] = min(at, firsts.get((obj, at.terms), at))
@@ -222,10 +228,10 @@ class Guesses:
         for back in backs:
             values = {s: back.facts.simplify(v) for s, v in self.shape.values(back).items()}
             for terms, ladder in list(self.ladders.items()):
-                least = back.facts.minimum(Lin(terms, 0).substitute(values), -ladder[0])
-                if least + ladder[0] < 0:
-                    held = False
-                    ladder[:] = [const for const in ladder if least + const >= 0]
+                form = Lin(terms, 0).substitute(values)
+                if not back.facts.proves(form + ladder[0], 4 * QUICK):
+                    held, least = False, back.facts.minimum(form) if ladder[1:] else -HUGE
+                    ladder[:] = [const for const in ladder[1:] if least + const >= 0]
                     if not ladder:
                         del self.ladders[terms]
             for obj, claims in self.claims.items():

@@ -112,7 +112,7 @@ def enter(state: State, function: Function) -> None:
             kind, name = params[index].type, params[index].name
             values[index] = _paired(run, value, kind, role, values[other], name)
     if run.is_main and len(params) >= 2 and params[1].type.target == "text":
-        count = values[0] = number(run, 0, MAX_ARGUMENTS, Origin.INPUT, params[0].name, 0)
+        count = values[0] = number(run, 1, MAX_ARGUMENTS, Origin.INPUT, params[0].name, 0)
         content = Content((count + 1) * run.platform.pointer, Fill(Origin.INPUT, 0))
         vector = Obj("outside", params[1].name, content, 0, run.place)
         vector.count, vector.stable = count, True

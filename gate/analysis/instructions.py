@@ -23,6 +23,10 @@ def assign(state: State, dest: ir.Reg, value: Value) -> None:
     named = value.obj if isinstance(value, Ptr) else value.symbol
     if named is not None and not named.name:
         named.name = dest.name.partition("#")[0]
+        if isinstance(named, Obj) and (known := state.content(named).segments):
+            length = known[0].hi.symbol
+            if length and length.role == "length" and not length.name:
+                length.name = f"strlen({named.name})"
 
 
 def _assign(state: State, instruction: ir.Assign) -> list[State]:

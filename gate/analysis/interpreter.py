@@ -8,7 +8,7 @@ from gate.analysis import calls, conditions, instructions, loops
 from gate.analysis.expressions import evaluate, number
 from gate.analysis.flow import Loop, Plan
 from gate.analysis.merge import reduce
-from gate.analysis.state import MAX_STEPS, OverBudget, Run, State
+from gate.analysis.state import Run, State
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Lin
 from gate.ir import nodes as ir
@@ -79,6 +79,7 @@ class Body:
     def block(self, index: int, states: list[State]) -> None:
         if self.observer:
             self.observer(index, states)
+        self.run.progress(index, len(self.plan.function.blocks[index].instructions) + 1)
         states = self.straight(index, states)
         end = self.plan.function.blocks[index].end
         if isinstance(end, ir.Jump):
@@ -111,9 +112,7 @@ class Body:
     def _begin(self, node: ir.Instruction | ir.End, states: list[State]) -> list[State]:
         """Count the step, and split the states on the comparisons that it uses as numbers."""
         run = self.run
-        run.steps += len(states)
-        if run.steps > MAX_STEPS:
-            raise OverBudget
+        run.spend(len(states))
         run.site, run.shared = getattr(node, "site", run.site), {}
         for comparison in self.plan.compares.get(id(node), ()):
             for state in states:

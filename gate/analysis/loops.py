@@ -34,7 +34,7 @@ def solve(body: Body, loop: Loop, states: list[State]) -> None:
     body.prune(loop.head, states)
     if run.thorough and all(isinstance(element, int) for element in loop.body):
         states = _unroll(body, loop, states)
-    for state in reduce(states, 2 if run.steps < 400 else 1):
+    for state in reduce(states, 2 if run.width > 3 else 1):
         with suppress(Infeasible):
             _leave(body, _Fixpoint(body, loop, state).solve())
 
@@ -127,8 +127,8 @@ class _Fixpoint:
             if not done.backs and not grew:
                 return self._finish(done, [])
             guesses = Guesses(shape)
-            guesses.guess(done)
-            guesses.guess_contents(done)
+            guesses.guess(done, run.careful)
+            guesses.guess_contents(done, run.careful)
             settled = not grew and not done.needs and not any(guesses.claims.values())
             if settled or not run.thorough:
                 self._check_afterwards(guesses, done)
@@ -186,15 +186,15 @@ class _Fixpoint:
             if self.shape.readers().keys() != symbols:
                 return None
             if not self.shape.rewritten.keys() <= guesses.claims.keys():
-                guesses.guess_contents(done)
+                guesses.guess_contents(done, self.run.careful)
             self._rank(done, checked=not self.run.thorough)
             if not guesses.check(done.backs) or grew:
                 rounds += 1
-                if rounds == MAX_CHECKS:
+                if rounds == MAX_CHECKS or (rounds > 1 and not self.run.careful):
                     guesses.ladders, guesses.claims = {}, {obj: [] for obj in guesses.claims}
                 continue
             bounds = guesses.tighten(done.backs) if done.backs else []
-            if tightened or not (bounds and done.needs and self.run.careful):
+            if tightened or not (bounds and done.needs and self.run.thorough):
                 self._mind_terminators(guesses)
                 return self._finish(done, bounds)
             tightened = True

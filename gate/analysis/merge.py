@@ -18,7 +18,7 @@ Registers = dict[str | int, Value]
 
 def reduce(states: list[State], width: int) -> list[State]:
     """At most `width` states that cover the given ones."""
-    if len(states) <= min(width, 1 if width < 8 else 4):
+    if len(states) <= min(width, 1 if width < 6 else 3):
         return states
     groups: dict[Hashable, list[State]] = {}
     for state in states:
@@ -72,7 +72,7 @@ def merge(states: Sequence[State]) -> list[State]:
     """One state that covers them all, or none if that shows them all to be impossible."""
     if len(states) == 1:
         return [states[0]]
-    states[0].run.steps += 2 * len(states)
+    states[0].run.spend(3 * len(states))
     states[0].run.shared = {}
     try:
         return [_Merger(states).result()]

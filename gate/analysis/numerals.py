@@ -22,7 +22,7 @@ def spell(state: State, number: Lin, source: Ptr, length: Lin, unit: int, radix:
         return
     seen = strings.contents(state, source, length, unit)
     origin = max(seen.origin, length.origin)
-    symbol.origin = Origin.PARAM if origin == Origin.TEXT else origin or Origin.LOST
+    symbol.origin = origin or Origin.LOST
     symbol.role = ""
     if state.lost.intersection(length.symbols):
         symbol.origin = Origin.LOST

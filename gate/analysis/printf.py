@@ -68,6 +68,21 @@ def render(
     return [piece for piece in (*pieces, _literal(text[at:], unit)) if piece.length != ZERO]
 
 
+def argument_kinds(text: Sequence[int]) -> list[str]:
+    """What a format takes: a `number`, a whole `string`, or another `pointer`. Empty if unsure."""
+    kinds = []
+    for match in _CONVERSION.finditer("".join([chr(value & 255) for value in text])):
+        letter = match["letter"]
+        if not letter or letter not in "%diuoxXcfeEgGsp":
+            return []
+        kinds += ["number"] * [match["width"], match["precision"]].count("*")
+        whole = letter == "s" and match["precision"] is None and not match["size"]
+        kinds += ["string" if whole else "pointer" if letter in "sp" else "number"] * (
+            letter != "%"
+        )
+    return kinds
+
+
 def _literal(text: Sequence[int], unit: int) -> Piece:
     seen = Profile(mask_of(text, unit), 0, Origin.CONST)
     return Piece(constant(len(text)), seen, tuple(segments.literal(ZERO, text, unit)))
@@ -204,8 +219,11 @@ class _Printer:
             else max(fraction, 13 * (letter == "a")) + 10
         )
         length = self._width(1, longest, value)
-        for symbol in length.symbols if letter != "f" or not value.symbol else ():
-            symbol.origin = Origin.LOST
+        stored = letter == "f" and value.symbol and not value.symbols[0].deps
+        for symbol in length.symbols:  # nothing limits a number that is printed as it was stored
+            symbol.origin = min(symbol.origin, Origin.INPUT) if stored else Origin.LOST
+            symbol.deps = value.symbols * (value.symbols[0] in self.state.lost)
+            symbol.origin = Origin.LOST if symbol.deps else symbol.origin
         return Piece(length, Profile(_FLOATING, 0, Origin.CONST))
 
     def _other(self, match: re.Match[str]) -> Piece:

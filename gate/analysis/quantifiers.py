@@ -121,6 +121,9 @@ def _allowed(
 def _assigned(scope: Scope, obj: Obj, start: Lin, size: Lin, seen: Profile, unit: int) -> None:
     if seen.origin == Origin.UNKNOWN and obj in scope.inputs:
         seen = seen._replace(origin=Origin.INPUT)
+        for symbol in size.symbols:  # so is how much of it there is
+            if symbol.origin == Origin.UNKNOWN and symbol.age > scope.start:
+                symbol.origin, symbol.role = Origin.INPUT, ""
     memory.describe(scope.state, obj, [segments.spanning(start, start + size, seen, unit)])
 
 

@@ -108,7 +108,6 @@ def _store(state: State, match: re.Match[str], target: Ptr, use: Use, source: So
             source._replace(profile=source.profile._replace(origin=origin)),
         )
         return
-    origin = Origin.PARAM if origin == Origin.TEXT else origin
     if match["allocates"] or letter == "p":
         kind = Type("pointer", run.platform.pointer, False, "char", 1)
     elif letter in "fFeEgGaA":

@@ -15,7 +15,7 @@ from gate.contracts import syntax as c
 from gate.domains.linear import ZERO, Lin, Origin, constant
 from gate.ir.nodes import Platform, Target, Type
 
-_LIMITS = {"EOF": -1, "RAND_MAX": (1 << 31) - 1, "CHAR_BIT": 8}
+_LIMITS = {"EOF": -1, "RAND_MAX": (1 << 31) - 1, "PATH_MAX": 4096}
 _LIMITED = {
     "CHAR": ("char", None), "SCHAR": ("char", True), "UCHAR": ("char", False),
     "SHRT": ("short", True), "USHRT": ("short", False), "INT": ("int", True),
@@ -67,6 +67,7 @@ class Scope:
         self.inputs: set[Obj] = set()  # what is assigned to these is input
         self.made: set[Obj] = set()
         self.memo: dict[Any, Any] = {}
+        self.start = state.run.once("start", state.run.symbols.now)
         self.level: Origin = Origin.CONST  # of the data that chose the case
 
     def copy(self) -> Scope:

@@ -18,8 +18,10 @@ T = TypeVar("T")
 
 # Budgets count instructions run on one state, so every machine gives the same result.
 THOROUGH_STEPS = 1500
-CAREFUL_STEPS = 5000
-MAX_STEPS = 150_000
+CAREFUL_STEPS = 3000
+MAX_STEPS = 400_000
+ALLOWANCE = 16
+ELIMINATIONS = 16  # in the time of one step
 
 # Decisions have the origin of the data that made them, or one of these.
 FAILED = 6  # the system refused something, such as memory
@@ -52,6 +54,10 @@ class Run:
         self.frame = self.frames[0]
         self.site = 0
         self.steps = 0
+        self.debt = 0  # the steps taken, less an allowance for each new instruction of the function
+        self.lent = 0  # the same for the steps taken in callees
+        self.effort = [0]
+        self._visited: set[int] = set()
         self.log: list[Entry] = []
         self.touched: list[tuple[Obj, Lin, Lin, bool]] = []  # characters read, or bytes written
         self.sizes: list[Lin] = []  # of the blocks that were allocated
@@ -63,6 +69,23 @@ class Run:
         self.shared: dict[Hashable, Any] = {}
         self.is_main = function.name == "main"
 
+    def spend(self, steps: int) -> None:
+        """Work on inequalities counts too, so that steps are in proportion to time."""
+        steps += self.effort[0] // ELIMINATIONS
+        self.effort[0] %= ELIMINATIONS
+        self.steps += steps
+        self.debt += steps
+        self.lent += steps if self.frame.calls else 0
+        if self.steps > MAX_STEPS:
+            raise OverBudget
+
+    def progress(self, block: int, size: int) -> None:
+        """What was spent on one part of the function does not starve the rest."""
+        if not self.frame.calls and block not in self._visited:
+            self._visited.add(block)
+            self.debt = max(min(self.debt, CAREFUL_STEPS) - ALLOWANCE * size, 0)
+            self.lent = max(min(self.lent, CAREFUL_STEPS) - ALLOWANCE * size // 2, 0)
+
     @property
     def place(self) -> Place:
         function = self.frame.function
@@ -70,16 +93,16 @@ class Run:
 
     @property
     def thorough(self) -> bool:
-        return self.steps < THOROUGH_STEPS
+        return self.debt < THOROUGH_STEPS
 
     @property
     def careful(self) -> bool:
-        return self.steps < CAREFUL_STEPS
+        return self.debt < CAREFUL_STEPS
 
     @property
     def width(self) -> int:
         """How many states are kept apart where paths meet."""
-        return 8 if self.steps < 400 else 4 if self.thorough else 2 if self.careful else 1
+        return 6 if self.steps < 300 else 3 if self.thorough else 2 if self.careful else 1
 
     def written(self, place: Place | None = None) -> Site:
         if place is None:
@@ -109,6 +132,7 @@ class State:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.facts = Facts(run.symbols)
+        self.facts.effort = run.effort
         self.registers: dict[str | int, Value] = {}
         self.callers: tuple[dict[str | int, Value], ...] = ()
         self.memory: dict[Obj, Content] = {}

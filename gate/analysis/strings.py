@@ -40,7 +40,7 @@ def outline(
     adjacent = segments.zeros(end, after)
     if facts.at_most(end + unit, after) and (bound is None or facts.at_most(end + unit, bound)):
         return Outline(end, seen, adjacent, True)
-    runs = segments.terminators(facts, known, end)
+    runs = segments.terminators(facts, known, end, unit)
     sure = [
         run for run in runs
         if facts.at_most(run.lo + unit, run.hi)
@@ -84,6 +84,8 @@ def measure(
         return _unterminated(state, obj, pointer, found, bound, unit, use, limit)
     if use is not None:
         passed(state, RULE)
+        if use.subject and length.symbol is not None and not length.symbols[0].name:
+            length.symbols[0].name = f"strlen({use.subject})"
     return length if limit is None else facts.least(length, limit)
 
 
@@ -92,9 +94,14 @@ def _first(facts: Facts, limit: Lin, unit: int) -> Lin:
 
 
 def _bound(state: State, pointer: Ptr, obj: Obj) -> Lin | None:
+    """Where the array ends. A guessed size counts once the program has written up to it."""
     if pointer.window:
         return pointer.window.start + pointer.window.size
-    return state.content(obj).size if obj.sizing == "exact" else None
+    content = state.content(obj)
+    filled = obj.sizing in ("capacity", "length") and any(
+        s.hi == content.size and s.mask == NUL for s in content.segments
+    )
+    return content.size if obj.sizing == "exact" or filled else None
 
 
 def _elements(facts: Facts, size: Lin, unit: int) -> Lin:

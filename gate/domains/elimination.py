@@ -1,115 +1,67 @@
-"""Lower bounds of linear expressions, by Fourier-Motzkin elimination with a cap.
+"""Lower bounds of linear expressions, by eliminating one symbol at a time.
 
-Only the facts that can push the expression up take part. Dropping rows at the cap weakens the
-answer and never makes it wrong.
+The widest symbol is replaced by a fact that bounds it, or by its own bound, and so on, shortest
+expression first. This is Fourier-Motzkin elimination steered by the goal. It stops after a fixed
+number of steps, which weakens the answer and never makes it wrong.
 """
 
-from math import gcd
+from heapq import heappop, heappush
 
-from gate.domains.linear import HUGE, Lin, Sym, Terms
-
-MAX_FACTS = 20
-MAX_ROWS = 40
+from gate.domains.linear import Lin, Sym, Terms
 
 Index = dict[tuple[Sym, bool], list[Lin]]  # the facts that bound a symbol from below, or above
 Bounds = dict[Sym, tuple[int, int]]
-# `weight * objective + sum(terms) + const >= 0`
-_Row = tuple[int, dict[Sym, int], int]
 
 
-def relevant(terms: Terms, index: Index) -> list[Lin]:
-    """The facts that can take part in a lower bound, nearest first."""
-    wanted = [(s, c > 0) for s, c in terms]
-    seen = set(wanted)
-    found: dict[Lin, None] = {}
-    for key in wanted:
-        for fact in index.get(key, ()):
-            if fact in found:
+def lower_bound(
+    terms: Terms, index: Index, bounds: Bounds, floor: int, goal: int, budget: int
+) -> tuple[int, int]:
+    """The best bound above `floor`, else `floor`, and the steps taken. It stops at `goal`."""
+    # An entry says `weight * objective >= row + const`, and lists the symbols that are gone.
+    queue: list[tuple[int, int, dict[Sym, int], int, int, tuple[Sym, ...]]]
+    queue = [(0, 0, dict(terms), 0, 1, ())]
+    steps = 0
+    while queue and steps < budget:
+        _, _, row, const, weight, gone = heappop(queue)
+        steps += 1
+        least = most = const
+        widest, spread = None, 0
+        for symbol, c in row.items():
+            lo, hi = bounds.get(symbol) or (symbol.lo, symbol.hi)
+            low, high = (c * lo, c * hi) if c > 0 else (c * hi, c * lo)
+            least += low
+            if (symbol, c > 0) not in index:
+                most += low
                 continue
-            found[fact] = None
-            if len(found) >= MAX_FACTS:
-                return list(found)
-            for symbol, coefficient in fact[0]:
-                other = (symbol, coefficient < 0)
-                if other not in seen and symbol != key[0]:
-                    seen.add(other)
-                    wanted.append(other)
-    return list(found)
-
-
-def lower_bound(terms: Terms, facts: list[Lin], bounds: Bounds, known: int, goal: int) -> int:
-    """A bound of at least `known`. Stops at `goal`; gives HUGE if the facts contradict."""
-    rows: list[_Row] = [(1, {s: -c for s, c in terms}, 0)]
-    rows += [(0, dict(fact[0]), fact[1]) for fact in facts]
-    box = {s: bounds.get(s) or (s.lo, s.hi) for _, row, _ in rows for s in row}
-    while rows:
-        symbol = _cheapest(rows)
-        rows, made = _eliminate(rows, symbol, box[symbol])
-        fresh: dict[object, _Row] = {}
-        for weight, row, const in made:
-            least = most = const
-            for s, c in row.items():
-                lo, hi = box[s]
-                least += c * (lo if c > 0 else hi)
-                most += c * (hi if c > 0 else lo)
-            if weight:
-                known = max(known, -(most // weight))
-                if known >= goal:
-                    return known
-                if -(least // weight) <= known:
-                    continue
-            elif most < 0:
-                return HUGE
-            elif least >= 0:
-                continue
-            step = gcd(weight, *row.values())
-            if step > 1:
-                weight, const = weight // step, const // step
-                row = {s: c // step for s, c in row.items()}
-            key = (weight, frozenset(row.items()))
-            if key not in fresh or const < fresh[key][2]:
-                fresh[key] = (weight, row, const)
-        rows += fresh.values()
-        if not any(row[0] for row in rows):
+            most += high
+            if high - low > spread:
+                widest, spread, nearest = symbol, high - low, low
+        floor = max(floor, -(-least // weight))
+        if floor >= goal:
             break
-        if len(rows) > MAX_ROWS:
-            rows = sorted(rows, key=lambda row: len(row[1]))[:MAX_ROWS]
-    return known
-
-
-def _cheapest(rows: list[_Row]) -> Sym:
-    uses: dict[Sym, list[int]] = {}
-    for _, row, _ in rows:
-        for symbol, coefficient in row.items():
-            counts = uses.get(symbol)
-            if counts is None:
-                counts = uses[symbol] = [0, 0]
-            counts[coefficient > 0] += 1
-    return min(uses, key=lambda s: uses[s][0] * uses[s][1])
-
-
-def _eliminate(
-    rows: list[_Row], symbol: Sym, bounds: tuple[int, int]
-) -> tuple[list[_Row], list[_Row]]:
-    """The rows without the symbol, and what the others imply without it."""
-    kept, made = [], []
-    below: list[tuple[int, _Row]] = []
-    above: list[tuple[int, _Row]] = []
-    for entry in rows:
-        weight, row, const = entry
-        coefficient = row.pop(symbol, 0)
-        if coefficient:
-            (below if coefficient > 0 else above).append((abs(coefficient), entry))
-            made.append((weight, row, const + coefficient * bounds[coefficient > 0]))
-        else:
-            kept.append(entry)
-    for a, (weight1, row1, const1) in below:
-        for b, (weight2, row2, const2) in above:
-            row = {s: c * b for s, c in row1.items()}
-            for s, c in row2.items():
-                if total := row.get(s, 0) + c * a:
-                    row[s] = total
+        if widest is None or most <= floor * weight:
+            continue
+        coefficient = row.pop(widest)
+        gone += (widest,)
+        for facts, offset in index[widest, coefficient > 0]:
+            own = next(c for s, c in facts if s is widest)
+            scale, times = (
+                (1, coefficient // own) if not coefficient % own else (abs(own), abs(coefficient))
+            )
+            rest = row.copy() if scale == 1 else {s: c * scale for s, c in row.items()}
+            for symbol, c in facts:
+                if symbol is widest:
+                    continue
+                if symbol in gone:
+                    break
+                if total := rest.get(symbol, 0) - c * times:
+                    rest[symbol] = total
                 else:
-                    del row[s]
-            made.append((weight1 * b + weight2 * a, row, const1 * b + const2 * a))
-    return kept, made
+                    del rest[symbol]
+            else:
+                order = steps * 256 + len(queue)
+                entry = (rest, const * scale - offset * times, weight * scale, gone)
+                heappush(queue, (2 * len(rest) + len(gone), order, *entry))
+        if most - spread > floor * weight:
+            heappush(queue, (2 * len(row) + len(gone), -steps, row, const + nearest, weight, gone))
+    return floor, steps

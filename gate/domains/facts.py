@@ -167,14 +167,15 @@ class Facts(Inequalities):
         root = character.root
         if character.unit == 1 and mask != self._hull(character):
             self.record("among", (root, mask))
-        self._locate(character, mask)
+        self._locate(character, mask, before & character.first)
 
-    def _locate(self, character: Character, mask: int) -> None:
+    def _locate(self, character: Character, mask: int, before: int = ANY) -> None:
         """What it is tells where it was read."""
         reading = character.reading
-        if reading is not None:
+        if reading is not None and mask != before:
             end = reading.offset + character.unit
-            segments.relate(self, reading.segments, reading.offset, end, mask, character.unit)
+            known = tuple([s for s in reading.segments if s.mask_for(character.unit) & before])
+            segments.relate(self, known, reading.offset, end, mask, character.unit)
 
     def revisit_characters(self, since: int) -> None:
         """Use facts that were added after characters were read and tested."""

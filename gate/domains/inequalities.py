@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Self
 
-from gate.domains.elimination import Bounds, Index, lower_bound, relevant
+from gate.domains.elimination import Bounds, Index, lower_bound
 from gate.domains.linear import HUGE, Lin, Sym, Terms
 
-MAX_INEQUALITIES = 64
+QUICK = 16  # steps of elimination for a query
+THOROUGH = 200
+MAX_INEQUALITIES = 48
 MAX_PROPAGATIONS = 24
 
 
@@ -17,7 +19,7 @@ class Infeasible(Exception):
 
 
 class Inequalities:
-    __slots__ = ("_index", "_least", "bounds", "distinct", "rows")
+    __slots__ = ("_index", "_least", "_proved", "bounds", "distinct", "effort", "rows")
 
     def __init__(self) -> None:
         self.bounds: Bounds = {}
@@ -25,11 +27,14 @@ class Inequalities:
         self.distinct: frozenset[Lin] = frozenset()
         self._index: Index | None = None
         self._least: dict[Terms, int] = {}
+        self._proved: dict[tuple[Lin, int], bool] = {}
+        self.effort = [0]  # steps of elimination, counted over all copies
 
     def copy(self) -> Self:
         other = object.__new__(type(self))
         other.bounds, other.rows = self.bounds.copy(), self.rows.copy()
         other.distinct, other._index, other._least = self.distinct, self._index, self._least
+        other._proved, other.effort = self._proved, self.effort
         return other
 
     def range(self, symbol: Sym) -> tuple[int, int]:
@@ -57,28 +62,37 @@ class Inequalities:
         least, most = self.interval(value)
         if least >= goal or least == most or not self.rows:
             return least
-        if terms in self._least:
-            return self._least[terms] + const
+        if terms not in self._least:
+            found = self._search(terms, least - const, goal - const, QUICK)
+            if found + const >= goal:
+                return found + const
+            self._least[terms] = found
+        return self._least[terms] + const
+
+    def _search(self, terms: Terms, floor: int, goal: int, budget: int) -> int:
         if terms in self.rows:
-            least = max(least, const - self.rows[terms])
-            if least >= goal:
-                return least
-        facts = relevant(terms, self.index())
-        if facts:
-            least = const + lower_bound(terms, facts, self.bounds, least - const, goal - const)
-        if least < goal:
-            self._least[terms] = least - const
-        return least
+            floor = max(floor, -self.rows[terms])
+        floor, steps = lower_bound(terms, self.index(), self.bounds, floor, goal, budget)
+        self.effort[0] += steps
+        return floor
 
     def maximum(self, value: Lin) -> int:
         return -self.minimum(-value)
 
-    def proves(self, fact: Lin) -> bool:
+    def proves(self, fact: Lin, budget: int = QUICK) -> bool:
         """Whether `fact >= 0`."""
-        if not fact[0]:
-            return fact[1] >= 0
+        terms, const = fact
+        if not terms:
+            return const >= 0
         least, most = self.interval(fact)
-        return least >= 0 or (most >= 0 and self.minimum(fact, 0) >= 0)
+        if least >= 0 or most < 0 or not self.rows:
+            return least >= 0
+        known = self._proved.get((fact, budget))
+        if known is None:
+            terms, const = fact.reduced() if abs(terms[0][1]) > 1 else fact
+            known = self._search(terms, -const - 1, -const, budget) >= -const
+            self._proved[fact, budget] = known
+        return known
 
     def refutes(self, fact: Lin) -> bool:
         return self.proves(-fact - 1)
@@ -121,13 +135,31 @@ class Inequalities:
         if len(terms) > 1:
             if self.rows.get(terms, HUGE) <= const or self.interval(fact)[0] >= 0:
                 return []
-            self.rows.pop(terms, None)
-            self.rows[terms] = const
-            if len(self.rows) > MAX_INEQUALITIES:
-                del self.rows[next(iter(self.rows))]
-            self._index = None
-        self._least = {}
+            self._insert(fact)
+        self._least, self._proved = {}, {}
         return self._propagate(fact)
+
+    def _insert(self, fact: Lin) -> None:
+        rows, index = self.rows, self._index
+        replaces = rows.pop(fact[0], None) is not None
+        rows[fact[0]] = fact[1]
+        if len(rows) > MAX_INEQUALITIES:
+            self._make_room()
+        elif index is not None and not replaces:
+            self._index = index = index.copy()
+            for symbol, coefficient in fact[0]:
+                key = (symbol, coefficient > 0)
+                index[key] = [fact, *index.get(key, ())]
+            return
+        self._index = None
+
+    def _make_room(self) -> None:
+        """Drop what the intervals imply by now, then the oldest of the longest."""
+        rows = {t: c for t, c in self.rows.items() if self.interval(Lin(t, c))[0] < 0}
+        older = sorted(list(rows)[: MAX_INEQUALITIES // 2], key=len, reverse=True)
+        for terms in older[: max(len(rows) - MAX_INEQUALITIES * 5 // 6, 0)]:
+            del rows[terms]
+        self.rows = rows
 
     def add_nonzero(self, value: Lin) -> list[Sym]:
         if self.proves(value):
@@ -170,7 +202,7 @@ class Inequalities:
             const = _weakest(terms, sides)
             if const is not None and self.interval(Lin(terms, const))[0] < 0:
                 rows[terms] = const
-        self.rows, self._index, self._least = rows, None, {}
+        self.rows, self._index, self._least, self._proved = rows, None, {}, {}
         self.distinct = self.distinct.intersection(*[other.distinct for other in others])
 
 

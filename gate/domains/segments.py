@@ -120,6 +120,9 @@ def reach(
         for segment in usable:
             if segment.hi == start or not facts.at_most(segment.lo, start):
                 continue
+            wider = seen.mask and segment.free & ~seen.free
+            if wider and facts.at_most(segment.hi, start):
+                continue
             if end is not None and facts.at_most(end, segment.hi):
                 return end, seen.union(_profile(segment.clipped(start, end), unit))
             if facts.at_most(start, segment.hi):
@@ -191,18 +194,22 @@ def _text_from(facts: Facts, known: Segments, at: Lin, unit: int, most: int) -> 
     return ()
 
 
-def terminators(facts: Facts, known: Segments, start: Lin) -> list[Segment]:
+def terminators(facts: Facts, known: Segments, start: Lin, unit: int) -> list[Segment]:
     """The runs of NULs that may end a string that has none before `start`."""
-    found = []
+    found: list[Segment] = []
+    unordered = []
     for segment in known:
         if segment.mask != NUL or facts.at_most(segment.hi, start):
             continue
-        if facts.at_most(segment.lo, start):
-            found.insert(0, zeros(start, segment.hi))
-        elif facts.at_most(start, segment.lo):
+        if facts.at_most(start, segment.lo):
             found.append(segment)
+        elif facts.at_most(segment.lo, start):
+            found.insert(0, zeros(start, segment.hi))
         else:
-            found.append(zeros(facts.greatest(start, segment.lo), segment.hi))
+            unordered.append(segment)
+    for segment in unordered:
+        if facts.at_most(start + unit, segment.hi):
+            return [*found, zeros(facts.greatest(start, segment.lo), segment.hi)]
     return found
 
 
