@@ -246,7 +246,12 @@ def _from_input(scope: Scope, obj: Obj) -> None:
     content = scope.state.content(obj)
     for target, _, _ in scope.assigned:
         if target is obj:
-            known = tuple([s._replace(origin=Origin.INPUT) if s.origin == Origin.UNKNOWN else s for s in content.segments])
+            known = tuple(
+                [
+                    s._replace(origin=Origin.INPUT) if s.origin == Origin.UNKNOWN else s
+                    for s in content.segments
+                ]
+            )
             scope.state.update(obj, segments=known)
             return
     if obj.sizing == "string" and content.size is not None and len(content.segments) == 2:

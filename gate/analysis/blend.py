@@ -77,9 +77,9 @@ def merge_text(
                 kept.append(segment)
         rest = [s for s in rest if s not in kept]
     made: list[Segment] = []
+    told: list[Segment] = []
     if rest:
         made, told = _strings(sides, lists, rest, spread, cursors)
-        rest = [s for s in rest if s not in told]
         made += _stretched(lists, rest, spread)
     fills = [content.fill for content in contents]
     fill = fills[0]
@@ -87,7 +87,8 @@ def merge_text(
         origin = max([other.origin for other in fills])
         for segment in rest:
             origin = max(origin, segment.origin if segment.free | NUL == ANY else Origin.LOST)
-        bare = not dropped and all(other.bare for other in fills) and not may_terminate(rest)
+        bare = not dropped and all(other.bare for other in fills)
+        bare = bare and not may_terminate([s for s in rest if s not in told])
         fill = sides[0][0].run.fill(Origin.LOST if dropped else origin, bare)
     return segments.added(tuple(kept), made)[0], fill
 
@@ -136,6 +137,9 @@ def _strings(
                 made.append(segments.zeros(lo, found[0].nuls.hi))
             made.append(segments.zeros(lo, hi))
             told += [s for s in rest if s.mask == NUL and any(s.lo == e.nuls.lo for e in found)]
+            if len(fixed) == 1:  # what follows a certain terminator decides nothing
+                open_ = [known for known, e in zip(lists, found, strict=True) if not e.terminated]
+                told += [s for s in rest if open_ and not any(s in known for known in open_)]
     return made, told
 
 

@@ -2,38 +2,30 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 
 from gate.analysis import (
     apply,
     checks,
-    conditions,
     havoc,
     inputs,
     interest,
-    printf,
     recursion,
-    strings,
+    unknown,
 )
+from gate.analysis.apply import Outcome
 from gate.analysis.checks import Use
 from gate.analysis.expressions import convert, evaluate, pointer
 from gate.analysis.instructions import assign
 from gate.analysis.merge import reduce
-from gate.analysis.state import DOUBT, Frame, Run, State
+from gate.analysis.state import Frame, Run, State
 from gate.analysis.values import Cell, Content, Obj, Ptr, Value
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import ONE, Lin, Origin, constant
+from gate.domains.linear import Origin, constant
 from gate.ir import nodes as ir
 
 MAX_TARGETS = 8
-
-# A call that is not followed says nothing of itself, so its name is the only hint.
-_MAY_EXIT = re.compile(
-    r"(?i)die|fatal|abort|panic|exit|quit|usage|throw|raise|bail|err|fail|assert"
-)
-_MAY_CHECK = re.compile(r"(?i)check|valid|verify|assert|require|ensure|expect|sanit")
+_RETURN_TWICE = ("setjmp", "sigsetjmp", "getcontext")
 
 Interpret = Callable[[Run, list[State]], list[State]]
 Prepared = tuple[State, list[Value]]
@@ -86,46 +78,36 @@ def _targets(state: State, site: ir.Call) -> Sequence[tuple[str, str]]:
 
 def _dispatch(
     run: Run, name: str, unit: str, batch: list[Prepared], site: ir.Call, interpret: Interpret
-) -> list[tuple[State, Value | None]]:
+) -> list[Outcome]:
+    if name.strip("_").removeprefix("builtin_") in _RETURN_TWICE:
+        return [(havoc.return_again(state), None) for state, _ in batch]
     contract = run.program.contract(name, unit) if name else None
     if contract is not None and contract.source != "attributes":
         return apply.apply(contract, batch, site)
     signature = run.frame.function.callees.get(name)
     for state, args in batch if contract is None else ():
-        _check_printed(state, name, args, signature)
+        unknown.check_printed(state, name, args, signature)
     weight = run.program.weight(name, unit) if name else None
-    active = [frame for frame in run.frames if frame.function.name == name]
-    if weight is not None and active:
-        if recursion.covered(active[-1], batch):
-            return [
-                (state, _unknown(state, "again", args, site, signature)) for state, args in batch
-            ]
-        allowed = interest.budget(batch[0][0], batch[0][1], site, weight)
-        if (
-            len(active) == 1
-            and run.lent < allowed == interest.BUFFER_STEPS
-            and interest.may_enter(run, active[0].function, weight)
-        ):
-            state, args = recursion.as_one(batch)
-            _unknown(state, "again", args, site, signature)
-            general = recursion.generalised(state, active[0], args)
-            return _follow(run, active[0].function, weight, [(state, general)], interpret, general)
-        run.unfollowed[(*run.frame.calls, run.place), name] = None
-    elif weight is not None:
+    if weight is not None:
+        active = [frame for frame in run.frames if frame.function.name == name]
         allowed = max(interest.budget(state, args, site, weight) for state, args in batch)
-        callee = interest.chosen(run, name, unit, weight, allowed)
-        if callee is not None:
-            return _follow(run, callee, weight, batch, interpret)
-        run.unfollowed[(*run.frame.calls, run.place), name] = None
+        if not active and (callee := interest.chosen(run, name, unit, weight, allowed)):
+            return _follow(run, callee, weight, batch, interpret, general=False)
+        if not (active and recursion.covered(active[-1], batch)):
+            again = len(active) == 1 and run.lent < allowed
+            if again and interest.may_enter(run, active[0].function, weight):
+                state, args = recursion.as_one(batch)
+                unknown.call(state, name, args, site, signature)
+                batch = [(state, recursion.generalised(state, active[0], args))]
+                return _follow(run, active[0].function, weight, batch, interpret, general=True)
+            run.unfollowed[(*run.frame.calls, run.place), name] = None
     outcomes = []
-    if contract is not None:
-        outcomes = apply.apply(contract, batch, site)
-        batch = [(state, batch[0][1]) for state, _ in outcomes]
-    results = [_unknown(state, name, args, site, signature) for state, args in batch]
-    return [
-        (state, outcomes[i][1] if outcomes and outcomes[i][1] else result)
-        for i, ((state, _), result) in enumerate(zip(batch, results, strict=True))
-    ]
+    for state, args in batch:
+        described = apply.apply(contract, [(state, args)], site) if contract else [(state, None)]
+        for after, result in described:
+            arbitrary = unknown.call(after, name, args, site, signature)
+            outcomes.append((after, result or arbitrary))
+    return outcomes
 
 
 def _follow(
@@ -134,8 +116,8 @@ def _follow(
     weight: int,
     batch: list[Prepared],
     interpret: Interpret,
-    general: list[Value] | None = None,
-) -> list[tuple[State, Value | None]]:
+    general: bool,
+) -> list[Outcome]:
     params = callee.signature.params
     states = []
     spare: list[Value] = []
@@ -157,7 +139,7 @@ def _follow(
     frame = run.frame = Frame(
         callee, (*outer.calls, run.place), weight, outer.since or run.symbols.now()
     )
-    frame.arguments, frame.general = batch[0][1], general is not None
+    frame.arguments, frame.general = batch[0][1], general
     run.frames.append(frame)
     returned = interpret(run, states)
     run.frames.pop()
@@ -188,62 +170,3 @@ def _variable_arguments(state: State, values: Sequence[Value]) -> Ptr:
     cells = {constant(i): Cell(1, kind, value, True) for i, value in enumerate(values)}
     state.memory[obj] = obj.initial._replace(cells=cells)
     return Ptr(obj)
-
-
-def _unknown(
-    state: State, name: str, args: list[Value], site: ir.Call, signature: ir.Signature | None
-) -> Value | None:
-    """It may write all that it can reach, and its result may test all that it was given."""
-    run = state.run
-    seen = tuple([symbol for arg in args for symbol in conditions.described_by(state, arg)])
-    params = signature.params if signature else ()
-    printing = _printed_strings(name, args, signature) is not None
-    for index, (arg, expr) in enumerate(zip(args, site.args, strict=True)):
-        kind = params[index].type if index < len(params) else expr.type
-        read_only = kind.target_const or (printing and index >= len(params))
-        havoc.hand_over(state, arg, writable=not read_only)
-    havoc.run_unknown_code(state)
-    if _MAY_CHECK.search(name):
-        state.lost = state.lost.union(conditions.sources(seen))
-    if site.dest is None:
-        if _MAY_EXIT.search(name) or not name:
-            state.decide(DOUBT)
-            state.facts.record("doubt", max(state.decisions), run.place)
-        return None
-    kind = site.dest.type
-
-    def make() -> Value:
-        result = inputs.arbitrary(run, kind, Origin.UNKNOWN)
-        symbol = (result if isinstance(result, Lin) else result.valid).symbols[0]
-        symbol.deps, symbol.role = seen, symbol.role or "opaque"
-        return result
-
-    return run.once(("result", seen), make)
-
-
-def _printed_strings(
-    name: str, args: list[Value], signature: ir.Signature | None
-) -> list[int] | None:
-    """If the call looks like one of printf, the places of the arguments that `%s` takes whole."""
-    fixed = len(signature.params) if signature and signature.variadic else 0
-    last = args[fixed - 1] if 0 < fixed <= len(args) and "scan" not in name.lower() else None
-    if not isinstance(last, Ptr) or last.obj is None or last.obj.kind != "literal":
-        return None
-    kinds = printf.argument_kinds(last.obj.initial.segments[0].text or ())
-    pointers = [isinstance(arg, Ptr) for arg in args[fixed:]]
-    if not kinds or [kind != "number" for kind in kinds] != pointers:
-        return None
-    return [fixed + index for index, kind in enumerate(kinds) if kind == "string"]
-
-
-def _check_printed(
-    state: State, name: str, args: list[Value], signature: ir.Signature | None
-) -> None:
-    """A logging wrapper reads its strings, even if only at some level of logging."""
-    written = state.run.written().operands
-    for index in _printed_strings(name, args, signature) or ():
-        text = args[index]
-        if isinstance(text, Ptr) and text.obj and text.obj.kind in ("stack", "heap"):
-            with suppress(Infeasible):
-                use = Use(written[index] if index < len(written) else "", name)
-                strings.measure(state.copy(), text._replace(valid=ONE), 1, use)

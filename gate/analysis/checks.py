@@ -22,6 +22,7 @@ def not_null(state: State, pointer: Ptr, use: Use) -> Obj:
     """A pointer from outside is trusted unless the code has found it to be NULL."""
     valid, facts = pointer.valid, state.facts
     if pointer.obj is not None and valid == ONE:
+        passed(state, "null-dereference")
         return pointer.obj
     fact = valid - 1
     symbol = valid.symbol
@@ -40,7 +41,7 @@ def alive(state: State, pointer: Ptr, use: Use, rule: str = "use-after-free") ->
     if obj is None:
         return
     live = state.content(obj).live
-    if live == ONE and obj.kind != "heap":
+    if live == ONE and obj.kind in ("stack", "global", "literal"):
         return
     if state.facts.proves(live - 1):
         passed(state, rule)
@@ -90,8 +91,10 @@ def access(
             origin = Origin.CONST if exact or window else Origin.PARAM
             failed(state, Demand(rule, fault, fact, *use, shown, length, room, origin))
             safe = False
-            if window or obj.sizing == "exact" or (obj.textual and exact and not write):
-                _go_on(state, fact)
+            if window or obj.sizing == "exact":
+                _go_on(state, fact, fact.level)
+            elif obj.textual and exact and not write:
+                _go_on(state, fact, fact.origin)
     if safe and not (exact and state.content(obj).size is not None):
         within = not offset.terms and not size.terms
         within = within and offset.const >= 0 and offset.const + size.const <= obj.trusted
@@ -104,10 +107,10 @@ def access(
     return obj
 
 
-def _go_on(state: State, fact: Lin) -> None:
+def _go_on(state: State, fact: Lin, origin: Origin) -> None:
     """One fault gives one finding. What a caller has to decide is not assumed, since it may
     then be checked in one place only and contradict the code that follows."""
-    if fact.level <= Origin.TEXT and not state.facts.refutes(fact):
+    if origin <= Origin.TEXT and not state.facts.refutes(fact):
         state.facts.assume(fact, "checked")
 
 

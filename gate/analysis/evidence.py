@@ -79,11 +79,7 @@ class Case:
     def always(self) -> bool:
         """It fails on every run of a path that input, or any valid string, can select."""
         exact = self.demand.origin <= INPUT and (not self.fact.terms or self.data < Origin.LOST)
-        pinned = any(
-            s.role in ("choice", "merged", "counter") and s.level > TEXT
-            for s in self.demand.fact.symbols
-        )
-        return self.certain and exact and self.path <= TEXT and not (pinned and self.data > PARAM)
+        return self.certain and exact and self.path <= TEXT
 
 
 def rank(case: Case) -> Verdict:
@@ -100,23 +96,27 @@ def _plain(case: Case) -> Verdict | None:
 
 
 def _bounds(case: Case) -> Verdict | None:
+    fails = case.always() or case.level <= INPUT
     if case.demand.rule == "invalid-pointer-arithmetic":
-        return WARNING if case.always() or case.level <= INPUT else None
+        return WARNING if fails else None
+    if fails and case.sizing == "exact":
+        return ERROR
+    if case.demand.fault == "below":
+        plausible = case.sizing == "exact" and case.level <= TEXT
+        return WARNING if _last_of_empty(case) else ENTRY_WARNING if plausible else None
     if case.sizing == "string":
         return _past_the_nul(case)
+    if _guard_admits(case):
+        return ERROR
+    if case.sizing == "exact" and (_sum_forgets(case) or _whole_size_at_offset(case)):
+        return ERROR
     if _unchecked_print(case):
         return ERROR if case.data <= PARAM else WARNING
     if case.sizing != "exact":
-        return ERROR if _guard_admits(case) or _guard_forces(case) else None
-    if case.always() or case.level <= INPUT:
-        return ERROR
-    if case.demand.fault == "below":
-        return WARNING if _last_of_empty(case) else ENTRY_WARNING if case.level <= TEXT else None
-    if _guard_admits(case) or _sum_forgets(case) or _whole_size_at_offset(case):
-        return ERROR
+        return ERROR if _guard_forces(case) else None
     if case.level <= TEXT:
         return ENTRY_ERROR if _copies_text(case) else ENTRY_WARNING
-    if case.certain and case.data <= PARAM and case.path <= PARAM and not case.failure.since:
+    if case.certain and case.level <= PARAM and not case.failure.since:
         return ENTRY_WARNING
     return WARNING if _unknown_string(case) else None
 
@@ -234,21 +234,21 @@ def _past_the_nul(case: Case) -> Verdict | None:
     demand, pointer = case.demand, case.demand.pointer
     assert pointer is not None and pointer.obj is not None
     obj, offset = pointer.obj, pointer.offset
-    if demand.fault == "below":
-        return WARNING if _last_of_empty(case) else None
     if demand.rule != "out-of-bounds-read" or not (obj.plain or obj.textual):
         return None
     if case.cone.level(control=False) <= TEXT and _matched_the_nul(case, offset - obj.unit):
         return ERROR
     cursor = any(s.role in ("counter", "position", "merged", "length") for s in offset.symbols)
-    if case.level > TEXT or not cursor or (demand.actor and demand.amount.terms):
-        return None
-    driven = any(TEXT in (s.control, s.origin) for s in offset.symbols)
-    if not driven or case.facts.maximum(offset) < 1 << 16:
+    if not cursor or (demand.actor and demand.amount.terms) or case.facts.maximum(offset) < 1 << 16:
         return None
     first = case.fact.substitute({s: s.first for s in case.fact.symbols if s.first})
     stepped = obj.textual and first != case.fact and case.facts.proves(first)
-    return ERROR if stepped else ENTRY_ERROR if case.facts.proves(first) else ENTRY_WARNING
+    if stepped and case.cone.level(control=False) <= TEXT and overshoot(case) <= 2 * obj.unit:
+        if case.level <= TEXT or case.fact.const == 0:
+            return ERROR
+    driven = any(TEXT in (s.control, s.origin) for s in offset.symbols)
+    driven |= bool(case.cone.pinned) and obj.textual
+    return ENTRY_ERROR if driven and case.level <= TEXT else None
 
 
 def _matched_the_nul(case: Case, before: Lin) -> bool:
@@ -266,12 +266,19 @@ def _unterminated(case: Case) -> Verdict | None:
         return None
     if content is not None and not content.segments and case.apart:
         return WARNING  # it is written on other paths
-    if case.level <= INPUT or case.always():
+    if case.level <= INPUT or case.always() or _input_fills(case):
         return ERROR
     if case.level <= TEXT:
         return ENTRY_ERROR
     plausible = case.level <= UNKNOWN and case.cone.has("length") and case.data != PARAM
     return WARNING if plausible else None
+
+
+def _input_fills(case: Case) -> bool:
+    """Input may overwrite every NUL of a buffer whose size the caller gives."""
+    room = case.demand.room
+    filled = None if room is None else room - case.fact
+    return filled is not None and filled.level == INPUT and case.path != DOUBT
 
 
 def _null(case: Case) -> Verdict | None:
@@ -305,8 +312,6 @@ def _overflow(case: Case) -> Verdict | None:
         s.origin == INPUT and s.role in ("", "merged", "wrap", "opaque") for s in case.fact.symbols
     )
     return WARNING if chosen and case.level <= INPUT and not case.cone.has("counter") else None
-
-
 
 
 def _tainted(case: Case) -> Verdict | None:

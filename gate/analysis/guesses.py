@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from gate.analysis import memory
+from gate.analysis import memory, strings
 from gate.analysis.arithmetic import unwrapped
 from gate.analysis.shape import Shape
 from gate.analysis.state import State
@@ -97,8 +97,12 @@ class Guesses:
                     if obj in self.shape.rewritten
                     else done.head.content(obj)
                 )
-                ends = [s.hi for s in content.segments if not s.mask & NUL][-2:]
-                ends += [s.lo for s in content.segments if s.mask == NUL][:1]
+                facts, known = self.shape.entry.facts, content.segments
+                here = strings.outline(
+                    facts, known, at.substitute(self.first), segments.unit_of(known)
+                )
+                ends = [here.end, here.nuls.lo, *[s.hi for s in known if not s.mask & NUL][-1:]]
+                ends = list(dict.fromkeys(ends))
                 yield at
                 yield from [end - at for end in (*ends, content.size) if end is not None]
                 if content.size is not None:

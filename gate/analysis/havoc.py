@@ -21,14 +21,25 @@ def run_unknown_code(state: State) -> None:
             _forget(state, obj, content)
 
 
+def return_again(state: State) -> State:
+    """After `setjmp`, any code that follows it may have run."""
+    run_unknown_code(state)
+    for obj, content in list(state.memory.items()):
+        if obj.kind in ("stack", "heap", "merged") and not obj.constant:
+            _forget(state, obj, content)
+    return state
+
+
 def _forget(state: State, obj: Obj, content: Content) -> None:
     run = state.run
-    if obj.sizing == "string":
+    if obj.sizing == "string" and content.size is not None:
         fresh = run.once(
             ("text", obj),
             lambda: inputs.text_content(run, obj.name, Origin.UNKNOWN, obj.unit, run.symbols.now()),
         )
-        state.memory[obj] = fresh._replace(live=content.live, freed_at=content.freed_at)
+        state.memory[obj] = content._replace(
+            size=fresh.size, fill=fresh.fill, cells={}, segments=fresh.segments
+        )
     else:
         fill = run.once(("fill", obj), lambda: run.fill(Origin.UNKNOWN))
         state.memory[obj] = content._replace(cells={}, segments=(), fill=fill)

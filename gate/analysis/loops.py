@@ -12,7 +12,7 @@ from gate.analysis.flow import Loop
 from gate.analysis.guesses import Guesses, Pass, strengthened
 from gate.analysis.merge import reduce
 from gate.analysis.shape import Shape
-from gate.analysis.state import State, level_of
+from gate.analysis.state import OverBudget, State, level_of
 from gate.analysis.values import Ptr, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import Lin, Origin, of
@@ -26,6 +26,7 @@ MAX_UNROLLED = 24
 MAX_COUNTED = 8
 UNROLLING_STEPS = 600
 MAX_CHECKS = 7
+MAX_PASSES = 60
 
 
 def solve(body: Body, loop: Loop, states: list[State]) -> None:
@@ -111,6 +112,7 @@ class _Fixpoint:
         assigned = body.plan.assigned(loop)
         self.shape = Shape(entry, {n: types[n] for n in types if n in assigned})
         self.marks = len(self.run.log), len(self.run.touched)
+        self.passes = 0
         self.record = Iteration(self.shape.start)
 
     def solve(self) -> dict[int, list[State]]:
@@ -141,6 +143,9 @@ class _Fixpoint:
 
     def _pass(self, guesses: Guesses | None) -> Pass:
         run = self.run
+        self.passes += 1
+        if self.passes > MAX_PASSES:
+            raise OverBudget
         del run.log[self.marks[0] :], run.touched[self.marks[1] :]
         head = self.shape.head()
         del run.touched[self.marks[1] :]

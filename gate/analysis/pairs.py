@@ -18,6 +18,7 @@ _LENGTH = re.compile(r"(.*?)(length|len|count|nbytes|bytes)|()n")
 _END = re.compile(r"(.*?)(end|endp|limit|lim)|()e|()ep")
 _CURSOR = re.compile(r".*?(cur|curr|cursor|pos|ptr|next)|p")
 _GENERIC = ("", "buf", "buffer", "data", "max", "n")
+_NEAR = 24  # bytes between a pointer and a field with a name that could be for any
 _BYTES = ("char", "byte", "void", "wide")
 
 
@@ -74,6 +75,8 @@ def for_field(fields: Sequence[Field]) -> tuple[Role, Field] | None:
     found: list[tuple[Role, Field]] = []
     for field in fields[1:]:
         role, stem = _size_role(field.name, field.type, own.type)
-        if role and (_names(stem, own.name) or (alone and stem in _GENERIC)):
+        if role and (
+            _names(stem, own.name) or (alone and stem in _GENERIC and abs(field.offset) <= _NEAR)
+        ):
             found.append((role, field))
     return min(found, key=lambda pair: (pair[0], abs(pair[1].offset)), default=None)

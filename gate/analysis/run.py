@@ -7,6 +7,8 @@ from gate.analysis.judge import Judge
 from gate.analysis.state import MAX_STEPS, OverBudget, Run, State
 from gate.ir.nodes import Function
 
+_IMPLIED = ("null-dereference", "use-after-free")  # one access that is proved counts once
+
 
 def execute(run: Run, observer: Observer | None = None) -> list[State]:
     """Run the function from unknown inputs, and give the states in which it returns."""
@@ -25,11 +27,13 @@ def analyse(function: Function, program: Program) -> Result:
     try:
         execute(run)
     except OverBudget:
-        reason = f"it needs more than {MAX_STEPS:,} steps of analysis"
+        reason = f"it needs more than {MAX_STEPS:,} steps of analysis, or one of its loops does not settle"
         return Result((), (), tuple(run.followed), 0, 0, reason)
     judge = Judge(run)
     alarms = tuple(judge.alarms())
-    counted = [key for key in judge.checks if not key[1]]
+    counted = [
+        key for key in judge.checks if not key[1] and (key in judge.open or key[0] not in _IMPLIED)
+    ]
     inherited = sum(bool(alarm.calls) for alarm in alarms)
     proved = sum(key not in judge.open for key in counted)
     return Result(

@@ -254,6 +254,7 @@ def added(known: Segments, new: Iterable[Segment]) -> tuple[Segments, bool]:
     for segment in new:
         if segment in result or (segment.lo.terms == segment.hi.terms and segment.hi <= segment.lo):
             continue
+        result = [old for old in result if not _supersedes(segment, old)]
         for old in result:
             if old.hi == segment.lo and (joined := _adjoined(old, segment)):
                 result.remove(old)
@@ -265,6 +266,11 @@ def added(known: Segments, new: Iterable[Segment]) -> tuple[Segments, bool]:
         narrowest = sorted(result, key=lambda s: (s.mask == NUL, s.mask.bit_count() > 250))
         result = [s for s in result if s not in narrowest[:spare]]
     return tuple(result), spare > 0
+
+
+def _supersedes(new: Segment, old: Segment) -> bool:
+    same = new.lo == old.lo and new.hi == old.hi and new.unit == old.unit and old.text is None
+    return same and not new.mask & ~old.mask and not new.free & ~old.free
 
 
 def _adjoined(left: Segment, right: Segment) -> Segment | None:

@@ -1,0 +1,79 @@
+"""Calls to code that is not analysed."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+
+from gate.analysis import conditions, havoc, inputs, printf, strings
+from gate.analysis.checks import Use
+from gate.analysis.state import DOUBT, State
+from gate.analysis.values import Ptr, Value
+from gate.domains.inequalities import Infeasible
+from gate.domains.linear import ONE, Lin, Origin
+from gate.ir import nodes as ir
+
+# A call that is not followed says nothing of itself, so its name is the only hint.
+_MAY_EXIT = re.compile(
+    r"(?i)die|fatal|abort|panic|exit|quit|usage|throw|raise|bail|err|fail|assert"
+)
+_MAY_CHECK = re.compile(r"(?i)check|valid|verify|assert|require|ensure|expect|sanit")
+
+
+def call(
+    state: State, name: str, args: list[Value], site: ir.Call, signature: ir.Signature | None
+) -> Value | None:
+    """It may write all that it can reach, and its result may test all that it was given."""
+    run = state.run
+    seen = tuple([symbol for arg in args for symbol in conditions.described_by(state, arg)])
+    params = signature.params if signature else ()
+    printing = _printed_strings(name, args, signature) is not None
+    for index, (arg, expr) in enumerate(zip(args, site.args, strict=True)):
+        kind = params[index].type if index < len(params) else expr.type
+        read_only = kind.target_const or (printing and index >= len(params))
+        havoc.hand_over(state, arg, writable=not read_only)
+    havoc.run_unknown_code(state)
+    if _MAY_CHECK.search(name):
+        state.lost = state.lost.union(conditions.sources(seen))
+    if site.dest is None:
+        if _MAY_EXIT.search(name) or not name:
+            state.decide(DOUBT)
+            state.facts.record("doubt", max(state.decisions), run.place)
+        return None
+    kind = site.dest.type
+
+    def make() -> Value:
+        result = inputs.arbitrary(run, kind, Origin.UNKNOWN)
+        symbol = (result if isinstance(result, Lin) else result.valid).symbols[0]
+        symbol.deps, symbol.role = seen, symbol.role or "opaque"
+        return result
+
+    return run.once(("result", seen), make)
+
+
+def _printed_strings(
+    name: str, args: list[Value], signature: ir.Signature | None
+) -> list[int] | None:
+    """If the call looks like one of printf, the places of the arguments that `%s` takes whole."""
+    fixed = len(signature.params) if signature and signature.variadic else 0
+    last = args[fixed - 1] if 0 < fixed <= len(args) and "scan" not in name.lower() else None
+    if not isinstance(last, Ptr) or last.obj is None or last.obj.kind != "literal":
+        return None
+    kinds = printf.argument_kinds(last.obj.initial.segments[0].text or ())
+    pointers = [isinstance(arg, Ptr) for arg in args[fixed:]]
+    if not kinds or [kind != "number" for kind in kinds] != pointers:
+        return None
+    return [fixed + index for index, kind in enumerate(kinds) if kind == "string"]
+
+
+def check_printed(
+    state: State, name: str, args: list[Value], signature: ir.Signature | None
+) -> None:
+    """A logging wrapper reads its strings, even if only at some level of logging."""
+    written = state.run.written().operands
+    for index in _printed_strings(name, args, signature) or ():
+        text = args[index]
+        if isinstance(text, Ptr) and text.obj and text.obj.kind in ("stack", "heap"):
+            with suppress(Infeasible):
+                use = Use(written[index] if index < len(written) else "", name)
+                strings.measure(state.copy(), text._replace(valid=ONE), 1, use)
