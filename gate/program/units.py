@@ -13,7 +13,7 @@ from gate.errors import GateError
 from gate.frontend.compiler import Compiler
 from gate.frontend.configurations import Configuration, Unreached
 from gate.frontend.errors import LoweringError, UnitError
-from gate.frontend.unit import Definition, Workspace
+from gate.frontend.unit import Definition, Unit, Workspace
 from gate.ir.nodes import Function, Signature, Variable
 from gate.program.cache import Cache, fingerprint
 from gate.program.codec import Codec
@@ -147,20 +147,19 @@ class Units:
         return self._remember(self.contents(path, configuration), f"function {name}", lower)
 
     def _variable(self, path: str, configuration: Configuration, name: str) -> Variable | None:
-        def lower() -> Variable | None:
-            with suppress(LoweringError, UnitError, RecursionError):
-                return self._unit(path, configuration).variable(name)
-            return None
-
-        return self._remember(self.contents(path, configuration), f"variable {name}", lower)
+        return self._declared(path, configuration, Unit.variable, name)
 
     def signature(self, path: str, configuration: Configuration, name: str) -> Signature | None:
-        def lower() -> Signature | None:
-            with suppress(LoweringError, UnitError, RecursionError):
-                return self._unit(path, configuration).signature(name)
-            return None
+        return self._declared(path, configuration, Unit.signature, name)
 
-        return self._remember(self.contents(path, configuration), f"signature {name}", lower)
+    def _declared(
+        self, path: str, configuration: Configuration, read: Callable[[Unit, str], T], name: str
+    ) -> T | None:
+        contents = self.contents(path, configuration)
+        if contents.error:
+            return None
+        what = f"{read.__name__} {name}"
+        return self._remember(contents, what, lambda: read(self._unit(path, configuration), name))
 
     def _remember(self, contents: Contents, what: str, make: Callable[[], T]) -> T:
         key = f"{contents.key} {what}"
