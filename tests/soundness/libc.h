@@ -1,0 +1,29 @@
+/* What the programs use of libc. The system's headers would take longer than the analysis. */
+#ifndef LIBC_H
+#define LIBC_H
+typedef __SIZE_TYPE__ size_t;
+typedef struct _IO_FILE FILE;
+extern FILE *stdin;
+
+void *malloc(size_t), *realloc(void *, size_t), free(void *);
+char *getenv(const char *);
+int atoi(const char *), isdigit(int), toupper(int);
+long strtol(const char *, char **, int), read(int, void *, size_t);
+
+void *memcpy(void *, const void *, size_t), *memmove(void *, const void *, size_t);
+void *memset(void *, int, size_t), *memchr(const void *, int, size_t);
+size_t strlen(const char *), strnlen(const char *, size_t);
+size_t strspn(const char *, const char *), strcspn(const char *, const char *);
+char *strcpy(char *, const char *), *strncpy(char *, const char *, size_t);
+char *strcat(char *, const char *), *strncat(char *, const char *, size_t);
+char *strchr(const char *, int), *strrchr(const char *, int), *strtok(char *, const char *);
+char *strstr(const char *, const char *), *strpbrk(const char *, const char *);
+char *strdup(const char *), *strndup(const char *, size_t);
+int strcmp(const char *, const char *), strncmp(const char *, const char *, size_t);
+
+int sprintf(char *, const char *, ...), snprintf(char *, size_t, const char *, ...);
+int scanf(const char *, ...), sscanf(const char *, const char *, ...);
+int getchar(void), putchar(int), puts(const char *);
+char *fgets(char *, int, FILE *);
+size_t fread(void *, size_t, size_t, FILE *);
+#endif
