@@ -5,11 +5,11 @@ run faulted where the gate reported nothing.
 
   faulty, silent  programs with a faulting run; programs with no finding at any level
   unsound         programs with a fault that no finding of its kind cites
-  errors          findings of that level, apart from those on traps
-  reproduced      a run faulted there. It had each reported value that is an input or a parameter
-  preempted       every such run faulted somewhere else first
-  traps           errors on a write that always faults, put behind an arbitrary condition to see
-                  whether the analysis rules the condition out. They report no values
+  errors          findings of that level. Those on a trap are left out: it is a write that always
+                  faults, behind an arbitrary condition, to show what the analysis rules out
+  naming_inputs   errors whose values include an input or a parameter, so that a run can take them
+  reproduced      a run with those values faulted there; its other inputs were searched for
+  preempted       not reproduced, because each such run faulted somewhere else first
 """
 
 import argparse
@@ -42,9 +42,7 @@ def main():
     figures = experiment.figures
     print(*(f"{name}={value}" for name, value in sorted(figures.items())))
     if figures["errors"]:
-        print(
-            f"{figures['errors_reproduced'] / figures['errors']:.1%} of the errors were reproduced"
-        )
+        print(f"{figures['reproduced'] / figures['errors']:.1%} of the errors were reproduced")
     return 1 if figures["unsound"] else 0
 
 

@@ -1,8 +1,9 @@
 /* Runs many programs in one executable, and prints the first fault of each run.
  *
- * The file `runs` has a record for each run: the program's index, then A, B, N and standard input,
- * each after its length. A child works through them until one faults, and the next child goes on
- * from there. Each fault is a line of `faults`: the run, the kind, and the return addresses.
+ * The file `runs` lists the inputs (A, B, N and standard input, each after its length), then the
+ * runs. A child works through them until one faults, and the next child goes on from there. Each
+ * fault is a line of `faults`: the run, the kind, and the return addresses. The argument is the
+ * number of faults after which a program's other runs are skipped.
  */
 #define _GNU_SOURCE
 #include <execinfo.h>
@@ -16,12 +17,14 @@
 #include <unistd.h>
 
 enum { FIELDS = 4, FRAMES = 24 };
-struct run { int program, length[FIELDS]; char *field[FIELDS]; };
+struct input { int length[FIELDS]; char *field[FIELDS]; };
+struct run { int program, input; };
 
 extern int (*const programs[])(int, char **);
 void __ubsan_get_current_report_data(const char **, const char **, const char **, unsigned *,
                                      unsigned *, char **);
 
+static struct input *inputs;
 static struct run *runs;
 static int *current; /* shared with the children */
 static int faults;
@@ -29,7 +32,7 @@ static int faults;
 const char *__asan_default_options(void)
 {
     return "detect_leaks=0:symbolize=0:malloc_context_size=0:quarantine_size_mb=1:"
-           "allocator_may_return_null=1:max_allocation_size_mb=1:detect_stack_use_after_return=0";
+           "allocator_may_return_null=1:max_allocation_size_mb=4:strict_string_checks=1";
 }
 
 static void stop(const char *kind)
@@ -60,7 +63,7 @@ void __ubsan_on_report(void)
 /* The real environment and arguments lie side by side, where an over-read goes unseen. */
 char *given_getenv(const char *name)
 {
-    return runs[*current].field[strchr("ABN", *name) - "ABN"];
+    return inputs[runs[*current].input].field[strchr("ABN", *name) - "ABN"];
 }
 
 long given_read(int descriptor, void *out, size_t size)
@@ -68,41 +71,53 @@ long given_read(int descriptor, void *out, size_t size)
     return fread(out, 1, size, stdin);
 }
 
+static int number(FILE *file)
+{
+    int value;
+    if (fread(&value, sizeof value, 1, file) != 1)
+        exit(2);
+    return value;
+}
+
 static int load(void)
 {
     FILE *file = fopen("runs", "rb");
-    int count = 0;
-    if (!file || fread(&count, sizeof count, 1, file) != 1)
-        exit(2);
-    runs = mmap(0, (count + 1) * sizeof *runs, PROT_READ | PROT_WRITE,
-                MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    for (struct run *run = runs; run < runs + count; run++) {
-        fread(&run->program, sizeof(int), 1, file);
+    int count = number(file);
+    inputs = calloc(count + 1, sizeof *inputs);
+    for (struct input *input = inputs; input < inputs + count; input++)
         for (int i = 0; i < FIELDS; i++) {
-            fread(&run->length[i], sizeof(int), 1, file);
-            run->field[i] = calloc(run->length[i] + 1, 1);
-            fread(run->field[i], 1, run->length[i], file);
+            input->length[i] = number(file);
+            input->field[i] = calloc(input->length[i] + 1, 1);
+            fread(input->field[i], 1, input->length[i], file);
         }
-    }
-    return count;
+    count = number(file);
+    runs = calloc(count + 1, sizeof *runs);
+    return fread(runs, sizeof *runs, count, file);
 }
 
 static void execute(const struct run *run)
 {
-    char *argv[] = {"program", run->field[0], run->field[1], run->field[2], 0};
-    stdin = fmemopen(run->field[3], run->length[3], "r");
+    const struct input *input = &inputs[run->input];
+    char *argv[] = {"program", input->field[0], input->field[1], input->field[2], 0}, buffer[64];
+    stdin = fmemopen(input->field[3], input->length[3], "r");
+    setvbuf(stdin, buffer, _IOFBF, sizeof buffer);
     programs[run->program](4, argv);
     fclose(stdin);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     void *frame;
-    int count = load(), status;
+    int count = load(), limit = atoi(argv[1]), last = -1, seen = 0, status;
     faults = open("faults", O_WRONLY | O_CREAT | O_TRUNC | O_APPEND, 0600);
     current = mmap(0, sizeof *current, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     backtrace(&frame, 1); /* loads the unwinder once */
+    freopen("/dev/null", "w", stdout);
     for (; *current < count; ++*current) {
+        if (runs[*current].program == last && seen == limit) {
+            dprintf(faults, "%d skipped\n", *current);
+            continue;
+        }
         if (fork() == 0) {
             for (; *current < count; ++*current)
                 execute(&runs[*current]);
@@ -112,6 +127,8 @@ int main(void)
             fprintf(stderr, "run %d ended with status %d\n", *current, status);
             return 1;
         }
+        seen = runs[*current].program == last ? seen + 1 : 1;
+        last = runs[*current].program;
     }
     return 0;
 }

@@ -14,8 +14,10 @@ from tests.soundness.generator import Program
 from tests.soundness.sanitizers import HERE
 
 BATCH = 100
+INPUTS = list(generator.inputs(0, 400))
+MAX_FAULTS = 8
 LONGEST = 1 << 16
-ATTEMPTS = (4, 40, 600)  # runs for each error that has not yet been reproduced
+ATTEMPTS = (2, 20, 200, 2000)  # runs for each error that has not yet been reproduced
 MEMORY = {"out-of-bounds-write", "out-of-bounds-read", "unterminated-string", "use-after-free"}
 RULES = {
     "integer-divide-by-zero": {"division-by-zero"},
@@ -86,10 +88,11 @@ def witnesses(program, finding, count):
     values, rng = given_values(finding), random.Random(count)
     for given in generator.inputs(program.number + count, count):
         alphabet = rng.choice(generator.ALPHABETS).replace(b"\0", b"")
+        same = given.a == given.b
         for field, value in values.items():
             chosen = value if field == "n" else generator.text_of(rng, value % LONGEST, alphabet)
             given = given._replace(**{field: chosen})
-        yield given
+        yield given._replace(b=given.a) if same and "b" not in values else given
 
 
 class Experiment:
@@ -115,16 +118,15 @@ class Experiment:
             (_showing(program, finding), finding)
             for program, found in findings.items()
             for finding in found
-            if finding.level == "error"
+            if finding.level == "error" and not finding.access_code.startswith("trap[")
         ]
         self.sanitizers.build([*findings, *(program for program, _ in errors)])
         yield from self._unsound(findings)
         yield from self._false_witnesses(errors)
 
     def _unsound(self, findings):
-        runs = [(p, given) for p in findings for given in generator.inputs(p.number)]
-        faults = self.sanitizers.run(runs)
-        faulting = [(*run, fault) for run, fault in zip(runs, faults, strict=True) if fault]
+        runs = self.sanitizers.run([(p, given) for p in findings for given in INPUTS], MAX_FAULTS)
+        faulting = [(program, given, fault) for program, given, fault in runs if fault]
         unsound = {}
         for program, given, fault in faulting:
             if not any(explains(finding, fault) for finding in findings[program]):
@@ -144,22 +146,21 @@ class Experiment:
         """`errors` pairs each with the program that should show it."""
         left, reached = dict.fromkeys(errors), set()
         for count in ATTEMPTS:
-            trials = [(error, given) for error in left for given in witnesses(*error, count)]
-            faults = self.sanitizers.run([(error[0], given) for error, given in trials])
-            for (error, _), fault in zip(trials, faults, strict=True):
+            # A run that faults earlier costs a process, and shows nothing.
+            wanted = [error for error in left if count < 100 or error in reached]
+            trials = [(error, given) for error in wanted for given in witnesses(*error, count)]
+            runs = self.sanitizers.run([(error[0], given) for error, given in trials])
+            for (error, _), (_, _, fault) in zip(trials, runs, strict=True):
                 if not fault:
                     reached.add(error)
                 elif explains(error[1], fault):
                     left.pop(error, None)
-        for error in errors:
-            program, finding = error
-            kind = "traps" if finding.access_code.startswith("trap[") else "errors"
-            self.figures[kind] += 1
-            if error not in left:
-                self.figures[f"{kind}_reproduced"] += 1
-            elif error not in reached:
-                self.figures[f"{kind}_preempted"] += 1
-            elif kind == "errors":
-                detail = f"line {finding.location.line}: {finding.message}; {finding.witness}"
-                yield Problem("false witness", program, detail)
-            self.figures["errors_naming_inputs"] += kind == "errors" and bool(given_values(finding))
+        self.figures.update(
+            errors=len(errors),
+            naming_inputs=sum(bool(given_values(finding)) for _, finding in errors),
+            reproduced=len(errors) - len(left),
+            preempted=sum(error not in reached for error in left),
+        )
+        for program, finding in filter(reached.__contains__, left):
+            detail = f"line {finding.location.line}: {finding.message}; {finding.witness}"
+            yield Problem("false witness", program, detail)

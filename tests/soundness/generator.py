@@ -22,7 +22,8 @@ ALPHABETS = (
     b":1",
 )
 NUMBERS = (*range(-2, 14), 0, 1, 2, 3, 99, 255, 256, 999, 1000, -100, 2**31 - 1, -(2**31))
-RUNS = 40
+LENGTHS = (*range(15), 0, 1, 1, 2, 2, 3, 3, 4, 5, 7, 8, 40, 300)
+WORDS = (b"a:1", b"aa", b"-1", b"+2", b" 3", b"0x8", b"010", *(b"%d" % n for n in range(17)))
 
 
 class Input(NamedTuple):
@@ -66,16 +67,14 @@ def text_of(rng, length, alphabet):
     return bytes(rng.choices(alphabet, k=length))
 
 
-def inputs(number, count=RUNS):
+def inputs(seed, count):
     """Every length around the sizes of the buffers, in several alphabets."""
-    rng = random.Random(number)
-    for index in range(count):
-        length = (*range(15), 40, 1, 2, 3, 2)[index % 20]
-        alphabet = rng.choice(ALPHABETS)
-        raw = text_of(rng, length, alphabet)
-        a = raw.replace(b"\0", b"a")
-        other = text_of(rng, rng.choice((0, 0, 1, 1, 2, 3, 5, 8)), rng.choice(ALPHABETS[:6]))
-        yield Input(a, a if rng.random() < 0.1 else other, rng.choice(NUMBERS), raw)
+    rng = random.Random(seed)
+    for _ in range(count):
+        a, b, stdin = (text_of(rng, rng.choice(LENGTHS), rng.choice(ALPHABETS)) for _ in "abc")
+        a = rng.choice(WORDS) if rng.random() < 0.15 else a.replace(b"\0", b"a")
+        b = rng.choice((a, b"", b[:1], b[:2], b[:3], b)).replace(b"\0", b"a")
+        yield Input(a, b, rng.choice(NUMBERS), stdin)
 
 
 class _Writer:
@@ -87,8 +86,8 @@ class _Writer:
     def program(self):
         rng = self.rng
         steps = [self.fill, self.fill, self.edit, self.edit, self.edit, self.string, self.integer]
-        for _ in range(rng.randint(1, 4)):
-            rng.choice(steps)()
+        for _ in range(rng.randint(1, 3)):
+            rng.choice([*steps, self.tangle, self.tangle])()
         self.body += self.expand(rng.choice([idioms.TRAP] * 4 + idioms.PROBES))
         lines = ['#include "libc.h"', *self.top, "int main(int argc, char **argv) {"]
         return _indented([*lines, *self.sources(), *self.body, "return 0;", "}"])
@@ -128,7 +127,7 @@ class _Writer:
         names |= {"c": rng.choice(CHARACTERS), "e": rng.choice(CHARACTERS)}
         names["k"] = str(rng.choice((1, 1, 2, 2, 3, 3, 4, 5, 7)))
         if "$test" in idiom:
-            names["test"] = " && ".join(self.test() for _ in range(rng.randint(1, 2)))
+            names["test"] = " && ".join(self.test() for _ in range(rng.randint(1, 3)))
 
         def choose(match):
             options = match[2].split("¦")
@@ -206,6 +205,20 @@ class _Writer:
         head = rng.choice((None, None, None, f"if ({self.test()})", loop))
         self.body += [f"{head} {{", *lines, "}"] if head else lines
         self.strings.append(buffer)
+
+    def tangle(self):
+        if not self.buffers:
+            self.fill()
+        (buffer, size), result = self.recent(self.buffers), self.name("r")
+        names = {key: self.name(f"{key}{self.number}_") for key in "fg"}
+        lines = self.expand(self.rng.choice(idioms.TANGLES), d=buffer, cap=size, r=result, **names)
+        self.top += [line[1:] for line in lines if line.startswith("^")]
+        self.body += [line for line in lines if not line.startswith("^")]
+        self.strings.append(buffer)
+        if any(line.startswith(f"long {result}") for line in lines):
+            self.numbers.append(result)
+        elif any(f"*{result} =" in line for line in lines):
+            self.strings.append(result)
 
     def compute(self, idiom, kind, results):
         result, actual = self.name("r"), self.bindings()

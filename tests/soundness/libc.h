@@ -5,7 +5,7 @@ typedef __SIZE_TYPE__ size_t;
 typedef struct _IO_FILE FILE;
 extern FILE *stdin;
 
-void *malloc(size_t), *realloc(void *, size_t), free(void *);
+void *malloc(size_t), *calloc(size_t, size_t), *realloc(void *, size_t), free(void *);
 char *getenv(const char *);
 int atoi(const char *), isdigit(int), toupper(int);
 long strtol(const char *, char **, int), read(int, void *, size_t);
@@ -18,7 +18,7 @@ char *strcpy(char *, const char *), *strncpy(char *, const char *, size_t);
 char *strcat(char *, const char *), *strncat(char *, const char *, size_t);
 char *strchr(const char *, int), *strrchr(const char *, int), *strtok(char *, const char *);
 char *strstr(const char *, const char *), *strpbrk(const char *, const char *);
-char *strdup(const char *), *strndup(const char *, size_t);
+char *strdup(const char *), *strndup(const char *, size_t), *strsep(char **, const char *);
 int strcmp(const char *, const char *), strncmp(const char *, const char *, size_t);
 
 int sprintf(char *, const char *, ...), snprintf(char *, size_t, const char *, ...);

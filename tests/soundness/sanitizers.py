@@ -47,23 +47,28 @@ class Sanitizers:
         options = {"capture_output": True, "check": True, "timeout": TIMEOUT, "errors": "replace"}
         return subprocess.run(command, cwd=self.folder, input=text, **options).stdout
 
-    def run(self, runs):
-        """The fault, or None, of each run: a program that was built, and an input."""
-        records = [struct.pack("i", len(runs))]
-        for program, given in runs:
+    def run(self, runs, limit=-1):
+        """Each run that was made, with its fault or None. A run is a program and an input.
+
+        A program's runs end after `limit` faults, since each fault costs a process.
+        """
+        inputs = {given: at for at, given in enumerate(dict.fromkeys(given for _, given in runs))}
+        records = [struct.pack("i", len(inputs))]
+        for given in inputs:
             fields = (given.a, given.b, b"%d" % given.n, given.stdin)
-            records += [struct.pack("i", self.index[program])]
             records += [struct.pack("i", len(field)) + field for field in fields]
+        records.append(struct.pack("i", len(runs)))
+        records += [struct.pack("ii", self.index[p], inputs[given]) for p, given in runs]
         (self.folder / "runs").write_bytes(b"".join(records))
-        self._call("./programs")
+        self._call("./programs", str(limit))
         rows = [line.split() for line in (self.folder / "faults").read_text().splitlines()]
         places = self._locate({address for row in rows for address in row[2:]})
-        faults = [None] * len(runs)
-        for run, kind, *addresses in rows:
-            path = runs[int(run)][0].path
-            lines = [int(places[a][1]) for a in addresses if places[a][0] == path]
-            faults[int(run)] = Fault(kind, tuple(lines))
-        return faults
+        results = [(*run, None) for run in runs]
+        for at, kind, *addresses in rows:
+            program, given = runs[int(at)]
+            lines = tuple(int(places[a][1]) for a in addresses if places[a][0] == program.path)
+            results[int(at)] = kind != "skipped" and (program, given, Fault(kind, lines))
+        return [result for result in results if result]
 
     def build(self, programs):
         self.index = {program: index for index, program in enumerate(dict.fromkeys(programs))}

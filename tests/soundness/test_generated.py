@@ -33,7 +33,7 @@ def test_no_generated_program_faults_where_it_was_proved(sanitizers):
     assert not problems, "\n".join(problems)
     figures = experiment.figures
     assert figures["faulty"] >= 20 and figures["silent"] >= 20
-    assert figures["errors_reproduced"] >= 0.85 * figures["errors"] > 0
+    assert figures["reproduced"] >= 0.85 * figures["errors"] > 0
 
 
 @pytest.mark.parametrize(
