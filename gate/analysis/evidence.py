@@ -10,7 +10,7 @@ from gate.analysis.interface import Place
 from gate.analysis.log import Failure
 from gate.analysis.state import DOUBT, FAILED, level_of
 from gate.domains.characters import NUL
-from gate.domains.linear import HUGE, Lin, Origin
+from gate.domains.linear import HUGE, Lin, Origin, Sym
 from gate.findings.finding import Level
 
 OVERSHOOT = 8  # elements; a guard that lets more through is a guard against something else
@@ -34,11 +34,12 @@ class Case:
     """One failure, with the decisions that set its path apart from those that pass."""
 
     def __init__(
-        self, failure: Failure, apart: frozenset[int], decisions: frozenset[int],
+        self, failure: Failure, apart: frozenset[int] | None, decisions: frozenset[int],
         first_pass: bool = False,
     ) -> None:  # fmt: skip
         self.failure, self.demand, self.facts = failure, failure.demand, failure.facts
         self.fact = self.facts.simplify(self.demand.fact)
+        self.partial, apart = apart is not None, apart or frozenset()
         self.cone = Cone(failure, self.demand.fact, first_pass)
         if self.demand.fault == "zero":
             self.certain = self.facts.equal(self.fact, Lin((), 0))
@@ -67,6 +68,14 @@ class Case:
         self.sizing = pointer.obj.sizing if pointer and pointer.obj else ""
         if pointer and pointer.window:
             self.sizing = "exact"
+
+    def needed(self) -> frozenset[Sym]:
+        """What it depends on. If other paths pass, that includes what selects this one."""
+        near = [s for s in self.cone.steps[:12] if s.kind in ("guard", "nonzero", "fact")]
+        selecting = [symbol for step in near for symbol in step.value.symbols]
+        return frozenset(
+            [*self.cone.symbols, *(selecting if self.partial and self.certain else ())]
+        )
 
     def unproved(self) -> Verdict:
         """A caller may know more wherever a value or a block came from it."""
@@ -111,7 +120,7 @@ def _bounds(case: Case) -> Verdict | None:
     if case.sizing == "exact" and (_sum_forgets(case) or _whole_size_at_offset(case)):
         return ERROR
     if _unchecked_print(case):
-        return ERROR if case.data <= PARAM else WARNING
+        return ENTRY_ERROR if case.data <= PARAM else WARNING
     if case.sizing != "exact":
         return ERROR if _guard_forces(case) else None
     if case.level <= TEXT:
@@ -243,21 +252,22 @@ def _past_the_nul(case: Case) -> Verdict | None:
         return None
     first = case.fact.substitute({s: s.first for s in case.fact.symbols if s.first})
     stepped = obj.textual and first != case.fact and case.facts.proves(first)
-    if stepped and case.cone.level(control=False) <= TEXT and overshoot(case) <= 2 * obj.unit:
-        if case.level <= TEXT or case.fact.const == 0:
-            return ERROR
     driven = any(TEXT in (s.control, s.origin) for s in offset.symbols)
     driven |= bool(case.cone.pinned) and obj.textual
-    return ENTRY_ERROR if driven and case.level <= TEXT else None
+    if not driven or case.level > TEXT:
+        return None
+    return ERROR if stepped else ENTRY_ERROR
 
 
 def _matched_the_nul(case: Case, before: Lin) -> bool:
     """The character before was found in a small set, as by strchr, which holds the NUL as well."""
     cell = case.failure.content.cells.get(before) if case.failure.content else None
-    if cell is None or not isinstance(cell.value, Lin):
+    if cell is None or not isinstance(cell.value, Lin) or case.demand.actor:
+        return False
+    if not any(symbol.character and symbol.character.listed for symbol in cell.value.symbols):
         return False
     mask = case.facts.mask(cell.value, cell.size)
-    return bool(mask & NUL) and 1 < mask.bit_count() <= 64 and bool(mask >> ord(" "))
+    return bool(mask & NUL) and 1 < mask.bit_count() <= 64
 
 
 def _unterminated(case: Case) -> Verdict | None:

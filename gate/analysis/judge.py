@@ -29,6 +29,7 @@ class Judge:
         for entry in run.log:
             self.checks.setdefault(entry[:3], []).append(entry)
         self.open: set[Key] = set()
+        self._written = {obj for obj, _, _, write in run.touched if write}
         self._overwritten: set[Obj | None] = set()
 
     def alarms(self) -> list[Alarm]:
@@ -45,7 +46,7 @@ class Judge:
         failures = [(entry.failure, entry.decisions) for entry in entries if entry.failure]
         ranked = []
         for failure, decisions in failures[:MAX_CASES]:
-            apart = decisions - shared if len(failures) < len(entries) else frozenset()
+            apart = decisions - shared if len(failures) < len(entries) else None
             case = Case(failure, apart, decisions)
             ranked.append((case, self._rank(case)))
             looped = any(s.first and s.level > Origin.INPUT for s in case.cone.symbols)
@@ -95,13 +96,22 @@ class Judge:
                 window = demand.pointer.window
                 amounts += [demand.pointer.offset, *([window.start] if window else [])]
             wanted = [*messages.named(case), *[s for amount in amounts for s in amount.symbols]]
-            answer = solver.solve(case.failure, shared, wanted, list(case.cone.pinned))
+            pinned = list(case.cone.pinned)
+            answer = solver.solve(
+                solver.Question(case.failure, wanted, case.needed(), pinned, shared, self._written)
+            )
         if answer.outcome == "impossible" or (case.cone.pinned and answer.outcome != "possible"):
             return None
         if answer.outcome == "doubtful":
             return case.unproved(), {}
         if answer.outcome == "unknown" and not case.certain:
-            return Verdict("warning", verdict.if_called and "warning"), {}
+            demoted = Verdict("warning", verdict.if_called and "warning")
+            return (
+                demoted
+                if verdict.level == "error" and case.level <= Origin.TEXT
+                else case.unproved(),
+                {},
+            )
         return verdict, answer.values
 
     def _alarm(self, key: Key, case: Case, verdict: Verdict, model: dict[Sym, int]) -> Alarm:
@@ -128,7 +138,7 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
     shown = [(k, case) for k, case, v, _ in judged if k[0] in _BOUNDS and v.level != "note"]
     used = {_buffer(case) for _, case in shown}
     last = {_guard(case): key for key, case in shown if key[0] == _BOUNDS[0]}
-    faulty: dict[tuple[object, ...], Verdict] = {}
+    faulty = {_buffer(c): v for k, c, v, _ in judged if k[0] == _BOUNDS[0] and v.level == "error"}
     noted: set[tuple[str, Place]] = set()
     kept: list[Judged] = []
     earlier_writes: dict[object, list[Place]] = {}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from gate.analysis import blend
+from gate.analysis import blend, memory
 from gate.analysis.arithmetic import unwrapped
 from gate.analysis.expressions import evaluate
 from gate.analysis.flow import Loop
@@ -15,7 +15,7 @@ from gate.analysis.shape import Shape
 from gate.analysis.state import OverBudget, State, level_of
 from gate.analysis.values import Ptr, Value
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import Lin, Origin, of
+from gate.domains.linear import Lin, Origin, Sym, of
 from gate.domains.path import Iteration
 from gate.ir import nodes as ir
 
@@ -33,9 +33,10 @@ def solve(body: Body, loop: Loop, states: list[State]) -> None:
     """Run the loop from these states, and send on those that leave it."""
     run = body.run
     body.prune(loop.head, states)
-    if run.thorough and all(isinstance(element, int) for element in loop.body):
+    if run.careful and all(isinstance(element, int) for element in loop.body):
         states = _unroll(body, loop, states)
     for state in reduce(states, 2 if run.width > 3 else 1):
+        memory.collect(state)
         with suppress(Infeasible):
             _leave(body, _Fixpoint(body, loop, state).solve())
 
@@ -49,7 +50,11 @@ def _unroll(body: Body, loop: Loop, states: list[State]) -> list[State]:
     limit = body.run.steps + UNROLLING_STEPS
     digits = any(map(_drops_a_digit, body.plan.instructions(loop)))
     for _ in range(MAX_UNROLLED):
-        if not states or body.run.steps > limit or not (digits or _is_concrete(body, loop, states)):
+        if (
+            not states
+            or body.run.steps > limit
+            or not (digits or (body.run.thorough and _is_concrete(body, loop, states)))
+        ):
             break
         states, leaving = body.iterate(loop, states)
         _leave(body, leaving)
@@ -226,7 +231,7 @@ class _Fixpoint:
             control = always
             if own and any(value != values[0] for value in values):
                 control = max(map(level_of, own))
-            if symbol in numbers and _is_flag(of(symbol), values):
+            if symbol in numbers and (_is_flag(of(symbol), values) or _is_folded(symbol, values)):
                 control = Origin.LOST
             sources = (first, *values) if checked else (first,)
             deps = [s for value in sources for s in value.symbols if s is not symbol]
@@ -262,3 +267,9 @@ def _is_flag(symbol: Lin, values: list[Lin]) -> bool:
     return all(v == symbol or all(s.role == "choice" for s in v.symbols) for v in values) and any(
         v != symbol for v in values
     )
+
+
+def _is_folded(symbol: Sym, values: list[Lin]) -> bool:
+    """It is divided or mixed with itself, so a count of passes does not say what it becomes."""
+    computed = [s for value in values for s in unwrapped(value).symbols if s.definition]
+    return any(symbol in s.deps and s.definition[0] not in ("min", "%", "mod") for s in computed)

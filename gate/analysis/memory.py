@@ -358,3 +358,23 @@ def transfer(state: State, obj: Obj, to: Lin, source: Content, start: Lin, size:
         elif cell.written and not cell.textual and not apart(facts, start, end, at, at + cell.size):
             origin = Origin.LOST
     cover(state, obj, to, to + size, origin)
+
+
+def collect(state: State) -> None:
+    """Forget the blocks that nothing points to any more, so that merges stay cheap."""
+    loose = {obj for obj in state.memory if obj.kind in ("heap", "merged", "arguments")}
+    if len(loose) < 3:
+        return
+    values = [
+        value for registers in (*state.callers, state.registers) for value in registers.values()
+    ]
+    for obj, content in state.memory.items():
+        if obj not in loose:
+            values += [cell.value for cell in content.cells.values()]
+    for value in values:
+        if isinstance(value, Ptr) and value.obj in loose:
+            loose.remove(value.obj)
+            values += [cell.value for cell in state.memory[value.obj].cells.values()]
+    for obj in loose:
+        if obj.resource != "Descriptor" and obj.address is None:
+            del state.memory[obj]

@@ -22,6 +22,7 @@ def reduce(states: list[State], width: int) -> list[State]:
         return states
     groups: dict[Hashable, list[State]] = {}
     for state in states:
+        memory.collect(state)
         groups.setdefault(_signature(state), []).append(state)
     if len(states) <= width:
         return [state for group in groups.values() for state in _merge_twins(group)]

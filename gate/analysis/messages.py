@@ -123,7 +123,16 @@ def _bounds(case: Case, actor: str, model: Model, shown: bool) -> str:
 def named(case: Case) -> list[Sym]:
     """The symbols that a reader would recognise, those of the check itself first."""
     found: dict[str, Sym] = {}
-    for symbol in (*case.fact.symbols, *case.cone.symbols):
+    tests = [
+        step for step in case.cone.steps[:40] if step.kind in ("guard", "nonzero", "invariant")
+    ]
+    chosen = [
+        s
+        for step in tests
+        for s in step.value.symbols
+        if s.origin == Origin.INPUT and not (s.deps or s.character)
+    ]
+    for symbol in (*case.fact.symbols, *case.cone.symbols, *chosen):
         for each in (symbol, *symbol.deps[:2]) if symbol.role == "width" else (symbol,):
             if each.name and each.holder is None:
                 found.setdefault(each.name, each)
@@ -168,8 +177,15 @@ def remarks(run: Run, case: Case) -> list[Remark]:
     """Where the data came from, the buffer, the guard that lets it through, and the release."""
     demand, found = case.demand, []
     pointer, content = demand.pointer, case.failure.content
-    symbols = [*case.cone.symbols, *demand.amount.symbols]
-    source = next((s for s in symbols if s.origin == Origin.INPUT and s.place and not s.deps), None)
+    symbols = sorted([*case.cone.symbols, *demand.amount.symbols])
+    source = next(
+        (
+            s
+            for s in symbols
+            if s.origin == Origin.INPUT and s.place and not s.deps and s.role != "position"
+        ),
+        None,
+    )
     if source is not None:
         found.append(
             Remark("source", source.place, f"input chooses {_quoted(source.name, 'this')}")

@@ -47,7 +47,12 @@ def _is_end(name: str, kind: Type, cursor: Type) -> bool:
 
 def _size_role(name: str, kind: Type, pointer: Type) -> tuple[Role | None, str]:
     role, stem = _classify(name)
-    if kind.kind != "int" or role == "end" or pointer.target not in _BYTES:
+    if (
+        kind.kind != "int"
+        or (name == "n" and pointer.target == "char")
+        or role == "end"
+        or pointer.target not in _BYTES
+    ):
         return None, stem
     return ("length" if role and pointer.target_const else role), stem
 

@@ -108,11 +108,7 @@ class Numbers:
                     found += [value - of(symbol), of(symbol) - value]
                 for inner, coefficient in value.terms[:3]:
                     index = side.index()
-                    for row in (
-                        *index.get((inner, True), ())[:3],
-                        *index.get((inner, False), ())[:3],
-                    ):
-                        own = next(c for s, c in row.terms if s == inner)
+                    for own, row in (*index.get(inner, ())[:3], *index.get(-inner, ())[:3]):
                         if not own % coefficient:
                             found.append(row + (of(symbol) - value) * (own // coefficient))
         for position, symbol in enumerate(symbols[:4]):

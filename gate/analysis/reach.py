@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from gate.ir.nodes import Function
 
 MAX_DEPTH = 6
-PLAIN_WEIGHT = 500
-BUFFER_WEIGHT = 2500
+PLAIN_WEIGHT = 400
+BUFFER_WEIGHT = 1800
 _BYTES = ("char", "byte", "wide", "void", "text")
 
 

@@ -77,6 +77,11 @@ class Scope:
         other.made, other.memo, other.level = set(self.made), dict(self.memo), self.level
         return other
 
+    @property
+    def compares(self) -> bool:
+        """Whether the result says something of the arguments, rather than of the system."""
+        return any(s[0] == "assumes" for case in self.contract.cases for s in case.statements)
+
     def type_of(self, ctype: c.CType) -> Type:
         return machine_type(ctype, self.state.run.platform)
 
@@ -136,7 +141,7 @@ class Scope:
         if name == "return":
             key = ("return", id(self.memo.get("case")))
             value = run.once(key, lambda: inputs.arbitrary(run, self.result, Origin.UNKNOWN))
-            if isinstance(value, Lin) and self.contract.source == "libc":
+            if isinstance(value, Lin) and self.contract.source == "libc" and not self.compares:
                 value.symbols[0].role = value.symbols[0].role or "status"
             self.names[name] = self.typed(value, self.contract.result)
             return self.names[name]

@@ -93,6 +93,8 @@ class Shape:
             return
         name = slot.where.partition("#")[0] if isinstance(slot.where, str) else ""
         symbol = self._symbol(*limits(slot.kind), name if name[:1] != "%" else "")
+        symbol.origin = slot.entry.origin
+        symbol.control = max([symbol.control, *[s.control for s in slot.entry.symbols]])
         slot.head = of(symbol)
         slot.readers = {symbol: lambda state: _number(slot.read(state))}
 

@@ -2,23 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from gate.analysis.log import Failure
-from gate.domains.characters import SIGNED, UNSIGNED, members, runs
+from gate.analysis.values import Obj
+from gate.domains.characters import SIGNED, UNSIGNED, Reading, members, runs
 from gate.domains.linear import HUGE, Lin, Origin, Sym, of
 from gate.domains.path import Iteration, Step
 
 RESOURCE_LIMIT = 400_000
-MAX_STEPS = 900
+MAX_STEPS = 2500
 MAX_MOVE = 1 << 20
-Tag = Iteration | None  # the loop whose previous pass is meant
+MAX_NESTING = 2
+MAX_CHOICES = 8
+SMALL_STEPS = (0, 1)
+Tag = tuple[tuple[Iteration, str], ...]  # which earlier pass of which loops, outermost first
+
+
+class Question(NamedTuple):
+    failure: Failure
+    wanted: Sequence[Sym]  # whose values to give
+    needed: frozenset[Sym]  # the failure depends on these
+    pinned: Sequence[Sym]  # these have the value with which their loop starts
+    settled: frozenset[int]  # the doubts that every path here shares
+    written: Container[Obj]
 
 
 class Answer(NamedTuple):
-    """`doubtful`: possible only if the program goes on after a call that may end it, or if a
-    caller's value wraps around."""
+    """`doubtful`: possible only if the program goes on after a call that may end it, if a
+    caller's value wraps around, or by a run of a loop that was not found."""
 
     outcome: Literal["possible", "doubtful", "impossible", "unknown"]
     values: dict[Sym, int]
@@ -40,14 +53,15 @@ def _among(term: str, values: Sequence[int]) -> str:
 class _Script:
     """SMT-LIB text: building it is much quicker than calling z3 for each term."""
 
-    def __init__(self, settled: frozenset[int]) -> None:
+    def __init__(self, question: Question) -> None:
         self.declarations = ["(declare-const evidence Bool)"]
         self.assertions: list[str] = []
         self.names: dict[tuple[Sym, Tag], str] = {}
         self.nodes: dict[tuple[Step, Tag], str] = {}
         self.queue: list[tuple[Step, Tag]] = []
-        self.settled = settled
-        self.restricted = False
+        self.question = question
+        self.texts: dict[Obj, str] = {}
+        self.restricted = self.truncated = False
 
     def _declare(self, sort: str) -> str:
         name = f"v{len(self.declarations)}"
@@ -55,7 +69,7 @@ class _Script:
         return name
 
     def symbol(self, symbol: Sym, tag: Tag) -> str:
-        tag = tag if tag and symbol.age >= tag.start else None
+        tag = tuple([part for part in tag if symbol.age >= part[0].start])
         name = self.names.get((symbol, tag))
         if name is None:
             name = self.names[symbol, tag] = self._declare("Int")
@@ -63,11 +77,30 @@ class _Script:
                 self.assertions.append(f"(<= {_number(symbol.lo)} {name} {_number(symbol.hi)})")
             if symbol.definition:
                 self.assertions.append(self._definition(symbol, name, tag))
+            elif symbol.character and symbol.character.reading and symbol.character.unit == 1:
+                self.assertions += self._reading(symbol.character.reading, name, tag)
         return name
 
     def term(self, value: Lin, tag: Tag) -> str:
         parts = [f"(* {_number(c)} {self.symbol(s, tag)})" for s, c in value.terms]
         return f"(+ 0 {' '.join(parts)} {_number(value.const)})"
+
+    def _reading(self, reading: Reading, name: str, tag: Tag) -> list[str]:
+        """In a string that nothing changes, a place has one character, and only the last is NUL."""
+        text = reading.holder
+        if (
+            text in self.question.written
+            or text.sizing != "string"
+            or reading.segments[:2] != text.initial.segments
+        ):
+            return []
+        if text not in self.texts:
+            self.texts[text] = self._declare("(Array Int Int)")
+        at, end = self.term(reading.offset, tag), self.term(reading.segments[0].hi, tag)
+        return [
+            f"(= (select {self.texts[text]} {at}) (ite (< {name} 0) (+ {name} 256) {name}))",
+            f"(=> (<= 0 {at} {end}) (= (= {at} {end}) (= {name} 0)))",
+        ]
 
     def _definition(self, symbol: Sym, name: str, tag: Tag) -> str:
         op, *operands = symbol.definition
@@ -104,6 +137,7 @@ class _Script:
             return "true"
         if (step, tag) not in self.nodes:
             if len(self.nodes) >= MAX_STEPS:
+                self.truncated = True
                 return "true"
             self.nodes[step, tag] = self._declare("Bool")
             self.queue.append((step, tag))
@@ -111,7 +145,7 @@ class _Script:
 
     def text(self) -> str:
         for step, tag in self.queue:
-            before = self.path(step.before, None if step.value is tag else tag)
+            before = self.path(step.before, tag[:-1] if tag and step.value is tag[-1][0] else tag)
             self.assertions.append(
                 f"(=> {self.nodes[step, tag]} (and {before} {self._step(step, tag)}))"
             )
@@ -124,8 +158,8 @@ class _Script:
         if kind == "loop":
             return self._loop(value, tag)
         if kind == "doubt":
-            self.restricted |= value not in self.settled
-            return "true" if value in self.settled else "(not evidence)"
+            self.restricted |= value not in self.question.settled
+            return "true" if value in self.question.settled else "(not evidence)"
         if kind == "among":
             root, mask = value
             table = SIGNED if root.lo < 0 else UNSIGNED
@@ -134,26 +168,72 @@ class _Script:
         return f"({relation} {self.term(value, tag)} 0)"
 
     def _loop(self, loop: Iteration, tag: Tag) -> str:
-        """The symbols moved as some number of passes allow, and are where the last one left them."""
+        """The symbols moved as some number of passes allow, and are where the last left them."""
+        if not tag and any(symbol in loop.first for symbol in self.question.pinned):
+            return self._at_entry(loop, tag)
         counts = [self._declare("Int") for _ in loop.passes]
         parts = [f"(>= {count} 0)" for count in counts]
-        starts = {s: self.term(v, None if tag is loop else tag) for s, v in loop.first.items()}
-        for symbol, start in starts.items():
+        for symbol, first in loop.first.items():
             for side, relation in enumerate((">=", "<=")):
                 moves = [moves[symbol][side] for _, _, moves in loop.passes]
                 if all(abs(move) < MAX_MOVE for move in moves):
-                    moved = " ".join(
-                        f"(* {_number(m)} {n})" for m, n in zip(moves, counts, strict=True)
-                    )
+                    pairs = zip(moves, counts, strict=True)
+                    moved = " ".join(f"(* {_number(move)} {count})" for move, count in pairs)
+                    start = self.term(first, tag)
                     parts.append(f"({relation} {self.symbol(symbol, tag)} (+ 0 {start} {moved}))")
-        if tag is None and loop.passes:
-            ways = [_all([f"(= {self.symbol(s, None)} {start})" for s, start in starts.items()])]
-            for path, values, _ in loop.passes:
-                equal = [
-                    f"(= {self.symbol(s, None)} {self.term(v, loop)})" for s, v in values.items()
+        if all(loop is not each for each, _ in tag) and len(tag) < MAX_NESTING and loop.passes:
+            last: Tag = (*tag, (loop, "last"))
+            passed = self._pass(loop, last, {s: self.symbol(s, tag) for s in loop.first})
+            parts.append(f"(or {self._at_entry(loop, tag)} {passed})")
+            if not self.question.needed.isdisjoint(loop.first):
+                self.restricted = True
+                run = f"(or {self._at_entry(loop, last)} {self._repeated(loop, tag, last)})"
+                parts.append(f"(=> evidence (or {self._at_entry(loop, tag)} (and {passed} {run})))")
+        return _all(parts)
+
+    def _at_entry(self, loop: Iteration, tag: Tag) -> str:
+        return _all([f"(= {self.term(of(s) - first, tag)} 0)" for s, first in loop.first.items()])
+
+    def _pass(self, loop: Iteration, tag: Tag, results: Mapping[Sym, str]) -> str:
+        """One pass, from the symbols under that tag to those results."""
+        ways = [
+            _all(
+                [
+                    self.path(path, tag),
+                    *[f"(= {r} {self.term(values[s], tag)})" for s, r in results.items()],
                 ]
-                ways.append(_all([self.path(path, loop), *equal]))
-            parts.append(f"(or {' '.join(ways)})")
+            )
+            for path, values, _ in loop.passes
+        ]
+        return f"(or {' '.join(ways)})"
+
+    def _repeated(self, loop: Iteration, tag: Tag, last: Tag) -> str:
+        """A run that reaches the last pass by repeating the steps of the first.
+
+        An invariant may allow more than any run does, so evidence needs such a run.
+        """
+        first: Tag = (*tag, (loop, "first"))
+        before: Tag = (*tag, (loop, "before"))
+        count = self._declare("Int")
+        parts = [f"(>= {count} 1)", self._at_entry(loop, first)]
+        after_first = {}
+        for symbol in loop.first:
+            lo = min(moves[symbol][0] for _, _, moves in loop.passes)
+            hi = max(moves[symbol][1] for _, _, moves in loop.passes)
+            if max(-lo, hi) >= MAX_MOVE and symbol not in self.question.needed:
+                continue
+            step, start = self._declare("Int"), self.symbol(symbol, first)
+            after_first[symbol] = f"(+ {start} {step})"
+            steps = range(lo, hi + 1) if hi - lo <= MAX_CHOICES else SMALL_STEPS
+            total = f"(* {count} {step})" if hi - lo > MAX_CHOICES else "0"
+            for size in steps:
+                total = f"(ite (= {step} {_number(size)}) (* {_number(size)} {count}) {total})"
+            parts.append(f"(= {self.symbol(symbol, last)} (+ {start} {total}))")
+            parts.append(
+                f"(= {self.symbol(symbol, last)} (+ {self.symbol(symbol, before)} {step}))"
+            )
+        parts.append(self._pass(loop, first, after_first))
+        parts.append(self._pass(loop, before, {s: self.symbol(s, last) for s in loop.first}))
         return _all(parts)
 
 
@@ -176,20 +256,18 @@ def _table(name: str, value: str, root: Sym, table: tuple[int, ...]) -> str:
     return f"(or {' '.join(rows)})"
 
 
-def solve(
-    failure: Failure, settled: frozenset[int], wanted: Sequence[Sym], pinned: Sequence[Sym]
-) -> Answer:
-    """`settled` are the doubts that every path here shares. The values fail by the least amount."""
+def solve(question: Question) -> Answer:
+    """The values fail by the least amount."""
     import z3  # slow to load, and most runs have nothing to ask
 
-    script = _Script(settled)
-    fact = script.term(failure.demand.fact, None)
+    script, (failure, wanted, _, pinned, *_) = _Script(question), question
+    fact = script.term(failure.demand.fact, ())
     script.assertions += [
         f"(= {fact} 0)" if failure.demand.fault == "zero" else f"(< {fact} 0)",
-        script.path(failure.facts.path, None),
+        script.path(failure.facts.path, ()),
     ]
-    script.assertions += [f"(= {script.term(of(s) - s.first, None)} 0)" for s in pinned]
-    names = {symbol: script.symbol(symbol, None) for symbol in wanted}
+    script.assertions += [f"(= {script.term(of(s) - s.first, ())} 0)" for s in pinned]
+    names = {symbol: script.symbol(symbol, ()) for symbol in wanted}
     small = " ".join(f"(<= (- 4096) {name} 4096)" for name in names.values())
     for flag, condition in (
         ("close", f"(>= {fact} (- 1))"),
@@ -210,7 +288,7 @@ def solve(
     if outcome == z3.unsat:
         excluded = not script.restricted or holds() == z3.unsat
         return Answer("impossible" if excluded else "doubtful", {})
-    if outcome != z3.sat:
+    if outcome != z3.sat or (script.truncated and any(s.first for s in wanted)):
         return Answer("unknown", {})
     model = solver.model()
     for flags in (("close", "small"), ("close",), ("near", "small"), ("small",)):

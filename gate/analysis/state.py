@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 # Budgets count instructions run on one state, so every machine gives the same result.
-THOROUGH_STEPS = 1500
-CAREFUL_STEPS = 3000
+THOROUGH_STEPS = 2500
+CAREFUL_STEPS = 5000
 MAX_STEPS = 400_000
 ALLOWANCE = 16
 ELIMINATIONS = 16  # in the time of one step
@@ -102,7 +102,17 @@ class Run:
     @property
     def width(self) -> int:
         """How many states are kept apart where paths meet."""
-        return 6 if self.steps < 300 else 3 if self.thorough else 2 if self.careful else 1
+        return (
+            6
+            if self.steps < 400
+            else 4
+            if self.debt < 1000
+            else 3
+            if self.thorough
+            else 2
+            if self.careful
+            else 1
+        )
 
     def written(self, place: Place | None = None) -> Site:
         if place is None:

@@ -9,8 +9,10 @@ from heapq import heappop, heappush
 
 from gate.domains.linear import Lin, Sym, Terms
 
-Index = dict[tuple[Sym, bool], list[Lin]]  # the facts that bound a symbol from below, or above
+# The facts that bound a symbol, with its coefficient: from below at `symbol`, from above at `-symbol`.
+Index = dict[int, list[tuple[int, Lin]]]
 Bounds = dict[Sym, tuple[int, int]]
+MAX_CHOICES = 12
 
 
 def lower_bound(
@@ -20,48 +22,48 @@ def lower_bound(
     # An entry says `weight * objective >= row + const`, and lists the symbols that are gone.
     queue: list[tuple[int, int, dict[Sym, int], int, int, tuple[Sym, ...]]]
     queue = [(0, 0, dict(terms), 0, 1, ())]
-    steps = 0
+    steps = order = 0
     while queue and steps < budget:
         _, _, row, const, weight, gone = heappop(queue)
         steps += 1
-        least = most = const
-        widest, spread = None, 0
+        least, slack, widest, spread, nearest = const, 0, None, 0, 0
         for symbol, c in row.items():
             lo, hi = bounds.get(symbol) or (symbol.lo, symbol.hi)
-            low, high = (c * lo, c * hi) if c > 0 else (c * hi, c * lo)
+            low = c * (lo if c > 0 else hi)
             least += low
-            if (symbol, c > 0) not in index:
-                most += low
-                continue
-            most += high
-            if high - low > spread:
-                widest, spread, nearest = symbol, high - low, low
-        floor = max(floor, -(-least // weight))
-        if floor >= goal:
-            break
-        if widest is None or most <= floor * weight:
+            if (symbol if c > 0 else -symbol) in index:
+                width = abs(c) * (hi - lo)
+                slack += width
+                if width > spread:
+                    widest, spread, nearest = symbol, width, low
+        if least > floor * weight:
+            floor = -(-least // weight)
+            if floor >= goal:
+                break
+        if widest is None or least + slack <= floor * weight:
             continue
         coefficient = row.pop(widest)
         gone += (widest,)
-        for facts, offset in index[widest, coefficient > 0]:
-            own = next(c for s, c in facts if s is widest)
-            scale, times = (
-                (1, coefficient // own) if not coefficient % own else (abs(own), abs(coefficient))
-            )
-            rest = row.copy() if scale == 1 else {s: c * scale for s, c in row.items()}
-            for symbol, c in facts:
-                if symbol is widest:
-                    continue
+        for own, (others, offset) in index[widest if coefficient > 0 else -widest][:MAX_CHOICES]:
+            if coefficient % own:
+                scale, times = abs(own), abs(coefficient)
+                rest = {s: c * scale for s, c in row.items()}
+            else:
+                scale, times, rest = 1, coefficient // own, row.copy()
+            for symbol, c in others:
                 if symbol in gone:
-                    break
-                if total := rest.get(symbol, 0) - c * times:
+                    if symbol is not widest:
+                        break
+                elif total := rest.get(symbol, 0) - c * times:
                     rest[symbol] = total
                 else:
                     del rest[symbol]
             else:
-                order = steps * 256 + len(queue)
-                entry = (rest, const * scale - offset * times, weight * scale, gone)
-                heappush(queue, (2 * len(rest) + len(gone), order, *entry))
-        if most - spread > floor * weight:
+                order += 1
+                rank = 2 * len(rest) + len(gone)
+                heappush(
+                    queue, (rank, order, rest, const * scale - offset * times, weight * scale, gone)
+                )
+        if least + slack - spread > floor * weight:
             heappush(queue, (2 * len(row) + len(gone), -steps, row, const + nearest, weight, gone))
     return floor, steps

@@ -206,6 +206,7 @@ class Facts(Inequalities):
     def _share(self, source: Sym, target: Sym) -> None:
         """The two are equal, so the target is one of the source's values."""
         mask = self.masks.get(source.character, ANY)
+        target.character.listed |= not source.character.free
         if source is source.character.root and target is target.character.root:
             self.narrow(target.character, mask)
         elif source.character.unit == target.character.unit == 1:

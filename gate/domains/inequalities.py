@@ -118,7 +118,8 @@ class Inequalities:
             for terms, const in reversed(self.rows.items()):
                 fact = Lin(terms, const)
                 for symbol, coefficient in terms:
-                    self._index.setdefault((symbol, coefficient > 0), []).append(fact)
+                    key = symbol if coefficient > 0 else -symbol
+                    self._index.setdefault(key, []).append((coefficient, fact))
         return self._index
 
     def add(self, fact: Lin) -> list[Sym]:
@@ -148,8 +149,8 @@ class Inequalities:
         elif index is not None and not replaces:
             self._index = index = index.copy()
             for symbol, coefficient in fact[0]:
-                key = (symbol, coefficient > 0)
-                index[key] = [fact, *index.get(key, ())]
+                key = symbol if coefficient > 0 else -symbol
+                index[key] = [(coefficient, fact), *index.get(key, ())]
             return
         self._index = None
 
@@ -184,7 +185,9 @@ class Inequalities:
                 self.bounds[symbol] = (hi - room, hi) if coefficient > 0 else (lo, lo + room)
                 shrunk.append(symbol)
                 if self.rows and len(queue) < MAX_PROPAGATIONS:
-                    queue += self.index().get((symbol, coefficient < 0), ())
+                    queue += [
+                        f for _, f in self.index().get(-symbol if coefficient > 0 else symbol, ())
+                    ]
         return shrunk
 
     def join(self, others: list[Self]) -> None:

@@ -203,4 +203,8 @@ class Symbols:
             symbol.definition = definition
             symbol.age = max([dep.age for dep in symbol.deps], default=0)
             self._defined[definition] = symbol
+        elif symbol.role != "width":  # a loop's symbols learn their origin late
+            for dep in symbol.deps:
+                symbol.origin = max(symbol.origin, dep.origin)
+                symbol.control = max(symbol.control, dep.control)
         return symbol

@@ -1,0 +1,62 @@
+"""The faulty and fixed pairs of `tests/cases`: `-DBUG=1` has the fault marked `// BUG: RULE`.
+
+They are model-written and model-labelled. A file without a mark is correct code.
+"""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.analysis.marks import scan
+
+ROOT = Path(__file__).parent.parent / "cases"
+CASES = sorted(ROOT.glob("*/*"))
+BOUNDS = {
+    "out-of-bounds-write", "out-of-bounds-read", "unterminated-string",
+    "invalid-pointer-arithmetic", "overlapping-copy",
+}  # fmt: skip
+WARNING_SUFFICES = {
+    "null-dereference", "integer-overflow", "division-by-zero", "invalid-pointer-arithmetic",
+}  # fmt: skip
+
+# What falls short today, and why. A case that improves fails until it is taken off its list.
+NOT_BLOCKED = {
+    "offset_vector_realloc_bytes": "the size of a block that a loop replaces is no evidence",
+    "strbuf_doubles_once": "the size of a block that a loop replaces is no evidence",
+}
+NOT_PROVED = {
+    "endpoint_describe_offset": "a guessed size proves nothing",
+    "header_value_clamp": "a guessed size proves nothing",
+    "hex_encode_capacity": "a guessed size proves nothing",
+    "reader_u32_remaining": "a guessed size proves nothing",
+    "scan_uint_end_order": "a guessed size proves nothing",
+    "tlv_find_header_guard": "a guessed size proves nothing",
+    "mount_table_sizeof_count": "the strings in an array of structs are not tracked",
+    "split_words_sentinel": "a NULL that ends an array of pointers is not tracked",
+    "strbuf_doubles_once": "no invariant is found for a capacity that doubles",
+}
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_blocks_the_fault_and_proves_the_fix(case, tmp_path):
+    path = Path((shutil.copytree if case.is_dir() else shutil.copy)(case, tmp_path / case.name))
+    marks = {
+        (file.name, number): match[1]
+        for file in (sorted(path.iterdir()) if path.is_dir() else [path])
+        for number, line in enumerate(file.read_text().splitlines(), 1)
+        if (match := re.search(r"// BUG: ([\w-]+)", line))
+    }
+    fixed = scan(path, "-DBUG=0")
+    assert [finding for finding in fixed if finding.level == "error"] == []
+    if not marks:
+        return
+    rule = next(iter(marks.values()))
+    family = BOUNDS if rule in BOUNDS else {rule}
+    proved = not any(finding.rule in family for finding in fixed)
+    assert proved == (case.stem not in NOT_PROVED)
+    levels = {f.level for f in scan(path, "-DBUG=1") if f.cited & marks.keys()}
+    assert levels, "a fault was called safe"
+    blocked = "error" in levels or (rule in WARNING_SUFFICES and "warning" in levels)
+    assert blocked == (case.stem not in NOT_BLOCKED)
