@@ -9,6 +9,8 @@
 #include <execinfo.h>
 #include <fcntl.h>
 #include <sanitizer/asan_interface.h>
+#include <setjmp.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,6 +30,8 @@ static struct input *inputs;
 static struct run *runs;
 static int *current; /* shared with the children */
 static int faults;
+static volatile size_t checked;
+static sigjmp_buf unwound;
 
 const char *__asan_default_options(void)
 {
@@ -35,12 +39,22 @@ const char *__asan_default_options(void)
            "allocator_may_return_null=1:max_allocation_size_mb=4:strict_string_checks=1";
 }
 
+static void give_up_unwinding(int number)
+{
+    siglongjmp(unwound, 1);
+}
+
+/* sscanf is checked only after it has written, so the outer frames may be overwritten. */
 static void stop(const char *kind)
 {
-    void *frames[FRAMES];
+    static void *frames[FRAMES];
     char line[1024];
-    int count = backtrace(frames, FRAMES), used = sprintf(line, "%d %s", *current, kind);
-    for (int i = 0; i < count; i++)
+    signal(SIGSEGV, give_up_unwinding);
+    signal(SIGBUS, give_up_unwinding);
+    if (!sigsetjmp(unwound, 0))
+        backtrace(frames, FRAMES);
+    int used = sprintf(line, "%d %s", *current, kind);
+    for (int i = 0; i < FRAMES && frames[i]; i++)
         used += sprintf(line + used, " %p", frames[i]);
     line[used++] = '\n';
     _exit(write(faults, line, used) != used);
@@ -60,7 +74,8 @@ void __ubsan_on_report(void)
     stop(kind);
 }
 
-/* The real environment and arguments lie side by side, where an over-read goes unseen. */
+/* Stand-ins for functions whose faults the sanitizers miss, or which they check too strictly. */
+
 char *given_getenv(const char *name)
 {
     return inputs[runs[*current].input].field[strchr("ABN", *name) - "ABN"];
@@ -69,6 +84,34 @@ char *given_getenv(const char *name)
 long given_read(int descriptor, void *out, size_t size)
 {
     return fread(out, 1, size, stdin);
+}
+
+void *given_malloc(size_t size)
+{
+    void *block = malloc(size);
+    if (size == 0)
+        __asan_poison_memory_region(block, 1);
+    return block;
+}
+
+char *given_strndup(const char *text, size_t most)
+{
+    size_t length = strnlen(text, most);
+    return memcpy(calloc(length + 1, 1), text, length);
+}
+
+char *given_strsep(char **rest, const char *separators)
+{
+    if (*rest)
+        checked = strlen(*rest);
+    return strsep(rest, separators);
+}
+
+char *given_strtok(char *text, const char *separators)
+{
+    static char *rest;
+    checked = strlen(text ? text : rest);
+    return strtok_r(text, separators, &rest);
 }
 
 static int number(FILE *file)

@@ -14,9 +14,11 @@ SANITIZE = [
     "-static-libubsan",
     "-no-pie",
 ]
+STAND_INS = ("getenv", "read", "malloc", "strndup", "strsep", "strtok")
 COMPILE = [
     *("-gdwarf-4", "-g1", "-w", "-fno-builtin", "-fno-pie", "-ftrivial-auto-var-init=pattern"),
-    *("-fno-sanitize=alignment,pointer-overflow", "-Dgetenv=given_getenv", "-Dread=given_read"),
+    *(f"-D{name}=given_{name}" for name in STAND_INS),
+    "-fno-sanitize=alignment,pointer-overflow",
 ]
 OWN_NAME = re.compile(r"\b(main|[fgs]\d+_\w+)\b")  # those of file scope
 TIMEOUT = 600
@@ -37,7 +39,7 @@ class Sanitizers:
         if not (shutil.which("gcc") and shutil.which("addr2line")):
             raise Unavailable("gcc and addr2line are needed")
         try:
-            self._call("gcc", "-w", "-c", HERE / "driver.c")
+            self._call("gcc", "-w", "-fno-builtin", "-c", HERE / "driver.c")
             self.build([])
             self.run([])
         except subprocess.CalledProcessError as error:
