@@ -35,7 +35,7 @@ def limits(kind: Type) -> tuple[int, int]:
 
 def unwrapped(value: Lin, modulus: int = 1) -> Lin:
     """The value without the wraps that are multiples of the modulus."""
-    if not any([s.role == "wrap" for s, _ in value[0]]):
+    if not any(s.role == "wrap" for s, _ in value[0]):
         return value
     return Lin(tuple([t for t in value[0] if t[0].role != "wrap" or t[1] % modulus]), value[1])
 
@@ -85,7 +85,7 @@ def _stays_below(value: Lin, kind: Type, cast: bool) -> bool:
     """Sums and products of sizes are taken not to wrap upwards, unless input is a part of them."""
     if cast or kind.size < 4:
         return False
-    return not any([s.origin == Origin.INPUT and s.role != "counter" for s, _ in value[0]])
+    return not any(s.origin == Origin.INPUT and s.role != "counter" for s, _ in value[0])
 
 
 def tabulate(facts: Facts, value: Lin, function: Callable[[int], int]) -> Lin | None:
@@ -102,7 +102,7 @@ def tabulate(facts: Facts, value: Lin, function: Callable[[int], int]) -> Lin | 
     own = character.tables[symbol]
     if all(table[i] == table[possible[0]] for i in possible):
         return constant(table[possible[0]])
-    shift = table[possible[0]] - own[possible[0]]
+    shift: int = table[possible[0]] - own[possible[0]]
     if all(table[i] == own[i] + shift for i in possible):
         return of(symbol) + shift
     result = character.symbols.get(table)
@@ -227,11 +227,11 @@ def product(facts: Facts, a: Lin, b: Lin) -> Lin:
     facts.assume_between(result, min(corners), max(corners))
     (a_lo, a_hi), (b_lo, b_hi) = ranges
     if a_lo >= 0 and b_lo >= 0:
-        for x, low, high in ((a, b_lo, b_hi), (b, a_lo, a_hi)):
+        for factor, low, high in ((a, b_lo, b_hi), (b, a_lo, a_hi)):
             if low:
-                facts.assume(result - x * low)
+                facts.assume(result - factor * low)
             if high < 1 << 16:
-                facts.assume(x * high - result)
+                facts.assume(factor * high - result)
         _compare_products(facts, result, a, b)
     return result
 

@@ -68,7 +68,7 @@ def merge_text(
     """The segments that hold on all sides, and a fill for all that they leave out."""
     contents = [state.content(obj) for state, obj in sides]
     lists = [content.segments for content in contents]
-    kept = [s for s in lists[0] if all([s in known for known in lists[1:]])]
+    kept = [s for s in lists[0] if all(s in known for known in lists[1:])]
     rest = [s for s in {s: None for known in lists for s in known} if s not in kept]
     if rest:
         for segment in rest[: 2 * segments.MAX_SEGMENTS]:

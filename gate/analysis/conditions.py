@@ -27,7 +27,8 @@ def difference(state: State, left: Value, right: Value, ordered: bool) -> Lin:
         if ordered or left.valid == right.valid or facts.proves(left.valid + right.valid - 2):
             return facts.simplify(left.offset - right.offset)
     elif ordered:
-        left, right = left._replace(valid=ONE), right._replace(valid=ONE)
+        ends = [memory.address(state, each._replace(valid=ONE)) for each in (left, right)]
+        return ends[0] - ends[1]
     elif checks.distinct(left.obj, right.obj) and facts.proves(left.valid + right.valid - 1):
         return ONE
     return memory.address(state, left) - memory.address(state, right)

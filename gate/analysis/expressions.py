@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from gate.analysis import arithmetic, checks, conditions, inputs, memory, statics
 from gate.analysis.checks import Use
@@ -12,6 +12,7 @@ from gate.analysis.values import Content, Obj, Ptr, Value
 from gate.domains.linear import ONE, ZERO, Lin, Origin, constant
 from gate.ir import nodes as ir
 
+T = TypeVar("T")
 _POINTER = ir.Type("pointer", 8, target="void")
 
 
@@ -100,7 +101,7 @@ def _unary(state: State, expr: ir.Unary) -> Value:
     return _at(state, expr.site, lambda: arithmetic.binary(state, "-", ZERO, value, expr.type))
 
 
-def _at(state: State, site: int, action: Callable[[], Any]) -> Any:
+def _at(state: State, site: int, action: Callable[[], T]) -> T:
     run = state.run
     outer, run.site = run.site, site
     try:
@@ -111,10 +112,7 @@ def _at(state: State, site: int, action: Callable[[], Any]) -> Any:
 
 def _binary(state: State, expr: ir.Binary) -> Value:
     left, right = number(state, expr.left), number(state, expr.right)
-    result: Lin = _at(
-        state, expr.site, lambda: arithmetic.binary(state, expr.op, left, right, expr.type)
-    )
-    return result
+    return _at(state, expr.site, lambda: arithmetic.binary(state, expr.op, left, right, expr.type))
 
 
 def _compare(state: State, expr: ir.Compare) -> Value:

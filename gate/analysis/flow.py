@@ -52,7 +52,8 @@ class Plan:
         ]
         order = _reverse_postorder(self.edges)
         self.order = _nest(order, self.edges)
-        self.live = self._liveness(order)
+        self.live: list[set[str]] = [set() for _ in self.edges]
+        self._find_live(order)
 
     def _effect(self, node: ir.Instruction | ir.End) -> tuple[str, set[str]]:
         """The register that it sets, and those that it reads."""
@@ -69,8 +70,7 @@ class Plan:
             self.types[dest.name] = dest.type
         return dest.name if dest else "", used
 
-    def _liveness(self, order: list[int]) -> list[set[str]]:
-        self.live: list[set[str]] = [set() for _ in self.edges]
+    def _find_live(self, order: list[int]) -> None:
         changed = True
         while changed:
             changed = False
@@ -78,7 +78,6 @@ class Plan:
                 live = self.live_before(block, 0)
                 if live != self.live[block]:
                     self.live[block], changed = live, True
-        return self.live
 
     def live_before(self, block: int, position: int) -> set[str]:
         live: set[str] = set().union(*[self.live[target] for target in self.edges[block]])

@@ -115,7 +115,7 @@ class Guesses:
                     yield -step.value
 
     def _over_head(self, fact: Lin) -> Iterator[Lin]:
-        """The fact without the symbols that live for one pass. An inner loop's count as at its start."""
+        """The fact without the symbols of one pass, and with inner loops at their start."""
         fact, is_old = unwrapped(fact), self.shape.is_old
         inner = {
             s: s.first for s in fact.symbols if s.first and not (s in self.first or is_old(of(s)))
@@ -196,7 +196,8 @@ class Guesses:
                 claims.append(old.clipped(old.lo, begin) if forward else old.clipped(begin, old.hi))
             seen = self._passed(obj, at, steps, done, unit)
             if seen and seen.mask and (obj in shape.rewritten or self._narrower(obj, seen, unit)):
-                claim = Segment(*((begin, at) if forward else (at, begin)), *seen, unit)
+                lo, hi = (begin, at) if forward else (at, begin)
+                claim = Segment(lo, hi, *seen, unit)
                 claims.append(claim)
                 self.growing[claim] = 2
         for obj, claims in self.claims.items():

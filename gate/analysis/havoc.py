@@ -64,7 +64,7 @@ def hand_over(state: State, value: Value, writable: bool = True, keeps: bool = T
         if keeps:
             memory.escape(state, value)
     for pointer in inner:
-        if pointer.obj is not None and pointer.obj.kind in ("stack", "heap", "merged"):
-            if not state.content(pointer.obj).escaped:
-                memory.escape(state, pointer)
-                hand_over(state, pointer)
+        private = pointer.obj and pointer.obj.kind in ("stack", "heap", "merged")
+        if private and pointer.obj and not state.content(pointer.obj).escaped:
+            memory.escape(state, pointer)
+            hand_over(state, pointer)

@@ -109,7 +109,7 @@ def _declare(state: State, declare: ir.Declare) -> list[State]:
         obj.sizing = "exact" if known else ""
         run.frame.locals[declare.name] = obj
     if size.origin < Origin.LOST and not state.facts.proves(size):
-        failed(state, Demand("integer-overflow", "overflow", size, obj.name, amount=size))
+        failed(state, Demand("integer-overflow", "negative", size, obj.name, amount=size))
 
     def make() -> Content:
         if declare.image is None or size.terms:

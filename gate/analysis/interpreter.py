@@ -154,5 +154,5 @@ class Body:
             if cases and cases[-1][1:] == (lo - 1, target):
                 lo = cases.pop()[0]
             cases.append((lo, hi, target))
-        for target, side in conditions.select(state, state.facts.simplify(value), cases):
-            self.send(end.default if target is None else target, side)
+        for chosen, side in conditions.select(state, state.facts.simplify(value), cases):
+            self.send(end.default if chosen is None else chosen, side)

@@ -35,7 +35,7 @@ class Judge:
     def alarms(self) -> list[Alarm]:
         judged = []
         for key, entries in self.checks.items():
-            if any([entry.failure for entry in entries]) and (best := self._best(entries)):
+            if any(entry.failure for entry in entries) and (best := self._best(entries)):
                 self.open.add(key)
                 judged.append((key, *best))
         return [self._alarm(*each) for each in _without_echoes(judged)]

@@ -15,7 +15,7 @@ NEVER = Lin((), -1)
 # above, below: outside a buffer. unsized: the buffer's size is not known.
 Fault = Literal[
     "above", "below", "unsized", "unterminated", "null", "freed", "foreign", "interior",
-    "overlap", "unrelated", "overflow", "wrapped", "zero", "tainted", "contract",
+    "overlap", "unrelated", "overflow", "negative", "wrapped", "zero", "tainted", "contract",
 ]  # fmt: skip
 
 

@@ -119,7 +119,7 @@ class _Merger:
 
     def registers(self, sides: Sequence[Registers]) -> Registers:
         first = sides[0]
-        if all([side is first for side in sides]):
+        if all(side is first for side in sides):
             return first
         merged = {}
         for name in {name: None for side in sides for name in side}:
@@ -133,7 +133,7 @@ class _Merger:
 
     def value(self, values: Sequence[Value]) -> Value:
         first = values[0]
-        if all([value == first for value in values]):
+        if all(value == first for value in values):
             if isinstance(first, Ptr) and first.obj and first.offset[0]:
                 self.cursors.setdefault(first.obj, []).append(
                     (first.offset, [first.offset] * len(values))
@@ -208,7 +208,7 @@ class _Merger:
         sides = [(s, obj) for s, obj in zip(self.states, objects, strict=True) if obj is not None]
         contents = [state.content(obj) for state, obj in sides]
         first = contents[0]
-        if all([content is first or content == first for content in contents]):
+        if all(content is first or content == first for content in contents):
             return first
 
         def spread(values: Sequence[Lin]) -> Lin:
@@ -240,7 +240,7 @@ class _Merger:
         merged, dropped = {}, False
         for at, cell in {at: c for table in tables for at, c in table.items()}.items():
             found = [table.get(at) for table in tables]
-            if all([other == cell for other in found]):
+            if all(other == cell for other in found):
                 merged[at] = cell
                 continue
             written = any(other and other.written for other in found)
@@ -260,17 +260,18 @@ class _Merger:
     def _values(
         self, sides: Sequence[tuple[State, Obj]], at: Lin, cell: Cell, found: Sequence[Cell | None]
     ) -> list[Value] | None:
+        """The cell's value on each side, unless some side knows nothing of it."""
         if self.depth >= MAX_NESTING or any(c and c.size != cell.size for c in found):
             return None
         if None in found and at.terms:
             return None
         values = []
         for (state, obj), other in zip(sides, found, strict=True):
-            fill = state.content(obj).fill
-            if other is None and fill.origin >= Origin.UNKNOWN and not state.content(obj).segments:
-                if not fill.table:
-                    return None
-            if other is None and not fill.origin and not state.content(obj).segments:
+            content = state.content(obj)
+            untouched = other is None and not content.segments and not content.fill.table
+            if untouched and content.fill.origin >= Origin.UNKNOWN:
+                return None
+            if untouched and not content.fill.origin:
                 values.append(cell.value)
             else:
                 values.append(memory.load(state, obj, at, cell.kind, False, "")[0][1])

@@ -14,6 +14,26 @@ from gate.domains.linear import Lin, Origin, Sym
 MAX_SHOWN = 4
 Model = Mapping[Sym, int]
 
+_MESSAGES = {
+    "unterminated": "{actor} {can} read past the end of {buffer}, which {has} no NUL",
+    "null": "{subject} {can} be NULL when {actor} uses it",
+    "freed": "{actor} {can} {use} {subject} after it was {freed}",
+    "foreign": "{actor} {can} be given {subject}, which is not {kind}",
+    "interior": "{actor} {can} be given {subject}, which is not the start of its block",
+    "overlap": "the source and destination of {actor} {can} overlap in {buffer}",
+    "unrelated": "{actor} {can} subtract pointers into different objects",
+    "overflow": "{actor} {can} overflow a {detail} integer{result}",
+    "negative": "the array {subject} {can} have a negative size",
+    "wrapped": "the size given to {actor} {can} wrap around in {detail} arithmetic",
+    "zero": "{actor} {can} divide by zero",
+    "tainted": "input {can} put {syntax} {argument} of {actor}",
+    "contract": "{actor} {can} break its contract: {detail}",
+}
+_SYNTAX = {
+    "format-string": "a `%` in the format",
+    "command-injection": "shell syntax in the command",
+}
+_DEEDS = {"out-of-bounds-write": "write", "out-of-bounds-read": "read"}
 _FIXES = {
     "unterminated": "store a NUL after the last character, inside the array",
     "null": "test it for NULL first",
@@ -50,74 +70,64 @@ def _bytes(count: int) -> str:
     return f"{count} byte{'' if count == 1 else 's'}"
 
 
-def message(case: Case, code: str, model: Model, proved_possible: bool) -> str:
+def message(case: Case, code: str, model: Model, shown: bool) -> str:
+    """`shown`: there is evidence, rather than only no proof."""
     demand = case.demand
     actor = demand.actor or f"`{code}`"
-    subject = _quoted(demand.subject or buffer_name(demand), "the pointer")
-    verb = "can" if proved_possible else "may"
     if demand.fault in ("above", "below", "unsized"):
-        return _bounds(case, actor, model, proved_possible)
-    if demand.fault == "tainted":
-        what = (
-            "a `%` in the format"
-            if demand.rule == "format-string"
-            else "shell syntax in the command"
-        )
-        who = "input can" if proved_possible else "not proved that input cannot"
-        return f"{who} put {what} {_quoted(demand.subject, 'argument')} of {actor}"
-    if demand.fault == "freed":
-        done = (
-            "closed"
-            if demand.pointer
-            and demand.pointer.obj
-            and demand.pointer.obj.resource not in ("", "Memory")
-            else "freed"
-        )
-        deed = "release" if demand.rule == "double-free" else "use"
-        return f"{actor} {verb} {deed} {subject} after it was {done}"
+        return _bounds(case, actor, model) if shown else _unproved_bounds(case, actor)
+    obj = demand.pointer.obj if demand.pointer else None
+    subject = _quoted(demand.subject or buffer_name(demand), "the pointer")
     result = _value(demand.amount, model)
-    return {
-        "unterminated": f"{actor} {verb} read past the end of {_quoted(buffer_name(demand), subject)}, which {'may have' if not case.certain else 'has'} no NUL",
-        "null": f"{subject} {verb} be NULL when {actor} uses it",
-        "foreign": f"{actor} {verb} be given {subject}, which is not {_CLASSES.get(demand.detail, f'a {demand.detail}')}",
-        "interior": f"{actor} {verb} be given {subject}, which is not the start of its block",
-        "overlap": f"the source and destination of {actor} {verb} overlap in {_quoted(buffer_name(demand), subject)}",
-        "unrelated": f"{actor} {verb} subtract pointers into different objects",
-        "overflow": f"{actor} {verb} overflow{f' a {demand.detail} integer' if demand.detail else ''}{'' if result is None else f', with the result {result}'}",
-        "wrapped": f"the size given to {actor} {verb} wrap around in {demand.detail} arithmetic",
-        "zero": f"{actor} {verb} divide by zero",
-        "contract": f"{actor} {verb} break its contract: {demand.detail}",
-    }[demand.fault]
+    return _MESSAGES[demand.fault].format(
+        actor=actor,
+        can="can" if shown else "may",
+        subject=subject,
+        buffer=_quoted(buffer_name(demand), subject),
+        detail=demand.detail,
+        kind=_CLASSES.get(demand.detail, f"a {demand.detail}"),
+        has="has" if case.certain and shown else "may have",
+        use="release" if demand.rule == "double-free" else "use",
+        freed="closed" if obj and obj.resource not in ("", "Memory") else "freed",
+        result="" if result is None else f", with the result {result}",
+        syntax=_SYNTAX.get(demand.rule),
+        argument=_quoted(demand.subject, "argument"),
+    )
 
 
-def _bounds(case: Case, actor: str, model: Model, shown: bool) -> str:
+def _unproved_bounds(case: Case, actor: str) -> str:
+    deed, name = (
+        _DEEDS.get(case.demand.rule, "stay"),
+        _quoted(buffer_name(case.demand), "its block"),
+    )
+    unsized = ", whose size is not known here" if case.sizing != "exact" else ""
+    return f"not proved that {actor} {deed}s inside {name}{unsized}"
+
+
+def _bounds(case: Case, actor: str, model: Model) -> str:
     demand, pointer = case.demand, case.demand.pointer
     assert pointer is not None
-    name = _quoted(buffer_name(demand), "the block")
-    deed = {"out-of-bounds-write": "write", "out-of-bounds-read": "read"}.get(demand.rule, "point")
-    if not shown:
-        unsized = ", whose size is not known here" if case.sizing != "exact" else ""
-        return f"not proved that {actor} {'stays' if deed == 'point' else deed + 's'} inside {name}{unsized}"
+    name, deed = _quoted(buffer_name(demand), "the block"), _DEEDS.get(demand.rule, "point")
     start = _value(pointer.offset - (pointer.window.start if pointer.window else 0), model)
     amount, room = _value(demand.amount, model), _value(demand.room, model)
+    can = f"{actor} can {deed}"
     if demand.fault == "below":
-        return (
-            f"{actor} can {deed} {f'{_bytes(-start)} ' if start else ''}before the start of {name}"
-        )
+        return f"{can} {f'{_bytes(-start)} ' if start else ''}before the start of {name}"
     if case.sizing == "string":
-        return f"{actor} can read past the NUL that ends {name}"
+        return f"{can} past the NUL that ends {name}"
     if start is None or amount is None or room is None:
-        return f"{actor} can {deed} past the end of {name}"
+        return f"{can} past the end of {name}"
     holds = f"which holds {room}" if case.sizing == "exact" else f"when `{demand.room!r}` is {room}"
     if deed == "point":
-        return f"{actor} can point to byte {start} of {name}, {holds}"
+        return f"{can} to byte {start} of {name}, {holds}"
     if demand.actor:
-        return f"{actor} can {deed} {_bytes(start + amount)} {'into' if deed == 'write' else 'from'} {name}, {holds}"
-    if amount > 1 and not start % amount and not room % amount and case.sizing == "exact":
-        return (
-            f"{actor} can {deed} element {start // amount} of {name}, which holds {room // amount}"
-        )
-    return f"{actor} can {deed} {'byte' if amount == 1 else f'{amount} bytes at offset'} {start} of {name}, {holds}"
+        way = "into" if deed == "write" else "from"
+        return f"{can} {_bytes(start + amount)} {way} {name}, {holds}"
+    if amount == 1:
+        return f"{can} byte {start} of {name}, {holds}"
+    if start % amount or room % amount or case.sizing != "exact":
+        return f"{can} {amount} bytes at offset {start} of {name}, {holds}"
+    return f"{can} element {start // amount} of {name}, which holds {room // amount}"
 
 
 def named(case: Case) -> list[Sym]:
@@ -168,7 +178,7 @@ def fix(case: Case) -> str:
     needed = condition(unwrapped(case.fact))
     cure = f"require {needed}" if needed else ""
     if not cure and demand.fault == "above":
-        cure = f"make {_quoted(buffer_name(demand), 'the block')} larger, or limit the access to its size"
+        cure = f"keep the access within the size of {_quoted(buffer_name(demand), 'the block')}"
     other = _ALTERNATIVES.get(demand.actor) if demand.rule == "out-of-bounds-write" else None
     return f"{cure}, or use {other}" if cure and other else cure
 

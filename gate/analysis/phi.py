@@ -33,7 +33,7 @@ class Numbers:
     def merge(self, values: Sequence[Lin]) -> Lin:
         """A value that is `values[i]` on side i."""
         first = values[0]
-        if all([value == first for value in values]):
+        if all(value == first for value in values):
             return first
         gaps = tuple([value - first for value in values[1:]])
         if gaps in self._by_gaps:

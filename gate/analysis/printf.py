@@ -219,11 +219,10 @@ class _Printer:
             else max(fraction, 13 * (letter == "a")) + 10
         )
         length = self._width(1, longest, value)
-        stored = letter == "f" and value.symbol and not value.symbols[0].deps
-        for symbol in length.symbols:  # nothing limits a number that is printed as it was stored
+        number = value.symbol  # nothing limits one that is printed as it was stored
+        stored = letter == "f" and number and not number.deps and number not in self.state.lost
+        for symbol in length.symbols:
             symbol.origin = min(symbol.origin, Origin.INPUT) if stored else Origin.LOST
-            symbol.deps = value.symbols * (value.symbols[0] in self.state.lost)
-            symbol.origin = Origin.LOST if symbol.deps else symbol.origin
         return Piece(length, Profile(_FLOATING, 0, Origin.CONST))
 
     def _other(self, match: re.Match[str]) -> Piece:

@@ -188,11 +188,12 @@ def _equal(state: State, one: Ptr, other: Ptr, size: Lin, unit: int) -> None:
                 )
                 segments.relate(facts, own, part.lo, part.hi, part.mask, unit)
                 memory.describe(state, obj, [part] if not obj.constant else [])
-        elif texts == [None, None] and (
-            seen := segments.profile(facts, theirs, start, start + size, unit)
+        elif (
+            texts == [None, None]
+            and (seen := segments.profile(facts, theirs, start, start + size, unit))
+            and seen.mask not in (ANY, NONZERO, NUL)
         ):
-            if seen.mask not in (ANY, NONZERO, NUL):
-                narrow(state, obj, at, at + size, seen.mask, unit)
+            narrow(state, obj, at, at + size, seen.mask, unit)
 
 
 def _differs_from_all(scope: Scope, at: Ptr, count: Lin, unit: int, value: Lin) -> None:

@@ -27,7 +27,7 @@ def analyse(function: Function, program: Program) -> Result:
     try:
         execute(run)
     except OverBudget:
-        reason = f"it needs more than {MAX_STEPS:,} steps of analysis, or one of its loops does not settle"
+        reason = f"it needs more than {MAX_STEPS:,} steps, or a loop does not settle"
         return Result((), (), tuple(run.followed), 0, 0, reason)
     judge = Judge(run)
     alarms = tuple(judge.alarms())

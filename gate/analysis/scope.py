@@ -120,8 +120,8 @@ class Scope:
         match term:
             case c.Name(name):
                 return self.names.get(name) or self._unbound(name)
-            case c.Number(value):
-                return Typed(constant(value), _INTEGER)
+            case c.Number(number):
+                return Typed(constant(number), _INTEGER)
             case c.Element() | c.GlobalName():
                 return self._read(term)
             case c.Arithmetic():

@@ -77,7 +77,7 @@ class Shape:
                 self._add(Slot(name, kind, entry.registers[name]))
 
     def is_old(self, value: Lin) -> bool:
-        return all([symbol.age < self.start for symbol, _ in value[0]])
+        return all(symbol.age < self.start for symbol, _ in value[0])
 
     def _symbol(self, lo: int, hi: int, name: str = "") -> Sym:
         symbol = self.run.symbols.fresh(lo, hi, Origin.CONST, name, "counter")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from gate.analysis.log import Failure
 from gate.analysis.values import Obj
@@ -106,7 +106,8 @@ class _Script:
         op, *operands = symbol.definition
         if op in ("opaque", "address", "same", "&", "|", "^"):
             return "true"
-        a, *rest = [self.term(x, tag) if isinstance(x, Lin) else x for x in operands]
+        parts: list[Any] = [self.term(x, tag) if isinstance(x, Lin) else x for x in operands]
+        a, *rest = parts
         if op == "wrap":
             lo, hi = rest
             if symbol.level >= Origin.PARAM and not any(s.role == "printed" for s in symbol.deps):
@@ -248,11 +249,10 @@ def _width(name: str, value: str, lo: int, hi: int, base: int = 0) -> str:
 def _table(name: str, value: str, root: Sym, table: tuple[int, ...]) -> str:
     if table in (SIGNED, UNSIGNED):
         return f"(= (mod {name} 256) (mod {value} 256))"
-    own = SIGNED if root.lo < 0 else UNSIGNED
-    rows = [
-        f"(and (= {name} {_number(result)}) {_among(value, [own[i] for i in range(256) if table[i] == result])})"
-        for result in sorted(set(table))
-    ]
+    sources: dict[int, list[int]] = {}
+    for own, result in zip(SIGNED if root.lo < 0 else UNSIGNED, table, strict=True):
+        sources.setdefault(result, []).append(own)
+    rows = [f"(and (= {name} {_number(r)}) {_among(value, own)})" for r, own in sources.items()]
     return f"(or {' '.join(rows)})"
 
 
@@ -273,6 +273,7 @@ def solve(question: Question) -> Answer:
         ("close", f"(>= {fact} (- 1))"),
         ("near", f"(>= {fact} (- 64))"),
         ("small", _all([small])),
+        ("positive", _all([f"(>= {name} 0)" for name in names.values()])),
     ):
         script.declarations.append(f"(declare-const {flag} Bool)")
         script.assertions.append(f"(=> {flag} {condition})")
@@ -291,7 +292,13 @@ def solve(question: Question) -> Answer:
     if outcome != z3.sat or (script.truncated and any(s.first for s in wanted)):
         return Answer("unknown", {})
     model = solver.model()
-    for flags in (("close", "small"), ("close",), ("near", "small"), ("small",)):
+    for flags in (
+        ("close", "small", "positive"),
+        ("close", "small"),
+        ("close",),
+        ("near", "small"),
+        ("small",),
+    ):
         if holds("evidence", *flags) == z3.sat:
             model = solver.model()
             break

@@ -9,7 +9,8 @@ from heapq import heappop, heappush
 
 from gate.domains.linear import Lin, Sym, Terms
 
-# The facts that bound a symbol, with its coefficient: from below at `symbol`, from above at `-symbol`.
+# The facts that bound a symbol, each with its coefficient: from below at the key `symbol`, and
+# from above at `-symbol`.
 Index = dict[int, list[tuple[int, Lin]]]
 Bounds = dict[Sym, tuple[int, int]]
 MAX_CHOICES = 12

@@ -128,7 +128,7 @@ class Offset(NamedTuple):
     """
 
     pointer: Expr
-    index: Expr
+    index: Expr  # type: ignore[assignment]
     scale: int
     type: Type
     site: int | None
@@ -312,13 +312,16 @@ class Signature(NamedTuple):
     attributes: tuple[Attribute, ...] = ()
 
 
+Size = int
+
+
 class Platform(NamedTuple):
     """Sizes in bytes, from the compiler's predefined macros."""
 
-    int: int = 4
-    long: int = 8
-    pointer: int = 8
-    wchar: int = 4
+    int: Size = 4
+    long: Size = 8
+    pointer: Size = 8
+    wchar: Size = 4
     char_signed: bool = True
 
 
