@@ -11,6 +11,7 @@
 #include <sanitizer/asan_interface.h>
 #include <setjmp.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -79,6 +80,35 @@ void __ubsan_on_report(void)
 char *given_getenv(const char *name)
 {
     return inputs[runs[*current].input].field[strchr("ABN", *name) - "ABN"];
+}
+
+/* As with _FORTIFY_SOURCE, a size beyond the buffer is a fault even if the output is short. */
+static void require_room(void *out, size_t size)
+{
+    if (size > 1 << 20 || __asan_region_is_poisoned(out, size))
+        stop("size-beyond-buffer");
+}
+
+int given_snprintf(char *out, size_t size, const char *format, ...)
+{
+    va_list rest;
+    require_room(out, size);
+    va_start(rest, format);
+    int count = vsnprintf(out, size, format, rest);
+    va_end(rest);
+    return count;
+}
+
+char *given_fgets(char *out, int size, FILE *stream)
+{
+    require_room(out, size);
+    return fgets(out, size, stream);
+}
+
+int given_sscanf(const char *text, const char *format, void *out)
+{
+    checked = strlen(text);
+    return sscanf(text, format, out);
 }
 
 long given_read(int descriptor, void *out, size_t size)

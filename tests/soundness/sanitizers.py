@@ -14,7 +14,9 @@ SANITIZE = [
     "-static-libubsan",
     "-no-pie",
 ]
-STAND_INS = ("getenv", "read", "malloc", "strndup", "strsep", "strtok")
+STAND_INS = (
+    "fgets", "getenv", "malloc", "read", "snprintf", "sscanf", "strndup", "strsep", "strtok",
+)  # fmt: skip
 COMPILE = [
     *("-gdwarf-4", "-g1", "-w", "-fno-builtin", "-fno-pie", "-ftrivial-auto-var-init=pattern"),
     *(f"-D{name}=given_{name}" for name in STAND_INS),
