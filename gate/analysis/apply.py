@@ -7,10 +7,11 @@ from typing import Any
 
 from gate.analysis import assumptions, demands, havoc, inputs, memory
 from gate.analysis.arithmetic import limits
+from gate.analysis.decisions import FAILED
 from gate.analysis.expressions import convert
 from gate.analysis.merge import merge
 from gate.analysis.scope import Scope, Typed, is_text
-from gate.analysis.state import FAILED, State
+from gate.analysis.state import State, decide
 from gate.analysis.values import NULL, Content, Obj, Ptr, Value
 from gate.contracts import syntax as c
 from gate.domains.inequalities import Infeasible
@@ -132,9 +133,13 @@ def _cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
         level = max([each.level for _, each in outcomes])
         allocates = any(_traits(case)[2] for case in cases)
         chosen = not allocates and any(_traits(case)[1] for case in cases)
-        for position, (case, each) in enumerate(outcomes):
-            fails = position > 0 and not chosen and not any(_traits(case)[1:])
-            each.state.decide(FAILED if fails else level)
+        normal = [outcomes[0][1].state]
+        for case, each in outcomes[1:]:
+            if chosen or any(_traits(case)[1:]):
+                normal.append(each.state)
+            else:
+                each.state.mark(FAILED)
+        decide(normal, level)
     return [each for _, each in outcomes]
 
 
@@ -270,7 +275,6 @@ def _one_for_allocation(contract: c.Contract, outcomes: list[Outcome]) -> list[O
         ("valid", block.obj), lambda: run.unknown(0, 1, Origin.PARAM, role="allocation")
     )
     if state.facts.path is other.facts.path:
-        state.decisions &= other.decisions
         return [(state, block._replace(valid=valid))]
     state.facts.assume(valid - 1)
     other.facts.assume(-valid)

@@ -18,7 +18,7 @@ from gate.analysis.checks import Use
 from gate.analysis.expressions import convert, evaluate, pointer
 from gate.analysis.instructions import assign
 from gate.analysis.merge import reduce
-from gate.analysis.state import Frame, Run, State
+from gate.analysis.state import Frame, Run, State, decide
 from gate.analysis.values import Cell, Content, Obj, Ptr, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import Origin, constant
@@ -43,9 +43,9 @@ def call(states: list[State], site: ir.Call, live: set[str], interpret: Interpre
         except Infeasible:
             continue
         state.registers = {k: v for k, v in state.registers.items() if k in live}
-        for target in targets:
-            own = state.copy() if len(targets) > 1 else state
-            own.decide(Origin.LOST if len(targets) > 1 else Origin.CONST)
+        ways = [state, *[state.copy() for _ in targets[1:]]]
+        decide(ways, Origin.LOST)
+        for target, own in zip(targets, ways, strict=True):
             by_target.setdefault(target, []).append((own, args))
     after = []
     for (name, unit), batch in by_target.items():

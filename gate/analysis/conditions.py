@@ -5,7 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 
 from gate.analysis import checks, memory
-from gate.analysis.state import FAILED, State, level_of
+from gate.analysis.decisions import FAILED
+from gate.analysis.state import State, decide
 from gate.analysis.values import NULL, Ptr, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Sym
@@ -38,11 +39,8 @@ def compare(state: State, op: str, left: Value, right: Value) -> Sides:
     """The states in which it is true, and false. The given state is used up."""
     gap = difference(state, left, right, op not in ("==", "!="))
     if op in ("==", "!="):
-        before = state.decisions
-        equal, different = split_zero(state, gap)
         text = isinstance(left, Ptr) and left.obj and left.obj.sizing == "string" and right == NULL
-        if text and different and gap.level == Origin.PARAM:
-            different.decisions = before  # that a string is given is no condition on it
+        equal, different = split_zero(state, gap, not text or gap.level != Origin.PARAM)
         return (equal, different) if op == "==" else (different, equal)
     return split(state, {">=": gap, ">": gap - 1, "<=": -gap, "<": -gap - 1}[op])
 
@@ -57,55 +55,55 @@ def split(state: State, fact: Lin) -> Sides:
         facts.record("guard", fact if holds else -fact - 1, place)
         return (state, None) if holds else (None, state)
     sides: list[State | None] = []
-    for side, guard in ((_forked(state, fact), fact), (state, -fact - 1)):
+    level = _testing(state, fact)
+    for side, guard in ((state.copy(), fact), (state, -fact - 1)):
         try:
             side.facts.assume(guard, "guard", place)
             sides.append(side)
         except Infeasible:
             sides.append(None)
+    decide(sides, level)
     return sides[0], sides[1]
 
 
-def split_zero(state: State, value: Lin) -> Sides:
-    """On `value == 0`."""
+def split_zero(state: State, value: Lin, expected: bool = True) -> Sides:
+    """On `value == 0`. Where 0 is not `expected`, as for a string, the other way is no choice."""
     if not value[0]:
         return (None, state) if value[1] else (state, None)
-    facts, place = state.facts, state.run.place
-    character = value[0][0][0].character
-    if character and character.reading and not value[1] and len(value[0]) == 1:
-        character.reading.holder.textual = True
+    facts, place, first = state.facts, state.run.place, value[0][0][0]
+    if first.character and first.character.reading and not value[1] and len(value[0]) == 1:
+        first.character.reading.holder.textual = True
     if facts.nonzero(value) or value.const % value.stride:
         return None, state
     if facts.equal(value, ZERO):
         return state, None
-    zero: State | None = _forked(state, value)
+    level = _testing(state, value)
+    zero = state.copy()
     try:
-        assert zero is not None
         zero.facts.assume_zero(value, "guard", place)
-        zero.decide(FAILED if value[0][0][0].role == "allocation" else Origin.CONST)
     except Infeasible:
-        zero = None
+        facts.assume_nonzero(value, place)
+        return None, state
     try:
         facts.assume_nonzero(value, place)
     except Infeasible:
         return zero, None
+    if not expected or first.role == "allocation":
+        zero.mark(FAILED if expected else level)
+    else:
+        decide((zero, state), level)
     return zero, state
 
 
-def _forked(state: State, tested: Lin) -> State:
-    """A copy, with the decision noted in both. A test of an opaque value tests its sources."""
+def _testing(state: State, tested: Lin) -> Origin:
+    """The origin of a choice. A test of an opaque value is a lost test of its sources."""
     level = max([s.level for s, _ in tested[0] if s.role != "status"], default=Origin.INPUT)
-    if len(tested[0]) == 1 and tested[0][0][0].role == "allocation":
-        return state.copy()
     for symbol, _ in tested[0]:
-        if symbol.deps and (hidden := _hidden(symbol, 4)):
-            state.lost = state.lost.union(hidden)
         if symbol in state.lost:
             level = Origin.LOST
-    other = state.copy()
-    state.decide(level)
-    other.decide(level)
-    return other
+        if symbol.deps and (hidden := _hidden(symbol, 4)):
+            state.lost = state.lost.union(hidden)
+    return level
 
 
 def _hidden(symbol: Sym, depth: int) -> list[Sym]:
@@ -142,10 +140,9 @@ def compare_floats(state: State, op: str, left: Value, right: Value) -> Sides:
     if left == right == ZERO:
         return compare(state, op, left, right)
     state.lost = state.lost.union(sources(gap.symbols))
-    other = state.copy()
-    state.decide(Origin.LOST)
-    other.decide(Origin.LOST)
-    return state, other
+    sides = state, state.copy()
+    decide(sides, Origin.LOST)
+    return sides
 
 
 def select(
@@ -158,13 +155,11 @@ def select(
     if least == most:
         return [(cases[0][2] if cases else None, state)]
     sides: list[tuple[int | None, State]] = []
-    start = _forked(state, value)
+    level = _testing(state, value)
     for lo, hi, target in cases:
         if lo == hi and facts.nonzero(value - lo):
             continue
-        side = start.copy()
-        side.decisions &= state.decisions
-        side.decide(level_of(start.decisions - state.decisions))
+        side = state.copy()
         with suppress(Infeasible):
             side.facts.restrict(value - lo, "guard", place)
             side.facts.restrict(-value + hi, "guard", place)
@@ -177,4 +172,5 @@ def select(
             else:
                 facts.exclude(value, lo, hi, place)
         sides.append((None, state))
+    decide([side for _, side in sides], level)
     return sides

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from gate.analysis.arithmetic import unwrapped
 from gate.analysis.cone import Cone
+from gate.analysis.decisions import DOUBT, FAILED, Decisions, level_of, still_open
 from gate.analysis.interface import Place
 from gate.analysis.log import Failure
-from gate.analysis.state import DOUBT, FAILED, level_of
 from gate.domains.characters import NUL
 from gate.domains.linear import HUGE, Lin, Origin, Sym
 from gate.findings.finding import Level
@@ -34,7 +34,7 @@ class Case:
     """One failure, with the decisions that set its path apart from those that pass."""
 
     def __init__(
-        self, failure: Failure, apart: frozenset[int] | None, decisions: frozenset[int],
+        self, failure: Failure, apart: Decisions | None, decisions: Decisions,
         first_pass: bool = False,
     ) -> None:  # fmt: skip
         self.failure, self.demand, self.facts = failure, failure.demand, failure.facts
@@ -50,8 +50,8 @@ class Case:
         if since := min(
             [failure.since] * self.certain + starts, key=lambda t: t or HUGE, default=0
         ):
-            apart |= {token for token in decisions if token >> 3 > since and token & 7 != DOUBT}
-        self.apart = apart
+            apart |= {d for d in decisions if d.time > since and d.level != DOUBT}
+        self.apart = apart = still_open(apart)
         self.also: list[Place] = []  # earlier accesses that the same fault breaks
         self.path = level_of(apart)
         self.data = max(self.cone.level(), self.demand.origin)
@@ -63,7 +63,7 @@ class Case:
             and self.cone.input_alone()
         ):
             self.level = INPUT
-        self.refused = any(token & 7 == FAILED for token in apart)
+        self.refused = any(decision.level == FAILED for decision in apart)
         pointer = self.demand.pointer
         self.sizing = pointer.obj.sizing if pointer and pointer.obj else ""
         if pointer and pointer.window:
@@ -162,15 +162,27 @@ def _guard_admits(case: Case) -> bool:
             and (bool(room.terms) or overshoot(case) < room.const)
             and _tested(case)
         )
-    assert demand.room is not None
-    size = set(demand.room.symbols)
     write = demand.rule == "out-of-bounds-write"
     obj = demand.pointer.obj if demand.pointer else None
-    if case.certain or not any(size.intersection(g.value.symbols) for g in cone.guards):
+    if case.certain or not _compared_with_size(case):
         return False
     if case.sizing == "length" and obj and (write or (obj.plain and overshoot(case) <= obj.unit)):
         return False
     return not (case.sizing == "end" and write and overshoot(case) == 1)
+
+
+def _compared_with_size(case: Case) -> bool:
+    """One test, or what a loop keeps true by it, is all but the condition that is needed."""
+    fact = unwrapped(case.fact)
+    for step in case.cone.steps[:64]:
+        if step.kind in ("guard", "invariant"):
+            for times in (1, 2, 4):
+                rest = fact - unwrapped(step.value) * times
+                if len(rest.terms) <= len(fact.terms) and rest.terms != fact.terms:
+                    least, most = case.facts.minimum(rest), case.facts.maximum(rest)
+                    if -OVERSHOOT <= least < 0 and most <= 0 and most - least < times:
+                        return True
+    return False
 
 
 def _tested(case: Case) -> bool:
@@ -296,11 +308,7 @@ def _null(case: Case) -> Verdict | None:
     if any(symbol.role == "allocation" for symbol in symbols):
         return WARNING if case.path <= PARAM or not case.certain else None
     if case.refused:
-        return (
-            WARNING
-            if level_of(frozenset(t for t in case.apart if t & 7 != FAILED)) <= TEXT
-            else None
-        )
+        return WARNING if level_of([d for d in case.apart if d.level != FAILED]) <= TEXT else None
     if any(symbol.role == "given" for symbol in symbols):
         return WARNING if case.path <= INPUT and not case.failure.since else None
     if max(case.data, case.path) <= INPUT:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from gate.analysis import messages, solver
+from gate.analysis.decisions import DOUBT, Decisions
 from gate.analysis.evidence import ERROR, OVERSHOOT, WARNING, Case, Verdict, overshoot, rank
 from gate.analysis.interface import Alarm, Place
 from gate.analysis.log import Entry
@@ -46,7 +47,10 @@ class Judge:
         failures = [(entry.failure, entry.decisions) for entry in entries if entry.failure]
         ranked = []
         for failure, decisions in failures[:MAX_CASES]:
-            apart = decisions - shared if len(failures) < len(entries) else None
+            alike = {own for other, own in failures if other.demand.fault == failure.demand.fault}
+            partial = any(not e.failure or e.decisions not in alike for e in entries)
+            doubts = any(decision.level == DOUBT for decision in decisions - shared)
+            apart = decisions - shared if partial or doubts else None
             case = Case(failure, apart, decisions)
             ranked.append((case, self._rank(case)))
             looped = any(s.first and s.level > Origin.INPUT for s in case.cone.symbols)
@@ -81,7 +85,7 @@ class Judge:
         return verdict
 
     def _confirm(
-        self, case: Case, verdict: Verdict, shared: frozenset[int]
+        self, case: Case, verdict: Verdict, shared: Decisions
     ) -> tuple[Verdict, dict[Sym, int]] | None:
         if verdict.level == "note":
             return None if case.cone.pinned else (verdict, {})

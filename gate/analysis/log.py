@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
+from gate.analysis.decisions import Decisions
 from gate.analysis.interface import Place
 from gate.analysis.state import State
 from gate.analysis.values import Content, Ptr
@@ -46,7 +47,7 @@ class Entry(NamedTuple):
     rule: str
     calls: tuple[Place, ...]
     place: Place
-    decisions: frozenset[int]
+    decisions: Decisions
     failure: Failure | None
 
 

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 
 from gate.analysis import blend, memory
 from gate.analysis.arithmetic import unwrapped
+from gate.analysis.decisions import level_of
 from gate.analysis.expressions import evaluate
 from gate.analysis.flow import Loop
 from gate.analysis.guesses import Guesses, Pass, strengthened
 from gate.analysis.merge import reduce
 from gate.analysis.shape import Shape
-from gate.analysis.state import OverBudget, State, level_of
+from gate.analysis.state import OverBudget, State
 from gate.analysis.values import Ptr, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import Lin, Origin, Sym, of

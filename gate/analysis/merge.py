@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from itertools import combinations
 
-from gate.analysis import blend, memory
+from gate.analysis import blend, decisions, memory
 from gate.analysis.phi import Numbers
 from gate.analysis.state import State
 from gate.analysis.values import NULL, Cell, Content, Fill, Obj, Ptr, Value, Window
@@ -113,7 +113,7 @@ class _Merger:
             ends = [content.size, *[s.hi for s in content.segments[:2]]]
             self.wanted += [end - pointer.offset for end in ends if end and end.terms]
         merged.facts = self.numbers.facts(self.wanted)
-        merged.decisions = self.numbers.common
+        merged.decisions = decisions.merged([state.decisions for state in states])
         merged.lost = merged.lost.union(*[state.lost for state in states])
         return merged
 

@@ -125,7 +125,12 @@ def _bounds(case: Case, actor: str, model: Model) -> str:
         return f"{can} {_bytes(start + amount)} {way} {name}, {holds}"
     if amount == 1:
         return f"{can} byte {start} of {name}, {holds}"
-    if start % amount or room % amount or case.sizing != "exact":
+    if (
+        start % amount
+        or room % amount
+        or case.sizing != "exact"
+        or (actor[-2] not in "])" and actor[1] != "*")
+    ):
         return f"{can} {amount} bytes at offset {start} of {name}, {holds}"
     return f"{can} element {start // amount} of {name}, which holds {room // amount}"
 

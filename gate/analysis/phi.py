@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from gate.analysis.state import State, level_of
+from gate.analysis.decisions import level_of
+from gate.analysis.state import State
 from gate.domains.facts import Facts
 from gate.domains.linear import HUGE, ZERO, Lin, Origin, Sym, Terms, of
 from gate.domains.path import Step
@@ -23,8 +24,8 @@ class Numbers:
     def __init__(self, states: Sequence[State]) -> None:
         self.sides = [state.facts for state in states]
         self.run = states[0].run
-        self.common = states[0].decisions.intersection(*[s.decisions for s in states[1:]])
-        level = max([level_of(state.decisions - self.common) for state in states])
+        common = states[0].decisions.intersection(*[s.decisions for s in states[1:]])
+        level = max([level_of(state.decisions - common) for state in states])
         self.control = Origin(min(max(level, Origin.INPUT), Origin.LOST))
         self.choice: Sym | None = None
         self.values: list[dict[Sym, Lin]] = [{} for _ in states]

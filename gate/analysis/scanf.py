@@ -10,7 +10,7 @@ from gate.analysis import checks, havoc, inputs, memory, strings, taint
 from gate.analysis.arithmetic import limits
 from gate.analysis.checks import Use
 from gate.analysis.printf import integer_type
-from gate.analysis.state import State
+from gate.analysis.state import State, decide
 from gate.analysis.values import MAX_STRING, Ptr
 from gate.contracts import syntax as c
 from gate.domains import segments
@@ -75,8 +75,7 @@ def scanned(scope: Scope, term: c.Term, text: c.Term | None) -> list[Scope]:
             if isinstance(arg.value, Ptr):
                 _store(state, match, arg.value, Use(arg.written, scope.contract.name), source)
         outcomes.append(_returning(scope, counted if counted else -1, counted))
-    for outcome in outcomes:
-        outcome.state.decide(source.profile.origin or Origin.LOST)
+    decide([outcome.state for outcome in outcomes], source.profile.origin or Origin.LOST)
     return outcomes
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
+from gate.analysis.decisions import Decisions
 from gate.analysis.log import Failure
 from gate.analysis.values import Obj
 from gate.domains.characters import SIGNED, UNSIGNED, Reading, members, runs
@@ -25,7 +26,7 @@ class Question(NamedTuple):
     wanted: Sequence[Sym]  # whose values to give
     needed: frozenset[Sym]  # the failure depends on these
     pinned: Sequence[Sym]  # these have the value with which their loop starts
-    settled: frozenset[int]  # the doubts that every path here shares
+    settled: Decisions  # the doubts that every path here shares
     written: Container[Obj]
 
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from gate.analysis.decisions import Decision, Decisions
 from gate.analysis.interface import Place, Program
 from gate.analysis.values import Content, Fill, Obj, Value
 from gate.domains.facts import Facts
@@ -22,10 +23,6 @@ CAREFUL_STEPS = 5000
 MAX_STEPS = 400_000
 ALLOWANCE = 16
 ELIMINATIONS = 16  # in the time of one step
-
-# Decisions have the origin of the data that made them, or one of these.
-FAILED = 6  # the system refused something, such as memory
-DOUBT = 7  # the program may have stopped before it got here
 
 
 class OverBudget(Exception):
@@ -147,7 +144,7 @@ class State:
         self.callers: tuple[dict[str | int, Value], ...] = ()
         self.memory: dict[Obj, Content] = {}
         self.epoch = 0  # when unknown code last ran
-        self.decisions: frozenset[int] = frozenset()  # open choices that led here; see `level_of`
+        self.decisions: Decisions = frozenset()
         self.lost: frozenset[Sym] = frozenset()  # tested in a way that was not understood
 
     def copy(self) -> State:
@@ -163,13 +160,17 @@ class State:
     def update(self, obj: Obj, **changes: Any) -> None:
         self.memory[obj] = self.content(obj)._replace(**changes)
 
-    def decide(self, level: int) -> None:
-        """Note that data of that origin chose this path over another."""
-        if level > Origin.INPUT:
-            self.decisions |= {self.run.symbols.now() * 8 + level}
+    def mark(self, level: int) -> Decision:
+        """Note a failure or a doubt."""
+        decision = Decision(self.run.symbols.now(), level)
+        self.decisions |= {decision}
+        return decision
 
 
-def level_of(decisions: frozenset[int]) -> int:
-    """The least trustworthy origin among the decisions."""
-    levels = [Origin.PARAM if token & 7 == FAILED else token & 7 for token in decisions]
-    return max(levels, default=Origin.CONST)
+def decide(states: Sequence[State | None], level: int) -> None:
+    """Note that data of that origin chose between these states."""
+    ways = [state for state in states if state is not None]
+    if level > Origin.INPUT and len(ways) > 1:
+        time = ways[0].run.symbols.now()
+        for way, state in enumerate(ways):
+            state.decisions |= {Decision(time, level, way, len(ways))}

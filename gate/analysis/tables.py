@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gate.analysis import arithmetic, inputs
-from gate.analysis.state import State
+from gate.analysis.state import State, decide
 from gate.analysis.statics import Table
 from gate.analysis.values import NULL, Content, Fill, Obj, Ptr, Value
 from gate.domains.characters import NONZERO
@@ -54,8 +54,8 @@ def look_up(state: State, table: Table, offset: Lin, kind: Type) -> list[tuple[S
                 own.facts.restrict(-offset + places[end - 1])
         except Infeasible:
             continue
-        own.decide(offset.level if len(groups) > 1 else Origin.CONST)
         outcomes.append((own, _any_of(own, found[start:end], offset, kind)))
+    decide([own for own, _ in outcomes], offset.level)
     return outcomes
 
 

@@ -7,7 +7,8 @@ from contextlib import suppress
 
 from gate.analysis import conditions, havoc, inputs, printf, strings
 from gate.analysis.checks import Use
-from gate.analysis.state import DOUBT, State
+from gate.analysis.decisions import DOUBT
+from gate.analysis.state import State
 from gate.analysis.values import Ptr, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, Lin, Origin
@@ -37,8 +38,7 @@ def call(
         state.lost = state.lost.union(conditions.sources(seen))
     if site.dest is None:
         if _MAY_EXIT.search(name) or not name:
-            state.decide(DOUBT)
-            state.facts.record("doubt", max(state.decisions), run.place)
+            state.facts.record("doubt", state.mark(DOUBT), run.place)
         return None
     kind = site.dest.type
 
