@@ -76,6 +76,18 @@ def given_values(finding):
     return {fields[name]: value for name, value in _values(finding).items() if name in fields}
 
 
+def _disarmed(program, findings):
+    """Only a trap that was ruled out can show anything, and the others would end runs early."""
+    lines = program.text.split("\n")
+    for finding in filter(_is_trap, findings):
+        lines[finding.location.line - 1] = f"; /* {finding.access_code} */"
+    return program._replace(text="\n".join(lines))
+
+
+def _is_trap(finding):
+    return finding.access_code.startswith("trap[")
+
+
 def _showing(program, finding):
     """An error that a callee owns is about any caller, so it gets one of its own."""
     if finding.function == "main":
@@ -114,11 +126,12 @@ class Experiment:
                 del findings[program]
                 self.figures["skipped"] += 1
                 yield Problem("skipped", program, reasons[0])
+        findings = {_disarmed(program, found): found for program, found in findings.items()}
         errors = [
             (_showing(program, finding), finding)
             for program, found in findings.items()
             for finding in found
-            if finding.level == "error" and not finding.access_code.startswith("trap[")
+            if finding.level == "error" and not _is_trap(finding)
         ]
         self.sanitizers.build([*findings, *(program for program, _ in errors)])
         yield from self._unsound(findings)

@@ -4,7 +4,7 @@ import random
 import re
 from typing import NamedTuple
 
-from tests.soundness import idioms
+from tests.soundness import idioms, scrambles
 
 SLIP = 0.07
 CHARACTERS = ("'a'", "'a'", "':'", "':'", "'1'", "' '")
@@ -80,17 +80,43 @@ def inputs(seed, count):
 class _Writer:
     def __init__(self, number):
         self.rng, self.number, self.count = random.Random(number), number, 0
-        self.top, self.body = [], []
+        self.top, self.body, self.tests = [], [], idioms.TESTS
         self.strings, self.numbers, self.buffers = ["a"], ["n"], []
 
     def program(self):
+        (self.scrambled if self.number % 4 == 3 else self.idiomatic)()
+        lines = ['#include "libc.h"', *self.top, "int main(int argc, char **argv) {"]
+        return _indented([*lines, *self.sources(), *self.body, "return 0;", "}"])
+
+    def scrambled(self):
+        self.tests = scrambles.TESTS
+        self.body += [*self.expand(scrambles.START), *self.block(0), "char trap[2];"]
+        for _ in range(5):
+            self.body += self.expand("if (rand() && $test) | trap[2] = 0;")
+
+    def block(self, depth, looping=False):
+        rng, lines = self.rng, []
+        for _ in range(rng.randint(1, 3) if depth else rng.randint(2, 4)):
+            kind = rng.random() * (1 + depth)
+            if kind < 0.25 and depth < 2:
+                lines += [*self.expand(rng.choice(scrambles.LOOPS)), *self.block(depth + 1, True)]
+                lines += ["}"]
+            elif kind < 0.5 and depth < 2:
+                test = self.expand(rng.choice(scrambles.TESTS + scrambles.CHOICES * 2))[0]
+                lines += [f"if ({test}) {{", *self.block(depth + 1, looping)]
+                lines += ["} else {", *self.block(depth + 1, looping)] * rng.randint(0, 1) + ["}"]
+            elif kind < 0.7 and looping:
+                lines += self.expand("if ($test) ⟦break¦continue⟧;")
+            else:
+                lines += self.expand(rng.choice(scrambles.STATEMENTS))
+        return lines
+
+    def idiomatic(self):
         rng = self.rng
         steps = [self.fill, self.fill, self.edit, self.edit, self.edit, self.string, self.integer]
         for _ in range(rng.randint(1, 3)):
             rng.choice([*steps, self.tangle, self.tangle])()
         self.body += self.expand(rng.choice([idioms.TRAP] * 4 + idioms.PROBES))
-        lines = ['#include "libc.h"', *self.top, "int main(int argc, char **argv) {"]
-        return _indented([*lines, *self.sources(), *self.body, "return 0;", "}"])
 
     def sources(self):
         used = set(re.findall(r"(?<![\w'\"%<])[abn](?![\w'\":])", " ".join(self.body)))
@@ -145,7 +171,7 @@ class _Writer:
         return re.sub(r"\$([a-z]+)", fill_in, idiom).split(" | ")
 
     def test(self):
-        return self.expand(self.rng.choice(idioms.TESTS))[0]
+        return self.expand(self.rng.choice(self.tests))[0]
 
     def define(self, result, parameters, lines):
         name = self.name(f"f{self.number}_")

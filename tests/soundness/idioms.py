@@ -181,6 +181,14 @@ TANGLES = [
     " | $r = realloc($r, $m ⟦*= 2¦+= 3⟧); | if (!$r) return 0; | } | $r[$j++] = *$p; | }"
     " | $r[$j] = 0;",
     "char *$r = calloc(⟦4, 1¦2, 2⟧); | if (!$r) return 0; | strncpy($r, $d, «3¦4»);",
+    "^static void $f(char *x, int depth) { | ^if (depth > 0) $f(x, depth - 1);"
+    " | ^else x[⟦0¦1⟧] = 0; | ^} | $f($d, ⟦1¦9¦$n & 15⟧);",
+    "^static char *$g; | ^static void $f(int depth) { | ^if (depth > 0) $f(depth - 1);"
+    " | ^else if (*$g) *$g++ = $c; | ^} | $g = $d; | $f(⟦1¦9⟧); | long $r = $g - $d;",
+    "int $x[4] = {⟦0¦256, 1¦97, 0, 97⟧}; | $x[($n & 3) % 3] = ⟦0¦256¦$d[0]¦$n⟧;"
+    " | long $r = ⟦wcslen($x)¦strlen((char *)$x)⟧;",
+    "int $x[4], $y[4] = {97, 300}; | ⟦wcscpy($x, $y)¦memcpy($x, $y, 16)¦wcsncpy($x, $y, 4)⟧;"
+    " | ((char *)$x)[$n & 7] = 0; | long $r = wcslen($x);",
     "char $x[strlen($d) + «1¦0»]; | strcpy($x, $d); | const char *$r = $x;",
     "long $r = 0; | $again: | if ($d[$r] ⟦== $c¦> 49⟧) { | $r++; | goto $again; | }",
     "long $r = 0; | if ($n > $k) goto $inside; | while ($r < 3) { | $d[$r] = $c; | $inside:"

@@ -7,7 +7,7 @@ extern FILE *stdin;
 
 void *malloc(size_t), *calloc(size_t, size_t), *realloc(void *, size_t), free(void *);
 char *getenv(const char *);
-int atoi(const char *), isdigit(int), toupper(int);
+int rand(void), atoi(const char *), isdigit(int), toupper(int);
 long strtol(const char *, char **, int), read(int, void *, size_t);
 
 void *memcpy(void *, const void *, size_t), *memmove(void *, const void *, size_t);
@@ -20,6 +20,8 @@ char *strchr(const char *, int), *strrchr(const char *, int), *strtok(char *, co
 char *strstr(const char *, const char *), *strpbrk(const char *, const char *);
 char *strdup(const char *), *strndup(const char *, size_t), *strsep(char **, const char *);
 int strcmp(const char *, const char *), strncmp(const char *, const char *, size_t);
+size_t wcslen(const int *);
+int *wcscpy(int *, const int *), *wcsncpy(int *, const int *, size_t);
 
 int sprintf(char *, const char *, ...), snprintf(char *, size_t, const char *, ...);
 int scanf(const char *, ...), sscanf(const char *, const char *, ...);

@@ -2,6 +2,7 @@
 
 import pytest
 
+from gate.domains import segments
 from tests.soundness.experiment import Experiment, analyse
 from tests.soundness.generator import Program
 from tests.soundness.sanitizers import Sanitizers, Unavailable
@@ -32,8 +33,13 @@ def test_no_generated_program_faults_where_it_was_proved(sanitizers):
     problems = [str(p) for p in experiment.run(range(80)) if p.kind != "false witness"]
     assert not problems, "\n".join(problems)
     figures = experiment.figures
-    assert figures["faulty"] >= 20 and figures["silent"] >= 20
+    assert figures["faulty"] >= 8 and figures["silent"] >= 16
     assert figures["reproduced"] >= 0.85 * figures["errors"] > 0
+
+
+def test_a_planted_fault_in_the_domains_is_noticed(sanitizers, monkeypatch):
+    monkeypatch.setattr(segments, "without", lambda facts, known, *written: known)
+    assert "unsound" in {problem.kind for problem in Experiment(sanitizers).run(range(3, 60, 4))}
 
 
 @pytest.mark.parametrize(
