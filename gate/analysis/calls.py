@@ -85,9 +85,9 @@ def _dispatch(
     if contract is not None and contract.source != "attributes":
         return apply.apply(contract, batch, site)
     signature = run.frame.function.callees.get(name)
-    for state, args in batch if contract is None else ():
-        unknown.check_printed(state, name, args, signature)
     weight = run.program.weight(name, unit) if name else None
+    for state, args in batch if contract is None else ():
+        unknown.check_strings(state, name, args, signature, bodiless=weight is None)
     if weight is not None:
         active = [frame for frame in run.frames if frame.function.name == name]
         allowed = max(interest.budget(state, args, site, weight) for state, args in batch)

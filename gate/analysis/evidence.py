@@ -122,7 +122,7 @@ def _bounds(case: Case) -> Verdict | None:
     if _unchecked_print(case):
         return ENTRY_ERROR if case.data <= PARAM else WARNING
     if case.sizing != "exact":
-        return ERROR if _guard_forces(case) else None
+        return ERROR if _guard_forces(case) else WARNING if _after_a_full_write(case) else None
     if case.level <= TEXT:
         return ENTRY_ERROR if _copies_text(case) else ENTRY_WARNING
     if case.certain and case.level <= PARAM and not case.failure.since:
@@ -211,6 +211,14 @@ def _guard_forces(case: Case) -> bool:
     return case.path != DOUBT and any(not s.terms and -OVERSHOOT <= s.const < 0 for s in sums)
 
 
+def _after_a_full_write(case: Case) -> bool:
+    """As in `strncpy(out, s, size); out[size] = 0`, where `size` may or may not count the NUL."""
+    demand, content = case.demand, case.failure.content
+    if demand.rule != "out-of-bounds-write" or content is None or case.fact != Lin((), -1):
+        return False
+    return any(s.hi == demand.room and s.mask == NUL for s in content.segments)
+
+
 def _whole_size_at_offset(case: Case) -> bool:
     """A library function is told that all of the buffer is free, from somewhere inside it."""
     demand = case.demand
@@ -267,7 +275,8 @@ def _past_the_nul(case: Case) -> Verdict | None:
     driven = any(TEXT in (s.control, s.origin) for s in offset.symbols)
     driven |= bool(case.cone.pinned) and obj.textual
     if not driven or case.level > TEXT:
-        return None
+        near = stepped and case.cone.level(control=False) <= TEXT and overshoot(case) <= obj.unit
+        return WARNING if near else None
     return ERROR if stepped else ENTRY_ERROR
 
 
@@ -285,7 +294,7 @@ def _matched_the_nul(case: Case, before: Lin) -> bool:
 def _unterminated(case: Case) -> Verdict | None:
     content = case.failure.content
     if case.demand.origin > INPUT or case.refused:
-        return None
+        return WARNING if _raw_input(case) else None
     if content is not None and not content.segments and case.apart:
         return WARNING  # it is written on other paths
     if case.level <= INPUT or case.always() or _input_fills(case):
@@ -294,6 +303,16 @@ def _unterminated(case: Case) -> Verdict | None:
         return ENTRY_ERROR
     plausible = case.level <= UNKNOWN and case.cone.has("length") and case.data != PARAM
     return WARNING if plausible else None
+
+
+def _raw_input(case: Case) -> bool:
+    """Input was stored at its start with no NUL after it, in an array that holds older data."""
+    content, pointer = case.failure.content, case.demand.pointer
+    if content is None or pointer is None or content.fill.origin == Origin.LOST:
+        return False
+    raw = [s for s in content.segments if s.origin == INPUT and s.free & NUL and s.hi.terms]
+    ended = any(s.mask == NUL for s in content.segments)
+    return not ended and any(s.lo == pointer.offset for s in raw)
 
 
 def _input_fills(case: Case) -> bool:

@@ -111,7 +111,10 @@ class _Script:
         a, *rest = parts
         if op == "wrap":
             lo, hi = rest
-            if symbol.level >= Origin.PARAM and not any(s.role == "printed" for s in symbol.deps):
+            lengths = [s.role for s in symbol.deps] == ["length"] or any(
+                s.role == "printed" for s in symbol.deps
+            )
+            if symbol.level >= Origin.PARAM and not lengths:
                 self.restricted = True
                 self.assertions.append(f"(=> evidence (= {name} 0))")
             return f"(<= {_number(lo)} (+ {a} (* {hi - lo + 1} {name})) {_number(hi)})"

@@ -214,13 +214,21 @@ def _who_ends(state: State, content: Content, found: Outline, stop: Lin) -> Orig
             continue
         if segment.mask != NUL:
             origin = max(origin, segment.origin if segment.free & NUL else Origin.LOST)
-        elif segment.hi != found.nuls.hi:
+        elif segment.hi != found.nuls.hi and not _merged_together(segment, found.nuls):
             origin = Origin.LOST
     for at, cell in content.cells.items():
         scalar = cell.written and not cell.textual
         if scalar and not memory.apart(facts, start, stop, at, at + cell.size):
             origin = Origin.LOST
     return origin
+
+
+def _merged_together(one: Segment, other: Segment) -> bool:
+    """Whether two runs of NULs stand for the same run of some path."""
+    sources = [
+        {dep for s in (*run.lo.symbols, *run.hi.symbols) for dep in s.deps} for run in (one, other)
+    ]
+    return one.lo == other.lo or not sources[0].isdisjoint(sources[1])
 
 
 def contents(state: State, pointer: Ptr, length: Lin, unit: int) -> Profile:

@@ -10,6 +10,7 @@ from gate.analysis.checks import Use
 from gate.analysis.decisions import DOUBT
 from gate.analysis.state import State
 from gate.analysis.values import Ptr, Value
+from gate.domains.characters import ANY
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, Lin, Origin
 from gate.ir import nodes as ir
@@ -19,6 +20,7 @@ _MAY_EXIT = re.compile(
     r"(?i)die|fatal|abort|panic|exit|quit|usage|throw|raise|bail|err|fail|assert"
 )
 _MAY_CHECK = re.compile(r"(?i)check|valid|verify|assert|require|ensure|expect|sanit")
+_RAW = (ANY, ANY, Origin.INPUT)
 
 
 def call(
@@ -66,14 +68,37 @@ def _printed_strings(
     return [fixed + index for index, kind in enumerate(kinds) if kind == "string"]
 
 
-def check_printed(
-    state: State, name: str, args: list[Value], signature: ir.Signature | None
+def check_strings(
+    state: State, name: str, args: list[Value], signature: ir.Signature | None, bodiless: bool
 ) -> None:
     """A logging wrapper reads its strings, even if only at some level of logging."""
     written = state.run.written().operands
-    for index in _printed_strings(name, args, signature) or ():
+    raw = _without_length(state, args, signature) if bodiless else []
+    for index in _printed_strings(name, args, signature) or raw:
         text = args[index]
-        if isinstance(text, Ptr) and text.obj and text.obj.kind in ("stack", "heap"):
+        if (
+            isinstance(text, Ptr)
+            and text.obj
+            and text.obj.sizing == "exact"
+            and not text.obj.constant
+        ):
             with suppress(Infeasible):
                 use = Use(written[index] if index < len(written) else "", name)
                 strings.measure(state.copy(), text._replace(valid=ONE), 1, use)
+
+
+def _without_length(state: State, args: list[Value], signature: ir.Signature | None) -> list[int]:
+    """Raw input that is given as `const char *`, with nothing that could be its length or end."""
+    if signature is None or any(isinstance(a, Lin) and (a.terms or a.const > 0) for a in args):
+        return []
+    objects = [arg.obj for arg in args if isinstance(arg, Ptr)]
+    return [
+        index
+        for index, (param, arg) in enumerate(zip(signature.params, args, strict=False))
+        if param.type.target == "char"
+        and param.type.target_const
+        and isinstance(arg, Ptr)
+        and arg.obj
+        and objects.count(arg.obj) == 1
+        and any(s[2:5] == _RAW and s.lo == arg.offset for s in state.content(arg.obj).segments)
+    ]
