@@ -18,7 +18,7 @@ from gate.analysis.checks import Use
 from gate.analysis.expressions import convert, evaluate, pointer
 from gate.analysis.instructions import assign
 from gate.analysis.merge import reduce
-from gate.analysis.state import Frame, Run, State, decide
+from gate.analysis.state import Frame, Run, State, TooLong, decide
 from gate.analysis.values import Cell, Content, Obj, Ptr, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import Origin, constant
@@ -89,18 +89,9 @@ def _dispatch(
     for state, args in batch if contract is None else ():
         unknown.check_strings(state, name, args, signature, bodiless=weight is None)
     if weight is not None:
-        active = [frame for frame in run.frames if frame.function.name == name]
-        allowed = max(interest.budget(state, args, site, weight) for state, args in batch)
-        if not active and (callee := interest.chosen(run, name, unit, weight, allowed)):
-            return _follow(run, callee, weight, batch, interpret, general=False)
-        if not (active and recursion.covered(active[-1], batch)):
-            again = len(active) == 1 and run.lent < allowed
-            if again and interest.may_enter(run, active[0].function, weight):
-                state, args = recursion.as_one(batch)
-                unknown.call(state, name, args, site, signature)
-                batch = [(state, recursion.generalised(state, active[0], args))]
-                return _follow(run, active[0].function, weight, batch, interpret, general=True)
-            run.unfollowed[(*run.frame.calls, run.place), name] = None
+        followed = _try_body(run, name, unit, weight, batch, site, interpret)
+        if followed is not None:
+            return followed
     outcomes = []
     for state, args in batch:
         described = apply.apply(contract, [(state, args)], site) if contract else [(state, None)]
@@ -110,14 +101,47 @@ def _dispatch(
     return outcomes
 
 
-def _follow(
-    run: Run,
-    callee: ir.Function,
-    weight: int,
-    batch: list[Prepared],
+def _try_body(
+    run: Run, name: str, unit: str, weight: int, batch: list[Prepared], site: ir.Call,
     interpret: Interpret,
-    general: bool,
-) -> list[Outcome]:
+) -> list[Outcome] | None:  # fmt: skip
+    """None if the call is not followed, or is given up. The states are then as they were."""
+    active = [frame for frame in run.frames if frame.function.name == name]
+    if active and recursion.covered(active[-1], batch):
+        return None
+    signature = run.frame.function.callees.get(name)
+    printing = unknown.printed_strings(name, batch[0][1], signature) is not None
+    steps = max(interest.budget(state, args, site, printing) for state, args in batch)
+    deadline = (
+        interest.deadline(run, name, weight, steps * (1 + len(active))) if len(active) < 2 else None
+    )
+    callee = deadline and run.program.function(name, unit)
+    key = (*run.frame.calls, run.place), name
+    if deadline and callee and interest.may_enter(run, callee, weight):
+        own = [(state.copy(), args) for state, args in batch]
+        if active:
+            state, args = recursion.as_one(own)
+            unknown.call(state, name, args, site, signature)
+            own = [(state, recursion.generalised(state, active[0], args))]
+        frame = Frame(callee, key[0], weight, run.frame.since or run.symbols.now())
+        frame.arguments, frame.general, frame.deadline = own[0][1], bool(active), deadline
+        outer, start, marks = run.frame, run.steps, (len(run.log), len(run.unfollowed))
+        try:
+            outcomes = _follow(run, frame, own, interpret)
+        except TooLong:
+            run.given_up[name] = deadline - start
+            del run.frames[run.frames.index(outer) + 1 :], run.log[marks[0] :]
+            run.unfollowed = dict.fromkeys(list(run.unfollowed)[: marks[1]])
+            run.frame, run.site, run.shared = outer, site.site, {}
+        else:
+            run.unfollowed.pop(key, None)
+            return outcomes
+    run.unfollowed[key] = None
+    return None
+
+
+def _follow(run: Run, frame: Frame, batch: list[Prepared], interpret: Interpret) -> list[Outcome]:
+    callee = frame.function
     params = callee.signature.params
     states = []
     spare: list[Value] = []
@@ -135,11 +159,7 @@ def _follow(
         states.append(state)
     run.functions[callee.unit, callee.name] = callee
     run.followed[callee.unit, callee.name] = None
-    site, outer = run.site, run.frame
-    frame = run.frame = Frame(
-        callee, (*outer.calls, run.place), weight, outer.since or run.symbols.now()
-    )
-    frame.arguments, frame.general = batch[0][1], general
+    site, outer, run.frame = run.site, run.frame, frame
     run.frames.append(frame)
     returned = interpret(run, states)
     run.frames.pop()

@@ -9,6 +9,7 @@ from gate.domains.linear import Lin, Origin, Sym
 from gate.domains.path import Step, history
 
 MAX_STEPS = 400
+NEAR = 40
 _BOTH = (True, False)
 
 
@@ -20,11 +21,11 @@ class Cone:
         """With `first_pass`, a loop that untrusted data drives is taken not to have gone round."""
         self.failure, self._first_pass = failure, first_pass
         self.pinned: dict[Sym, None] = {}
-        self.steps = list(islice(history(failure.facts.path), MAX_STEPS))
+        self.steps = list(islice(history(failure.facts.path), MAX_STEPS if fact.terms else NEAR))
         self.symbols: dict[Sym, None] = {}
         self.guards: list[Step] = []  # the program's own tests among those facts, nearest first
         self._limits: dict[tuple[Sym, bool], list[Step]] = {}
-        for step in self.steps:
+        for step in self.steps if fact.terms else ():
             if step.kind in ("guard", "fact", "checked", "equal", "nonzero"):
                 two_sided = step.kind in ("equal", "nonzero")
                 for symbol, coefficient in step.value.terms:

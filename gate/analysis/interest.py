@@ -11,13 +11,13 @@ from gate.domains.characters import NUL
 from gate.domains.linear import Lin, Origin
 from gate.ir import nodes as ir
 
-# A call is followed until all callees together have taken this many steps. It is given:
+# The steps that one call may take before it is given up, by what the callee is given.
+MAIN_STEPS = 2500  # anything, in `main`, where all of memory is known
 BUFFER_STEPS = 1200  # a buffer whose size is known, or input
-WRAPPER_STEPS = 400  # anything, if it is small and may return a buffer
-STRING_STEPS = 200  # a string from the caller, or a new block
-PLAIN_STEPS = 80  # nothing of the kind
-TINY_WEIGHT = 40  # tokens; such a callee may go a little beyond
-PLAIN_WEIGHT = 160
+STRING_STEPS = 160  # a string from the caller or a new block; or it may return a buffer
+PLAIN_STEPS = 40  # nothing of the kind
+CALLS = 3  # so many calls of a kind may take all their steps, and then more as the function goes on
+TOKENS_PER_STEP = 3
 _BYTES = ("char", "void", "byte", "wide")
 
 
@@ -39,25 +39,23 @@ def _holds_data(state: State, obj: Obj, depth: int) -> bool:
     return any(_is_data(state, cell.value, depth) for cell in content.cells.values())
 
 
-def budget(state: State, args: Sequence[Value], site: ir.Call, weight: int) -> int:
-    if state.run.is_main:
-        return BUFFER_STEPS
-    strings = False
+def budget(state: State, args: Sequence[Value], site: ir.Call, printing: bool) -> int:
+    """A function that is `printing`, as a log does, matters only if it is given a buffer."""
+    strings = site.dest is not None and site.dest.type.target in _BYTES
     for value, expr in zip(args, site.args, strict=True):
         obj = value.obj if isinstance(value, Ptr) else None
         array = obj and obj.sizing == "exact" and not obj.constant and _is_array(state, obj, expr)
         if array or _is_data(state, value):
-            return BUFFER_STEPS
-        strings |= (
-            obj is not None and obj.sizing != "" and obj.kind in ("outside", "merged", "heap")
-        )
+            return MAIN_STEPS if state.run.is_main else BUFFER_STEPS
+        strings |= isinstance(value, Lin) and any(symbol.character for symbol in value.symbols)
+        strings |= obj is not None and obj.sizing != "" and obj.kind not in ("literal", "global")
+    if printing and not any(isinstance(v, Ptr) and v.obj and v.obj.kind == "stack" for v in args):
+        return BUFFER_STEPS if state.run.is_main else 0
+    if state.run.is_main:
+        return MAIN_STEPS
     if any(obj.kind == "global" and _holds_data(state, obj, 1) for obj in state.memory):
         return BUFFER_STEPS
-    if site.dest and site.dest.type.target in _BYTES and weight <= PLAIN_WEIGHT:
-        return WRAPPER_STEPS
-    if strings:
-        return STRING_STEPS
-    return PLAIN_STEPS if weight <= PLAIN_WEIGHT else 0
+    return STRING_STEPS if strings else PLAIN_STEPS
 
 
 def _is_array(state: State, obj: Obj, expr: ir.Expr) -> bool:
@@ -65,12 +63,18 @@ def _is_array(state: State, obj: Obj, expr: ir.Expr) -> bool:
     return size is not None and (bool(size.terms) or size.const > expr.type.target_size)
 
 
-def chosen(run: Run, name: str, unit: str, weight: int, allowed: int) -> ir.Function | None:
-    """The callee, if it is to be followed."""
-    if weight > reach.BUFFER_WEIGHT or run.lent >= allowed + PLAIN_STEPS * (weight <= TINY_WEIGHT):
+def deadline(run: Run, name: str, weight: int, steps: int) -> int | None:
+    """By when the call must be done, if it is to be followed. Its caller keeps a third in hand."""
+    if run.frame.calls:
+        steps = min(steps, (run.frame.deadline - run.steps) * 2 // 3)
+    elif run.lent >= CALLS * steps + STRING_STEPS:
         return None
-    callee = run.program.function(name, unit)
-    return callee if callee is not None and may_enter(run, callee, weight) else None
+    if (
+        weight > min(steps * TOKENS_PER_STEP, reach.BUFFER_WEIGHT)
+        or run.given_up.get(name, 0) >= steps
+    ):
+        return None
+    return run.steps + steps
 
 
 def may_enter(run: Run, callee: ir.Function, weight: int) -> bool:

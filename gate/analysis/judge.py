@@ -46,6 +46,8 @@ class Judge:
         shared = entries[0].decisions.intersection(*[entry.decisions for entry in entries])
         failures = [(entry.failure, entry.decisions) for entry in entries if entry.failure]
         ranked = []
+        if all(failure.demand.fault == "unsized" for failure, _ in failures):
+            del failures[1:]
         for failure, decisions in failures[:MAX_CASES]:
             alike = {own for other, own in failures if other.demand.fault == failure.demand.fault}
             partial = any(not e.failure or e.decisions not in alike for e in entries)

@@ -13,7 +13,7 @@ from gate.analysis.flow import Loop
 from gate.analysis.guesses import Guesses, Pass, strengthened
 from gate.analysis.merge import reduce
 from gate.analysis.shape import Shape
-from gate.analysis.state import OverBudget, State
+from gate.analysis.state import OverBudget, State, TooLong
 from gate.analysis.values import Ptr, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import Lin, Origin, Sym, of
@@ -151,7 +151,7 @@ class _Fixpoint:
         run = self.run
         self.passes += 1
         if self.passes > MAX_PASSES:
-            raise OverBudget
+            raise TooLong if run.frame.calls else OverBudget
         del run.log[self.marks[0] :], run.touched[self.marks[1] :]
         head = self.shape.head()
         del run.touched[self.marks[1] :]

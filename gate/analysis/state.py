@@ -29,6 +29,10 @@ class OverBudget(Exception):
     """The function needs more steps than one function may take."""
 
 
+class TooLong(Exception):
+    """A callee needs more steps than the call is worth."""
+
+
 class Frame:
     """One activation of a function."""
 
@@ -39,6 +43,7 @@ class Frame:
         self.since = since  # when the analysed function made the call that led here
         self.locals: dict[str, Obj] = {}
         self.arguments: list[Value] = []
+        self.deadline = MAX_STEPS
         self.general = False  # it stands for all deeper calls of the function
         self.reads_arguments = False  # it took a pointer from its variable arguments
 
@@ -61,6 +66,7 @@ class Run:
         self.functions = {(function.unit, function.name): function}
         self.followed: dict[tuple[str, str], None] = {}
         self.unfollowed: dict[tuple[tuple[Place, ...], str], None] = {}
+        self.given_up: dict[str, int] = {}  # callees, and the steps that were not enough
         self.objects: dict[Hashable, Obj] = {}  # those with one instance: globals, literals
         self.memo: dict[Hashable, Any] = {}
         self.shared: dict[Hashable, Any] = {}
@@ -73,8 +79,8 @@ class Run:
         self.steps += steps
         self.debt += steps
         self.lent += steps if self.frame.calls else 0
-        if self.steps > MAX_STEPS:
-            raise OverBudget
+        if self.steps > self.frame.deadline:
+            raise TooLong if self.frame.calls else OverBudget
 
     def progress(self, block: int, size: int) -> None:
         """What was spent on one part of the function does not starve the rest."""

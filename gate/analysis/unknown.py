@@ -30,7 +30,7 @@ def call(
     run = state.run
     seen = tuple([symbol for arg in args for symbol in conditions.described_by(state, arg)])
     params = signature.params if signature else ()
-    printing = _printed_strings(name, args, signature) is not None
+    printing = printed_strings(name, args, signature) is not None
     for index, (arg, expr) in enumerate(zip(args, site.args, strict=True)):
         kind = params[index].type if index < len(params) else expr.type
         read_only = kind.target_const or (printing and index >= len(params))
@@ -53,7 +53,7 @@ def call(
     return run.once(("result", seen), make)
 
 
-def _printed_strings(
+def printed_strings(
     name: str, args: list[Value], signature: ir.Signature | None
 ) -> list[int] | None:
     """If the call looks like one of printf, the places of the arguments that `%s` takes whole."""
@@ -74,7 +74,7 @@ def check_strings(
     """A logging wrapper reads its strings, even if only at some level of logging."""
     written = state.run.written().operands
     raw = _without_length(state, args, signature) if bodiless else []
-    for index in _printed_strings(name, args, signature) or raw:
+    for index in printed_strings(name, args, signature) or raw:
         text = args[index]
         if (
             isinstance(text, Ptr)
