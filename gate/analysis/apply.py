@@ -131,6 +131,8 @@ def _cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
         outcomes += [(case, each) for each in execute([own], statements)]
     if len(outcomes) > 1:
         level = max([each.level for _, each in outcomes])
+        if not level and scope.compares and any(t.base == "char" for _, t in scope.contract.params):
+            level = Origin.LOST  # known text decides it, in a way that was not worked out
         allocates = any(_traits(case)[2] for case in cases)
         chosen = not allocates and any(_traits(case)[1] for case in cases)
         normal = [outcomes[0][1].state]

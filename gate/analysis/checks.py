@@ -92,9 +92,9 @@ def access(
             failed(state, Demand(rule, fault, fact, *use, shown, length, room, origin))
             safe = False
             if window or obj.sizing == "exact":
-                _go_on(state, fact, fact.level)
+                go_on(state, fact, fact.level)
             elif obj.textual and exact and not write:
-                _go_on(state, fact, fact.origin)
+                go_on(state, fact, fact.origin)
     if safe and not (exact and state.content(obj).size is not None):
         within = not offset.terms and not size.terms
         within = within and offset.const >= 0 and offset.const + size.const <= obj.trusted
@@ -107,7 +107,7 @@ def access(
     return obj
 
 
-def _go_on(state: State, fact: Lin, origin: Origin) -> None:
+def go_on(state: State, fact: Lin, origin: Origin) -> None:
     """One fault gives one finding. What a caller has to decide is not assumed, since it may
     then be checked in one place only and contradict the code that follows."""
     if origin <= Origin.TEXT and not state.facts.refutes(fact):

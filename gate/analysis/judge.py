@@ -144,7 +144,7 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
     shown = [(k, case) for k, case, v, _ in judged if k[0] in _BOUNDS and v.level != "note"]
     used = {_buffer(case) for _, case in shown}
     last = {_guard(case): key for key, case in shown if key[0] == _BOUNDS[0]}
-    faulty = {_buffer(c): v for k, c, v, _ in judged if k[0] == _BOUNDS[0] and v.level == "error"}
+    faulty = {_side(c): v for k, c, v, _ in judged if k[0] == _BOUNDS[0] and c.certain}
     noted: set[tuple[str, Place]] = set()
     kept: list[Judged] = []
     earlier_writes: dict[object, list[Place]] = {}
@@ -153,7 +153,7 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
         if rule == "invalid-pointer-arithmetic" and _buffer(case) in used:
             continue
         if verdict.level != "note" and rule in _BOUNDS:
-            earlier = faulty.get(_buffer(case))
+            earlier = faulty.get(_side(case))
             if rule == _BOUNDS[0]:
                 echo = _guard(case) is not None and last[_guard(case)] != key
                 case.also = earlier_writes.setdefault(_guard(case), [])
@@ -163,7 +163,7 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
             if echo:
                 verdict, model = case.unproved(), {}
             else:
-                faulty[_buffer(case)] = verdict
+                faulty[_side(case)] = verdict
         if verdict.level == "note" and calls:
             if (rule, calls[0]) in noted:
                 continue
@@ -176,6 +176,10 @@ def _guard(case: Case) -> tuple[object, ...] | None:
     """The buffer, and the guard that leaves it a few bytes short."""
     near = case.cone.guards and 0 < overshoot(case) <= OVERSHOOT and not case.certain
     return (*_buffer(case), case.cone.guards[0].place, case.level) if near else None
+
+
+def _side(case: Case) -> tuple[object, ...]:
+    return (*_buffer(case), case.demand.fault == "below")
 
 
 def _buffer(case: Case) -> tuple[object, ...]:

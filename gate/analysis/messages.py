@@ -145,7 +145,7 @@ def named(case: Case) -> list[Sym]:
         s
         for step in tests
         for s in step.value.symbols
-        if s.origin == Origin.INPUT and not (s.deps or s.character)
+        if s.origin == Origin.INPUT and not (s.deps or s.character or s.first)
     ]
     for symbol in (*case.fact.symbols, *case.cone.symbols, *chosen):
         for each in (symbol, *symbol.deps[:2]) if symbol.role == "width" else (symbol,):

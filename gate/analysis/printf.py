@@ -256,13 +256,12 @@ def place(
     state: State, obj: Obj, start: Lin, count: Lin, pieces: Sequence[Piece], unit: int
 ) -> None:
     """The object holds the first `count` characters of the output at `start`."""
-    if count != total(pieces) or len(pieces) > MAX_PIECES:
-        seen = NOTHING
-        for piece in pieces:
-            seen = seen.union(piece.profile)
-        if any(p.profile.origin == Origin.INPUT and p.profile.free == seen.free for p in pieces):
-            seen = seen._replace(origin=Origin.INPUT)
-        pieces = [Piece(count, seen if seen.mask else Profile(NONZERO, 0, Origin.CONST))]
+    whole = len(pieces) if count == total(pieces) else 0
+    while whole < len(pieces) and state.facts.at_most(total(pieces[: whole + 1]), count):
+        whole += 1
+    if whole < len(pieces) or whole > MAX_PIECES:
+        whole = min(whole, MAX_PIECES // 2)
+        pieces = [*pieces[:whole], _as_one(pieces[whole:], count - total(pieces[:whole]))]
     known: list[Segment] = []
     for piece in pieces:
         end = start + piece.length * unit
@@ -271,3 +270,12 @@ def place(
         ]
         start = end
     memory.describe(state, obj, known)
+
+
+def _as_one(pieces: Sequence[Piece], length: Lin) -> Piece:
+    seen = NOTHING
+    for piece in pieces:
+        seen = seen.union(piece.profile)
+    if any(p.profile.origin == Origin.INPUT and p.profile.free == seen.free for p in pieces):
+        seen = seen._replace(origin=Origin.INPUT)
+    return Piece(length, seen if seen.mask else Profile(NONZERO, 0, Origin.CONST))

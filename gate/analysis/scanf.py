@@ -14,7 +14,7 @@ from gate.analysis.state import State, decide
 from gate.analysis.values import MAX_STRING, Ptr
 from gate.contracts import syntax as c
 from gate.domains import segments
-from gate.domains.characters import ANY, BLANKS, NONZERO, mask_between, mask_of
+from gate.domains.characters import ANY, BLANKS, mask_between, mask_of
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import Lin, Origin, constant
 from gate.domains.segments import Profile, Segment
@@ -53,7 +53,7 @@ def scanned(scope: Scope, term: c.Term, text: c.Term | None) -> list[Scope]:
         for arg in args or ():
             havoc.hand_over(state, arg.value, keeps=False)
         return [scope]
-    source = Source(Profile(NONZERO, NONZERO, Origin.INPUT), None)
+    source = Source(Profile(ANY, ANY, Origin.INPUT), None)
     if text is not None:
         length = scope.length(text, None, False)
         source = Source(strings.contents(state, scope.pointer(text)[0], length, unit), length)
@@ -87,12 +87,12 @@ def _returning(scope: Scope, lo: int, hi: int) -> Scope:
 
 def _scan_set(letter: str) -> int:
     if letter[0] != "[":
-        return ANY if letter == "c" else NONZERO & ~BLANKS
+        return ANY if letter == "c" else ANY & ~BLANKS
     body = letter[1:-1].removeprefix("^")
     mask = mask_of(map(ord, re.sub(r"(?s).-.", "", body)))
     for lo, hi in re.findall(r"(?s)(.)-(.)", body):
         mask |= mask_between(ord(lo), ord(hi))
-    return NONZERO & (~mask if letter[1] == "^" else mask)
+    return ANY & ~mask if letter[1] == "^" else mask
 
 
 def _store(state: State, match: re.Match[str], target: Ptr, use: Use, source: Source) -> None:
