@@ -6,7 +6,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from benchmarks import histories, pairs, primer, speed
+from benchmarks import domains, histories, pairs, primer, speed
 from benchmarks.tools import BenchmarkError
 
 HERE = Path(__file__).parent
@@ -35,6 +35,8 @@ SUITES = {
     speed.startup: "",
     speed.scan: "--clones --repos --only --peer",
     speed.growth: "",
+    domains.operations: "",
+    domains.domains: "folder --only",
 }
 
 
