@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from gate.analysis import assumptions, demands, havoc, inputs, memory
 from gate.analysis.arithmetic import limits
 from gate.analysis.decisions import FAILED
 from gate.analysis.expressions import convert
 from gate.analysis.merge import merge
-from gate.analysis.scope import Scope, Typed, is_text
+from gate.analysis.scope import Scope, Typed, is_text, machine_type
 from gate.analysis.state import State, decide
+from gate.analysis.traits import traits
 from gate.analysis.values import NULL, Content, Obj, Ptr, Value
 from gate.contracts import syntax as c
 from gate.domains.inequalities import Infeasible
@@ -35,13 +35,13 @@ def apply(
         for before in execute([scope], contract.before):
             scopes += _cases(before, contract.cases) if contract.cases else [before]
         own = [_finish(each, site) for each in execute(scopes, contract.after)]
-        outcomes += _one_for_allocation(contract, own) if len(own) == 2 else own
+        outcomes += _one_for_allocation(own) if len(own) == 2 else own
     return outcomes
 
 
 def bind(state: State, contract: c.Contract, args: list[Value], site: ir.Call) -> Scope:
     written = (*state.run.written().operands, *[""] * len(args))
-    declared = Scope(state, contract, ir.Type("opaque", 8)).type_of(contract.result)
+    declared = machine_type(contract.result, state.run.platform)
     both = site.dest is not None and site.dest.type.kind != "opaque"
     scope = Scope(state, contract, site.dest.type if site.dest and both else declared)
     for index, (name, ctype) in enumerate(contract.params):
@@ -97,30 +97,6 @@ def _free(state: State, obj: Obj) -> None:
             state.update(alias, live=state.run.unknown(0, 1, Origin.LOST))
 
 
-def _nodes(node: Any) -> Iterator[Any]:
-    yield node
-    for part in node if isinstance(node, tuple) else ():
-        if isinstance(part, tuple):
-            yield from _nodes(part)
-
-
-_TRAITS: dict[int, tuple[Any, tuple[Any, ...]]] = {}
-
-
-def _traits(case: c.Case) -> tuple[str, bool, bool]:
-    """The local that only says that the case is possible; whether it assumes; whether it makes."""
-    if id(case) not in _TRAITS:
-        assumed = [s for s in case.statements if isinstance(s, c.Condition) and s.kind == "assumes"]
-        others = [s for s in case.statements if not any(s is a for a in assumed)]
-        used = {n.name for s in others for n in _nodes(s) if isinstance(n, c.Name)}
-        lets = [s.name for s in others if isinstance(s, c.Let) and s.value is None]
-        private = next((name for name in lets if name not in used), "")
-        makes = any(isinstance(s, c.Alloc) and s.resource != "Static" for s in others)
-        reads = any(isinstance(n, c.Test) and n.predicate == "input" for n in _nodes(case))
-        _TRAITS[id(case)] = case, (private, bool(assumed) or (reads and not makes), makes)
-    return _TRAITS[id(case)][1]
-
-
 def _cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
     """A case that nothing selects is a failure of the system, unless the call reads input."""
     outcomes: list[tuple[c.Case, Scope]] = []
@@ -133,11 +109,11 @@ def _cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
         level = max([each.level for _, each in outcomes])
         if not level and scope.compares and any(t.base == "char" for _, t in scope.contract.params):
             level = Origin.LOST  # known text decides it, in a way that was not worked out
-        allocates = any(_traits(case)[2] for case in cases)
-        chosen = not allocates and any(_traits(case)[1] for case in cases)
+        kinds = [traits(case) for case in cases]
+        chosen = any(k.selected for k in kinds) and not any(k.allocates for k in kinds)
         normal = [outcomes[0][1].state]
         for case, each in outcomes[1:]:
-            if chosen or any(_traits(case)[1:]):
+            if chosen or traits(case).selected or traits(case).allocates:
                 normal.append(each.state)
             else:
                 each.state.mark(FAILED)
@@ -147,17 +123,14 @@ def _cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
 
 def _informative(scope: Scope, case: c.Case) -> Sequence[c.Statement]:
     """Leave out what is said of a private local, unless it can have only one value."""
-    private = _traits(case)[0]
-    if not private:
-        return case.statements
-    about = [s for s in case.statements if c.Name(private) in _nodes(s) or s[0] == private]
-    trial = execute([scope.copy()], about[:2]) if scope.state.run.thorough else [scope]
-    if not trial or (
-        trial[0] is not scope
-        and len(set(trial[0].state.facts.interval(trial[0].number(c.Name(private))))) == 1
-    ):
-        return case.statements
-    return [s for s in case.statements if s not in about]
+    kind = traits(case)
+    if not kind.private or not scope.state.run.thorough:
+        return kind.without_private
+    for trial in execute([scope.copy()], kind.bounding):
+        least, most = trial.state.facts.interval(trial.number(c.Name(kind.private)))
+        if least < most:
+            return kind.without_private
+    return case.statements
 
 
 def _let(scope: Scope, let: c.Let) -> None:
@@ -263,7 +236,7 @@ def _printed(state: State, length: Lin) -> Lin:
     return of(symbol)
 
 
-def _one_for_allocation(contract: c.Contract, outcomes: list[Outcome]) -> list[Outcome]:
+def _one_for_allocation(outcomes: list[Outcome]) -> list[Outcome]:
     """A block or NULL is one state, so that allocations do not use up those kept apart."""
     (state, block), (other, nothing) = outcomes
     if not isinstance(block, Ptr) or block.obj is None or block.obj in other.memory:

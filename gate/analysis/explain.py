@@ -67,9 +67,10 @@ def _outcome(state: State) -> Iterator[str]:
         shown.append(result.offset)
         if result.obj is not None and not result.obj.name:
             result.obj.name = "a new block" if result.obj.kind == "heap" else "a block"
-    if result is not None and not (
-        isinstance(result, Lin) and result.symbol and _unnamed(result.symbols[0], "return")
-    ):
+    own = result.symbol if isinstance(result, Lin) else None
+    if own is not None and own.age:  # callers know it by no other name
+        own.name = "return"
+    elif result is not None:
         yield f"ensures: return == {result!r}"
     for obj in list(state.memory):
         returned = isinstance(result, Ptr) and result.obj is obj
@@ -81,14 +82,6 @@ def _outcome(state: State) -> Iterator[str]:
             shown += [segment.hi for segment in state.content(obj).segments]
     visible = {s for value in shown for s in value.symbols}
     yield from [f"ensures: {fact}" for fact in _facts(state, visible)]
-
-
-def _unnamed(symbol: Sym, name: str) -> bool:
-    """Name it, if the program has no name for it that its callers know."""
-    if symbol.age == 0:
-        return False
-    symbol.name = name
-    return True
 
 
 def _exactly(state: State, value: Lin) -> Lin:

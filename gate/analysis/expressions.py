@@ -143,8 +143,8 @@ def _offset(state: State, expr: ir.Offset) -> Value:
     distance = state.facts.simplify(arithmetic.unwrapped(index, modulus)) * expr.scale
     if abs(distance.const) >= modulus // 2:
         distance = Lin(distance.terms, (distance.const + modulus // 2) % modulus - modulus // 2)
-    moves = expr.site is not None and not isinstance(expr.pointer, (ir.Const, ir.Cast))
-    if moves and state.facts.nonzero(distance):
+    cast = isinstance(expr.pointer, (ir.Const, ir.Cast))  # as in an old `offsetof`
+    if expr.site is not None and not cast and state.facts.nonzero(distance):
         _at(state, expr.site, lambda: checks.not_null(state, base, Use(subject(state))))
     result = base.moved(distance)
     if expr.site is not None and distance != ZERO:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from gate.analysis import messages, solver
+from gate.analysis.case import ERROR, WARNING, Case, Verdict
 from gate.analysis.decisions import DOUBT, Decisions
-from gate.analysis.evidence import ERROR, OVERSHOOT, WARNING, Case, Verdict, overshoot, rank
+from gate.analysis.evidence import rank
 from gate.analysis.interface import Alarm, Place
 from gate.analysis.log import Entry
+from gate.analysis.overruns import OVERSHOOT, overshoot
 from gate.analysis.state import Run
 from gate.analysis.values import Obj
 from gate.domains.linear import Origin, Sym
@@ -52,6 +54,7 @@ class Judge:
             alike = {own for other, own in failures if other.demand.fault == failure.demand.fault}
             partial = any(not e.failure or e.decisions not in alike for e in entries)
             doubts = any(decision.level == DOUBT for decision in decisions - shared)
+            doubts = doubts and any(other.demand.fact.terms for other, _ in failures)
             apart = decisions - shared if partial or doubts else None
             case = Case(failure, apart, decisions)
             ranked.append((case, self._rank(case)))
@@ -108,7 +111,7 @@ class Judge:
             )
         if answer.outcome == "impossible" or (case.cone.pinned and answer.outcome != "possible"):
             return None
-        if answer.outcome == "doubtful":
+        if answer.outcome == "doubtful" and (fact.terms or case.partial):
             return case.unproved(), {}
         if answer.outcome == "unknown" and not case.certain:
             demoted = Verdict("warning", verdict.if_called and "warning")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from gate.analysis.arithmetic import unwrapped
-from gate.analysis.evidence import Case
+from gate.analysis.case import Case
 from gate.analysis.interface import Place, Remark
 from gate.analysis.log import Demand
 from gate.analysis.state import Run

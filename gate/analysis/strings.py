@@ -65,9 +65,8 @@ def measure(
         return ZERO
     obj = pointer.obj
     if use is not None:
-        obj = checks.access(state, pointer, constant(unit) if limit is None else _first(
-            facts, limit, unit
-        ), False, use)  # fmt: skip
+        first = ONE if limit is None else facts.least(limit, ONE)
+        obj = checks.access(state, pointer, first * unit, False, use)
     if obj is None:
         return state.run.unknown(0, MAX_STRING, Origin.LOST)
     obj.textual |= limit is None
@@ -87,10 +86,6 @@ def measure(
         if use.subject and length.symbol is not None and not length.symbols[0].name:
             length.symbols[0].name = f"strlen({use.subject})"
     return length if limit is None else facts.least(length, limit)
-
-
-def _first(facts: Facts, limit: Lin, unit: int) -> Lin:
-    return constant(unit) if facts.proves(limit - 1) else facts.least(limit, ONE) * unit
 
 
 def _bound(state: State, pointer: Ptr, obj: Obj) -> Lin | None:

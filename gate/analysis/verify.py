@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from gate.analysis import demands
 from gate.analysis.demands import VIOLATION, possible
 from gate.analysis.log import NEVER, Demand, failed, passed
-from gate.analysis.scope import Scope
+from gate.analysis.scope import Scope, machine_type
 from gate.analysis.state import State
 from gate.analysis.values import Content, Obj
 from gate.contracts import syntax as c
@@ -19,13 +19,7 @@ def against(
 ) -> list[State]:
     """Run the body where the requirements hold, then check each return."""
     run, signature = state.run, state.run.frame.function.signature
-    scope = (
-        Scope(state, contract, signature.result or signature.params[0].type)
-        if signature.result or signature.params
-        else None
-    )
-    if scope is None:
-        return body([state])
+    scope = Scope(state, contract, machine_type(contract.result, run.platform))
     for (name, ctype), param in zip(contract.params, signature.params, strict=False):
         typed = scope.typed(state.registers[param.name], ctype, param.name)
         scope.names[name] = typed._replace(unit=max(param.type.target_size, 1))
