@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from gate.analysis.conditions import sources
 from gate.analysis.cone import Cone
 from gate.analysis.decisions import DOUBT, FAILED, Decisions, level_of, still_open
 from gate.analysis.interface import Place
@@ -45,8 +46,10 @@ class Case:
         self.refused = any(decision.level == FAILED for decision in self.apart)
         self.path = level_of(self.apart)
         self.data = max(self.cone.level(), self.demand.origin)
+        if not self.certain and self._measured_before():
+            self.data = Origin.LOST
         self.level = max(self.data, self.path)
-        chosen = not self.certain and self.demand.origin <= INPUT and self.cone.input_alone()
+        chosen = not self.certain and self.data < Origin.LOST and self.demand.origin <= INPUT and self.cone.input_alone()
         if chosen and self.path != DOUBT:
             self.level = INPUT
         pointer = self.demand.pointer
@@ -62,6 +65,13 @@ class Case:
             starts.append(self.failure.since)
         since = min(starts, default=HUGE)
         return frozenset([d for d in decisions if d.time > since and d.level != DOUBT])
+
+    def _measured_before(self) -> bool:
+        """One loop counted the size and a later one fills the block. How they agree is not known."""
+        room = self.demand.room
+        counts = [s for s in sources(room.symbols, 1) if s.tallies is not None] if room else []
+        starts = [step.value.start for step in self.cone.steps if step.kind == "loop"]
+        return bool(counts) and max(starts, default=0) > max(counts)
 
     def needed(self) -> frozenset[Sym]:
         """What it depends on. If other paths pass, that includes what selects this one."""

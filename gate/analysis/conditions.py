@@ -101,6 +101,8 @@ def _testing(state: State, tested: Lin) -> Origin:
     for symbol, _ in tested[0]:
         if symbol in state.lost:
             level = Origin.LOST
+        if symbol.tallies:
+            state.lost = state.lost.union(symbol.tallies)
         if symbol.deps and (hidden := _hidden(symbol, 4)):
             state.lost = state.lost.union(hidden)
     return level

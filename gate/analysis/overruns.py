@@ -29,7 +29,7 @@ def rank(case: Case) -> Verdict | None:
     if fails and case.sizing == "exact":
         return ERROR
     if case.demand.fault == "below":
-        plausible = case.sizing == "exact" and case.level <= TEXT
+        plausible = case.level <= TEXT and (case.sizing == "exact" or case.cone.has("length"))
         return WARNING if _last_of_empty(case) else ENTRY_WARNING if plausible else None
     if case.sizing == "string":
         return _past_the_nul(case)

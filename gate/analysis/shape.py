@@ -143,7 +143,7 @@ class Shape:
             slot.content = blend.adapted(obj, Content(None, fresh.initial.fill))
             return obj
         size = self._symbol(0, MAX_OBJECT << 24)
-        size.role, size.control = "size", Origin.LOST
+        size.role = "size"
         slot.readers[size] = lambda state: _size(state, slot.pointer(state))
         known: Segments = ()
         outlines = [_outline(state, each, ZERO, obj.unit) for state, each in sides]

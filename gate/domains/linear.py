@@ -47,6 +47,7 @@ class Sym(int):
     character: Any = None  # a `characters.Character`, if it is one or is computed from one
     first: Any = None  # for a loop's symbol, its value on entry
     assumed = False  # a loop's symbol that is bounded only because a failed check was assumed
+    tallies: tuple[Sym, ...] | None = None  # a loop's uneven count: the lengths of what it read
     holder: Any = None  # the object whose address it is
     place: Any = None  # where it came from
 
