@@ -115,6 +115,8 @@ def _try_body(
     deadline = (
         interest.deadline(run, name, weight, steps * (1 + len(active))) if len(active) < 2 else None
     )
+    if deadline and not interest.worth_a_unit(run, batch[0][1], site, weight, steps):
+        deadline = deadline if run.program.is_local(name, unit) else None
     callee = deadline and run.program.function(name, unit)
     key = (*run.frame.calls, run.place), name
     if deadline and callee and interest.may_enter(run, callee, weight):

@@ -49,7 +49,12 @@ class Case:
         if not self.certain and self._measured_before():
             self.data = Origin.LOST
         self.level = max(self.data, self.path)
-        chosen = not self.certain and self.data < Origin.LOST and self.demand.origin <= INPUT and self.cone.input_alone()
+        chosen = (
+            not self.certain
+            and self.data < Origin.LOST
+            and self.demand.origin <= INPUT
+            and self.cone.input_alone()
+        )
         if chosen and self.path != DOUBT:
             self.level = INPUT
         pointer = self.demand.pointer

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from gate.analysis import reach
 from gate.analysis.state import Run, State
-from gate.analysis.values import Obj, Ptr, Value
+from gate.analysis.values import NULL, Obj, Ptr, Value
 from gate.domains.characters import NUL
 from gate.domains.linear import Lin, Origin
 from gate.ir import nodes as ir
@@ -18,6 +18,7 @@ STRING_STEPS = 160  # a string from the caller or a new block; or it may return 
 PLAIN_STEPS = 40  # nothing of the kind
 CALLS = 3  # so many calls of a kind may take all their steps, and then more as the function goes on
 TOKENS_PER_STEP = 3
+WRAPPER_WEIGHT = 120
 _BYTES = ("char", "void", "byte", "wide")
 
 
@@ -61,6 +62,14 @@ def budget(state: State, args: Sequence[Value], site: ir.Call, printing: bool) -
 def _is_array(state: State, obj: Obj, expr: ir.Expr) -> bool:
     size = state.content(obj).size
     return size is not None and (bool(size.terms) or size.const > expr.type.target_size)
+
+
+def worth_a_unit(run: Run, args: Sequence[Value], site: ir.Call, weight: int, steps: int) -> bool:
+    """Whether to read another file for it: it is given a buffer or NULL, or may allocate."""
+    allocates = site.dest is not None and site.dest.type.target in ("char", "void")
+    sized = any(isinstance(value, Lin) or (value.obj and value.obj.plain) for value in args)
+    given = steps >= BUFFER_STEPS or (NULL in args and run.steps < PLAIN_STEPS // 4)
+    return given or (allocates and sized and weight <= WRAPPER_WEIGHT)
 
 
 def deadline(run: Run, name: str, weight: int, steps: int) -> int | None:

@@ -24,6 +24,9 @@ class Program(Protocol):
         Cheap: it preprocesses no other unit.
         """
 
+    def is_local(self, name: str, unit: str) -> bool:
+        """Whether the unit itself defines the function. Reading another unit is slow."""
+
     def function(self, name: str, unit: str) -> Function | None:
         """None where there is no one definition, or it cannot be lowered."""
 

@@ -254,7 +254,9 @@ class _Fixpoint:
             moves = {s: (back.facts.minimum(x), back.facts.maximum(x)) for s, x in steps.items()}
             record.passes.append((back.facts.path, values, moves))
         read = {obj: None for obj, _, _, write in done.touched if not write}
-        lengths = [s for obj in read for part in shape.entry.content(obj).segments for s in part.hi.symbols]
+        lengths = [
+            s for obj in read for part in shape.entry.content(obj).segments for s in part.hi.symbols
+        ]
         for symbol in record.first:
             if len({move for _, _, moves in record.passes for move in moves[symbol]}) > 1:
                 symbol.tallies = tuple(lengths)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from gate.ir.nodes import Function
 
 MAX_DEPTH = 6
-PLAIN_WEIGHT = 400
+PLAIN_WEIGHT = 300
 BUFFER_WEIGHT = 1800
 _BYTES = ("char", "byte", "wide", "void", "text")
 

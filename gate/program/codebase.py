@@ -66,6 +66,9 @@ class Codebase:
             return None
         return max(item.weight for item in self.search.outline(path).functions(name))
 
+    def is_local(self, name: str, unit: str, configuration: Configuration) -> bool:
+        return self.linker.local(name, unit, configuration) is not None
+
     def function(self, name: str, unit: str, configuration: Configuration) -> Function | None:
         body = self.linker.function(name, unit, configuration)
         function = self.linker.lower(body) if body else None
@@ -123,6 +126,9 @@ class View:
 
     def weight(self, name: str, unit: str) -> int | None:
         return self._code.weight(*self._ask("weight", name, unit))
+
+    def is_local(self, name: str, unit: str) -> bool:
+        return self._code.is_local(*self._ask("is_local", name, unit))
 
     def function(self, name: str, unit: str) -> Function | None:
         return self._code.function(*self._ask("function", name, unit))
