@@ -10,6 +10,7 @@ from gate.analysis import (
     havoc,
     inputs,
     interest,
+    reach,
     recursion,
     unknown,
 )
@@ -115,7 +116,8 @@ def _try_body(
     deadline = (
         interest.deadline(run, name, weight, steps * (1 + len(active))) if len(active) < 2 else None
     )
-    if deadline and not interest.worth_a_unit(run, batch[0][1], site, weight, steps):
+    homely = signature is not None and reach.handles_state(signature) and not run.is_main
+    if deadline and (homely or not interest.worth_a_unit(run, batch[0][1], site, weight, steps)):
         deadline = deadline if run.program.is_local(name, unit) else None
     callee = deadline and run.program.function(name, unit)
     key = (*run.frame.calls, run.place), name

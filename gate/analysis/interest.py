@@ -79,7 +79,7 @@ def deadline(run: Run, name: str, weight: int, steps: int) -> int | None:
     elif run.lent >= CALLS * steps + STRING_STEPS:
         return None
     if (
-        weight > min(steps * TOKENS_PER_STEP, reach.BUFFER_WEIGHT)
+        weight > min(steps * TOKENS_PER_STEP, reach.MAX_WEIGHT)
         or run.given_up.get(name, 0) >= steps
     ):
         return None

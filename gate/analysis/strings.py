@@ -187,10 +187,11 @@ def _unterminated(
             fact = bound - pointer.offset - limit * unit
         room = constant(pointer.window.size) if pointer.window else content.size
         failed(state, Demand(RULE, "unterminated", fact, *use, pointer, ZERO, room, origin))
-        checks.go_on(state, fact, max(origin, fact.level))
+        if not origin:
+            checks.go_on(state, fact, fact.level)
     trusted = Origin.TEXT <= origin <= Origin.UNKNOWN and found.nuls.lo == found.nuls.hi
     last = None if bound is None or not facts.at_most(found.end + unit, bound) else bound - unit
-    if found.nuls.lo == found.end != found.nuls.hi:
+    if not origin and found.nuls.lo == found.end != found.nuls.hi:
         last = found.end
         memory.describe(state, obj, [segments.zeros(last, last + unit)])
     whose = None if trusted else Origin.LOST

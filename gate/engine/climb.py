@@ -10,11 +10,12 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
-from gate.analysis.reach import handles_bytes, may_follow
+from gate.analysis.reach import handles_bytes, handles_state, may_follow
 from gate.ir.nodes import Function, Variable
 from gate.program.codebase import Codebase
 from gate.program.linker import Body, Key
 from gate.program.mentions import Mention, mentions
+from gate.program.search import is_source
 from gate.program.uses import uses_of
 
 Chain = tuple[tuple[Function, int], ...]
@@ -37,7 +38,7 @@ class Climb:
         self._callers = 0
         self.picked: dict[Key, str] = {}  # with the reason
         self._costs: dict[Key, list[Cost]] = {}
-        self._users: dict[Key, list[tuple[Body, bool]]] = {}
+        self._users: dict[tuple[Key, bool], list[tuple[Body, bool]]] = {}
         self._queue: deque[tuple[Key, Chain]] = deque()
 
     def pick(self, key: Key, reason: str) -> None:
@@ -72,19 +73,24 @@ class Climb:
                     if current.name in uses_of(table).variables and table not in queue
                 ]
 
-    def users(self, key: Key) -> list[tuple[Body, bool]]:
-        """Each body that may call it, and whether it only does so by name."""
-        if key not in self._users:
+    def users(self, key: Key, near: bool = False) -> list[tuple[Body, bool]]:
+        """Each body that may call it, and whether it only does so by name.
+
+        With `near`, of many users only those that can share its unit are taken, and `main`.
+        """
+        if (key, near) not in self._users:
             linker, usage = self._head.linker, self._head.usage
             bodies = linker.variants(key)
             found = usage.of_function(key, linker.is_static(bodies[0])) if bodies else []
-            self._users[key] = [
+            if near and is_source(key.path) and self._callers + len(found) > CALLERS_TAKEN_ON_TRUST:
+                found = [m for m in found if m.path == key.path or "main" in m.item.names]
+            self._users[key, near] = [
                 (body, directly)
                 for mention in found
                 for body, directly in self._naming(mention, key.name)
                 if not directly or usage.means(body, key)
             ]
-        return self._users[key]
+        return self._users[key, near]
 
     def _naming(self, mention: Mention, name: str) -> Iterator[tuple[Body, bool]]:
         usage = self._head.usage
@@ -103,7 +109,7 @@ class Climb:
         while self._queue:
             key, chain = self._queue.popleft()
             is_wide = self._callers >= CALLERS_TAKEN_ON_TRUST and not self._exhaustive
-            if is_wide and len(chain) > 1 and not all(handles_bytes(f) for f, _ in chain):
+            if is_wide and len(chain) > 1 and not all(handles_bytes(f.signature) for f, _ in chain):
                 self.waiting.append((key, chain))
             else:
                 self._step(key, chain)
@@ -119,7 +125,8 @@ class Climb:
         self.run()
 
     def _step(self, key: Key, chain: Chain) -> None:
-        for body, directly in self.users(key):
+        near = handles_state(chain[0][0].signature) and not self._exhaustive
+        for body, directly in self.users(key, near):
             self._callers += body.key not in self.picked
             self.pick(body.key, f"calls {key.name}")
             # An address may be handed back to a caller, who then makes the call itself.
@@ -128,8 +135,8 @@ class Climb:
     def _reach(self, key: Key, first: Chain | None, rest: Chain) -> None:
         if first is None or not may_follow(chain := first + rest):
             return
-        bytes_weight = sum(weight for function, weight in chain if handles_bytes(function))
-        cost = len(chain), bytes_weight, sum(weight for _, weight in chain) - bytes_weight
+        on_state = sum(weight for function, weight in chain if handles_state(function.signature))
+        cost = len(chain), on_state, sum(weight for _, weight in chain) - on_state
         known = self._costs.setdefault(key, [])
         if not any(all(a <= b for a, b in zip(other, cost, strict=True)) for other in known):
             known.append(cost)

@@ -242,7 +242,7 @@ def _enum(cx: Context, node: Node) -> CType:
     number: int | None = -1
     for enumerator in node.values.enumerators:
         if enumerator.value is not None:
-            number = integer(cx, enumerator.value)
+            number = _shared_integer(cx, enumerator.value)
         elif number is not None:
             number += 1
         if number is None:
@@ -254,6 +254,32 @@ def _enum(cx: Context, node: Node) -> CType:
         cx.bind(enumerator.name, Symbol("constant", value.type, value.expr))
     packed = any(name == "packed" for name, _ in cx.parsed.of_record(node.coord.column))
     return fixed or _holding(cx, numbers, 1 if packed else model.int.size)
+
+
+def _shared_integer(cx: Context, node: Node) -> int | None:
+    """Units that share a header share its parsed form, and an enum may have thousands of values."""
+    known = cx.parsed.constants
+    if node not in known:
+        known[node] = (_names_in(node), {})
+    names, values = known[node]
+    if names is None:
+        return integer(cx, node)
+    meaning = (cx.model, *[cx.lookup(name) for name in names])
+    if meaning not in values:
+        values[meaning] = integer(cx, node)
+    return values[meaning]
+
+
+def _names_in(node: Node) -> list[str] | None:
+    """All that an expression's value depends on, or None if it names a tag."""
+    names: list[str] = []
+    nodes = [node]
+    for each in nodes:
+        if isinstance(each, c_ast.Struct | c_ast.Union | c_ast.Enum):
+            return None
+        names += [each.name] if isinstance(each, c_ast.ID) else getattr(each, "names", ())
+        nodes += each
+    return names
 
 
 def _holding(cx: Context, numbers: Sequence[int], size: int) -> Number:

@@ -31,6 +31,7 @@ class Parsed:
         self, nodes: list[Node], tokens: list[Token], attributes: list[tuple[Token, Written]]
     ) -> None:
         self.nodes, self.tokens = nodes, tokens
+        self.constants: dict[Node, tuple[list[str] | None, dict[object, int | None]]] = {}
         self._before: dict[int, list[Written]] = {}
         for token, written in attributes:
             self._before.setdefault(token.column, []).append(written)
