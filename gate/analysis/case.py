@@ -42,6 +42,7 @@ class Case:
         zero = self.demand.fault == "zero"
         self.certain = self.facts.equal(self.fact, ZERO) if zero else self.facts.refutes(self.fact)
         self.partial = apart is not None
+        self.conditional = level_of(decisions) >= PARAM  # something untrusted leads here at all
         self.apart = still_open(self._excusing(decisions).union(apart or ()))
         self.refused = any(decision.level == FAILED for decision in self.apart)
         self.path = level_of(self.apart)

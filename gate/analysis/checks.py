@@ -95,6 +95,8 @@ def access(
                 go_on(state, fact, fact.level)
             elif obj.textual and exact and not write:
                 go_on(state, fact, fact.origin)
+            elif not (exact and write):
+                go_on(state, fact, Origin.PARAM)
     if safe and not (exact and state.content(obj).size is not None):
         within = not offset.terms and not size.terms
         within = within and offset.const >= 0 and offset.const + size.const <= obj.trusted
@@ -108,10 +110,13 @@ def access(
 
 
 def go_on(state: State, fact: Lin, origin: Origin) -> None:
-    """One fault gives one finding. What a caller has to decide is not assumed, since it may
-    then be checked in one place only and contradict the code that follows."""
-    if origin <= Origin.TEXT and not state.facts.refutes(fact):
+    """One fault gives one finding. What callers decide only limits later evidence."""
+    if state.facts.refutes(fact):
+        return
+    if origin <= Origin.TEXT:
         state.facts.assume(fact, "checked")
+    else:
+        state.facts.record("trusted", fact)
 
 
 def formed(state: State, pointer: Ptr, use: Use) -> None:

@@ -39,7 +39,13 @@ def compare(state: State, op: str, left: Value, right: Value) -> Sides:
     """The states in which it is true, and false. The given state is used up."""
     gap = difference(state, left, right, op not in ("==", "!="))
     if op in ("==", "!="):
-        text = isinstance(left, Ptr) and left.obj and left.obj.sizing == "string" and right == NULL
+        text = (
+            isinstance(left, Ptr)
+            and left.obj
+            and left.obj.sizing == "string"
+            and not left.obj.age
+            and right == NULL
+        )
         equal, different = split_zero(state, gap, not text or gap.level != Origin.PARAM)
         return (equal, different) if op == "==" else (different, equal)
     return split(state, {">=": gap, ">": gap - 1, "<=": -gap, "<": -gap - 1}[op])

@@ -56,7 +56,7 @@ class Cone:
                     if other is not symbol:
                         ways = _BOTH if step.kind == "nonzero" else (coefficient * sign > 0,)
                         more += [(other, way) for way in ways]
-            if symbol.definition and symbol.role != "width" and not fixed:
+            if symbol.definition and symbol.role not in ("width", "opaque") and not fixed:
                 more += [(dep, way) for dep in symbol.deps for way in _BOTH]
             for key in more:
                 if key not in seen:

@@ -73,7 +73,8 @@ def _null(case: Case) -> Verdict | None:
     if any(symbol.role == "given" for symbol in symbols):
         return WARNING if case.path <= INPUT and not case.failure.since else None
     if max(case.data, case.path) <= INPUT:
-        return WARNING if case.demand.actor.endswith("printf") else ERROR  # most print "(null)"
+        printed = case.demand.actor.endswith("printf")  # most libraries print "(null)"
+        return WARNING if printed or (case.partial and case.conditional) else ERROR
     return ENTRY_WARNING if case.level <= TEXT else None
 
 

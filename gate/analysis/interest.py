@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from gate.analysis import reach
 from gate.analysis.state import Run, State
-from gate.analysis.values import NULL, Obj, Ptr, Value
+from gate.analysis.values import Obj, Ptr, Value
 from gate.domains.characters import NUL
 from gate.domains.linear import Lin, Origin
 from gate.ir import nodes as ir
@@ -19,6 +19,7 @@ PLAIN_STEPS = 40  # nothing of the kind
 CALLS = 3  # so many calls of a kind may take all their steps, and then more as the function goes on
 TOKENS_PER_STEP = 3
 WRAPPER_WEIGHT = 120
+TINY_SITES = 4
 _BYTES = ("char", "void", "byte", "wide")
 
 
@@ -30,7 +31,11 @@ def _is_data(state: State, value: Value, depth: int = 2) -> bool:
         return False
     if value.window:
         return True
-    return obj.sizing == "exact" and depth > 0 and _holds_data(state, obj, depth - 1)
+    if obj.sizing != "exact":
+        return False
+    size = state.content(obj).size
+    pointed_to = depth < 2 and size is not None and (bool(size.terms) or size.const > 8)
+    return pointed_to or (depth > 0 and _holds_data(state, obj, depth - 1))
 
 
 def _holds_data(state: State, obj: Obj, depth: int) -> bool:
@@ -56,7 +61,8 @@ def budget(state: State, args: Sequence[Value], site: ir.Call, printing: bool) -
         return MAIN_STEPS
     if any(obj.kind == "global" and _holds_data(state, obj, 1) for obj in state.memory):
         return BUFFER_STEPS
-    return STRING_STEPS if strings else PLAIN_STEPS
+    tiny = _forwards(state.run, args)
+    return 2 * STRING_STEPS if tiny else STRING_STEPS if strings else PLAIN_STEPS
 
 
 def _is_array(state: State, obj: Obj, expr: ir.Expr) -> bool:
@@ -68,8 +74,17 @@ def worth_a_unit(run: Run, args: Sequence[Value], site: ir.Call, weight: int, st
     """Whether to read another file for it: it is given a buffer or NULL, or may allocate."""
     allocates = site.dest is not None and site.dest.type.target in ("char", "void")
     sized = any(isinstance(value, Lin) or (value.obj and value.obj.plain) for value in args)
-    given = steps >= BUFFER_STEPS or (NULL in args and run.steps < PLAIN_STEPS // 4)
+    given = steps >= BUFFER_STEPS or _forwards(run, args)
     return given or (allocates and sized and weight <= WRAPPER_WEIGHT)
+
+
+def _forwards(run: Run, args: Sequence[Value]) -> bool:
+    """The analysed function does little but pass its strings or constants on."""
+    sites = len(run.frames[0].function.sites)
+    return sites <= TINY_SITES and all(
+        isinstance(v, Lin) or not v.obj or v.obj.sizing or 0 < v.obj.trusted <= reach.SMALL_STRUCT
+        for v in args
+    )
 
 
 def deadline(run: Run, name: str, weight: int, steps: int) -> int | None:

@@ -7,7 +7,7 @@ from gate.analysis.case import ERROR, WARNING, Case, Verdict
 from gate.analysis.decisions import DOUBT, Decisions
 from gate.analysis.evidence import rank
 from gate.analysis.interface import Alarm, Place
-from gate.analysis.log import Entry
+from gate.analysis.log import Entry, Failure
 from gate.analysis.overruns import OVERSHOOT, overshoot
 from gate.analysis.state import Run
 from gate.analysis.values import Obj
@@ -22,6 +22,15 @@ Key = tuple[str, tuple[Place, ...], Place]
 
 def _weight(verdict: Verdict) -> tuple[int, int]:
     return RANK[verdict.level], RANK[verdict.if_called] if verdict.if_called else -1
+
+
+def _differs(failure: Failure, failures: list[tuple[Failure, Decisions]]) -> bool:
+    """Whether some path fails only in another way, or merely may fail where this one must."""
+    same = [(other, own) for other, own in failures if other.demand.fault == failure.demand.fault]
+    if {own for _, own in same} != {own for _, own in failures}:
+        return True
+    certain = failure.facts.refutes(failure.demand.fact)
+    return certain and not all(other.facts.refutes(other.demand.fact) for other, _ in same)
 
 
 class Judge:
@@ -51,8 +60,7 @@ class Judge:
         if all(failure.demand.fault == "unsized" for failure, _ in failures):
             del failures[1:]
         for failure, decisions in failures[:MAX_CASES]:
-            alike = {own for other, own in failures if other.demand.fault == failure.demand.fault}
-            partial = any(not e.failure or e.decisions not in alike for e in entries)
+            partial = len(failures) < len(entries) or _differs(failure, failures)
             doubts = any(decision.level == DOUBT for decision in decisions - shared)
             doubts = doubts and any(other.demand.fact.terms for other, _ in failures)
             apart = decisions - shared if partial or doubts else None

@@ -13,11 +13,11 @@ from gate.analysis.flow import Loop
 from gate.analysis.guesses import Guesses, Pass, strengthened
 from gate.analysis.merge import reduce
 from gate.analysis.shape import Shape
-from gate.analysis.state import OverBudget, State, TooLong
+from gate.analysis.state import OverBudget, State, TooLong, decide
 from gate.analysis.values import Ptr, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import Lin, Origin, Sym, of
-from gate.domains.path import Iteration
+from gate.domains.path import Iteration, history
 from gate.ir import nodes as ir
 
 if TYPE_CHECKING:
@@ -267,7 +267,13 @@ class _Fixpoint:
                     for fact in facts:
                         state.facts.assume(fact, "invariant")
                     leaving.setdefault(block, []).append(state)
-        return {block: states for block, states in leaving.items() if states}
+        ways = [state for states in leaving.values() for state in states]
+        guards = [
+            s for way in ways[1:] for s in history(way.facts.path, done.start) if s.kind == "guard"
+        ]
+        tested = [s for guard in guards for s in guard.value.symbols if s in record.first]
+        decide(ways, max([symbol.level for symbol in tested], default=Origin.CONST))
+        return leaving
 
 
 def _is_flag(symbol: Lin, values: list[Lin]) -> bool:

@@ -125,6 +125,8 @@ def _guard_forces(case: Case) -> bool:
     obj = demand.pointer.obj if demand.pointer else None
     if demand.rule != "out-of-bounds-read" or obj is None or obj.plain or len(fact.terms) < 2:
         return False
+    if case.facts.nonzero(fact + 1):
+        return False
     sums = [fact + unwrapped(step.value) for step in case.cone.steps[:16] if step.kind == "guard"]
     return case.path != DOUBT and any(not s.terms and -OVERSHOOT <= s.const < 0 for s in sums)
 

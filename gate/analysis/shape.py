@@ -124,6 +124,9 @@ class Shape:
         if several or any(p.valid != valid for _, p in sides):
             trusted = all(p.obj and _is_trusted(p.valid) for _, p in sides)
             flag = self._symbol(0, 1)
+            flag.origin = max(
+                [Origin.UNKNOWN if several else Origin.CONST, *[p.valid.origin for _, p in sides]]
+            )
             flag.role = "given" if trusted else flag.role
             slot.readers[flag], valid = lambda state: slot.pointer(state).valid, of(flag)
         slot.head = Ptr(obj, offset, valid, window)

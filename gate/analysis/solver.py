@@ -87,21 +87,23 @@ class _Script:
         return f"(+ 0 {' '.join(parts)} {_number(value.const)})"
 
     def _reading(self, reading: Reading, name: str, tag: Tag) -> list[str]:
-        """In a string that nothing changes, a place has one character, and only the last is NUL."""
+        """Only a string's last place holds NUL, and while nothing changes it, each holds one."""
         text = reading.holder
         if (
-            text in self.question.written
-            or text.sizing != "string"
+            text.sizing != "string"
+            or not reading.segments
             or reading.segments[:2] != text.initial.segments
         ):
             return []
-        if text not in self.texts:
-            self.texts[text] = self._declare("(Array Int Int)")
         at, end = self.term(reading.offset, tag), self.term(reading.segments[0].hi, tag)
-        return [
-            f"(= (select {self.texts[text]} {at}) (ite (< {name} 0) (+ {name} 256) {name}))",
-            f"(=> (<= 0 {at} {end}) (= (= {at} {end}) (= {name} 0)))",
-        ]
+        found = [f"(=> (<= 0 {at} {end}) (= (= {at} {end}) (= {name} 0)))"]
+        if text not in self.question.written:
+            if text not in self.texts:
+                self.texts[text] = self._declare("(Array Int Int)")
+            found.append(
+                f"(= (select {self.texts[text]} {at}) (ite (< {name} 0) (+ {name} 256) {name}))"
+            )
+        return found
 
     def _definition(self, symbol: Sym, name: str, tag: Tag) -> str:
         op, *operands = symbol.definition
@@ -165,6 +167,9 @@ class _Script:
         if kind == "doubt":
             self.restricted |= value not in self.question.settled
             return "true" if value in self.question.settled else "(not evidence)"
+        if kind == "trusted":
+            self.restricted = True
+            return f"(=> evidence (>= {self.term(value, tag)} 0))"
         if kind == "among":
             root, mask = value
             table = SIGNED if root.lo < 0 else UNSIGNED

@@ -12,11 +12,22 @@ from gate.domains.linear import Lin, Sym
 
 # These hold a `Lin` that is not negative. guard: the program tested it. fact: true by a definition
 # or a contract. checked: an earlier check demanded it. invariant: true at the head of a loop.
+# trusted: the code takes it that its callers make it so.
 # `equal` holds a `Lin` that is 0, `nonzero` one that is not, `among` a character and a set,
 # `either` the alternatives of a merge, and `loop` an `Iteration`. After a `doubt` the program may
 # have stopped.
 Kind = Literal[
-    "guard", "fact", "checked", "invariant", "equal", "nonzero", "among", "doubt", "either", "loop"
+    "guard",
+    "fact",
+    "checked",
+    "invariant",
+    "trusted",
+    "equal",
+    "nonzero",
+    "among",
+    "doubt",
+    "either",
+    "loop",
 ]
 
 

@@ -153,7 +153,23 @@ class Judge:
             if callee is None or callee.path not in self.code.search.files:
                 continue
             for alarm in {a.rule: a for a in reversed(self.left_to_callers(callee))}.values():
-                yield self._tracer.finding(root, _not_followed(calls, name, alarm), "note")
+                if not self._is_settled(root, calls, name, alarm):
+                    yield self._tracer.finding(root, _not_followed(calls, name, alarm), "note")
+
+    def _is_settled(self, root: Body, calls: tuple[Place, ...], name: str, left: Alarm) -> bool:
+        """Whether a function on the way follows the call itself, and needs nothing of callers."""
+        for index, place in enumerate(calls[1:], 1):
+            between = self.code.view(root).body(place.function, place.unit)
+            if between is None or between.path not in self.code.search.files:
+                continue
+            own, way = self._results.of(between), calls[index:]
+            stopped = any(chain == way[: len(chain)] for chain, _ in own.unfollowed)
+            deferred = any(
+                a.level_if_called is None and a.access == left.access for a in own.alarms
+            )
+            if not (own.skipped or stopped or deferred) and any(n == name for _, n in own.followed):
+                return True
+        return False
 
 
 def _not_followed(calls: tuple[Place, ...], name: str, left: Alarm) -> Alarm:
