@@ -73,7 +73,7 @@ class Case:
         return frozenset([d for d in decisions if d.time > since and d.level != DOUBT])
 
     def _measured_before(self) -> bool:
-        """One loop counted the size and a later one fills the block. How they agree is not known."""
+        """One loop counted the size and a later one fills the block. How they agree is lost."""
         room = self.demand.room
         counts = [s for s in sources(room.symbols, 1) if s.tallies is not None] if room else []
         starts = [step.value.start for step in self.cone.steps if step.kind == "loop"]

@@ -17,7 +17,7 @@ from gate.analysis.case import (
 )
 from gate.analysis.decisions import DOUBT
 from gate.domains.characters import NUL
-from gate.domains.linear import Lin, Origin
+from gate.domains.linear import ZERO, Lin, Origin
 
 OVERSHOOT = 8  # bytes; a guard that lets more through is a guard against something else
 
@@ -30,7 +30,9 @@ def rank(case: Case) -> Verdict | None:
         return ERROR
     if case.demand.fault == "below":
         plausible = case.level <= TEXT and (case.sizing == "exact" or case.cone.has("length"))
-        return WARNING if _last_of_empty(case) else ENTRY_WARNING if plausible else None
+        if _last_of_empty(case):
+            return ERROR if fails else WARNING
+        return ENTRY_WARNING if plausible else None
     if case.sizing == "string":
         return _past_the_nul(case)
     if _guard_admits(case):
@@ -149,7 +151,16 @@ def _whole_size_at_offset(case: Case) -> bool:
 
 def _last_of_empty(case: Case) -> bool:
     """`s[strlen(s) - 1]`, where nothing says that the string is not empty."""
-    lengths = all(s.role == "length" for s in case.fact.symbols) and len(case.fact.terms) == 1
+    known = case.failure.content.segments if case.failure.content else ()
+    ends = [
+        symbol
+        for part in known
+        if part.lo == ZERO and not part.mask & NUL
+        for symbol in part.hi.symbols
+    ]
+    lengths = len(case.fact.terms) == 1 and all(
+        s.role == "length" or s in ends for s in case.fact.symbols
+    )
     return lengths and case.level <= UNKNOWN and case.fact.const == -case.fact.terms[0][1]
 
 

@@ -23,8 +23,7 @@ WARNING_SUFFICES = {
 
 # What falls short today, and why. A case that improves fails until it is taken off its list.
 NOT_BLOCKED = {
-    "offset_vector_realloc_bytes": "the size of a block that a loop replaces is no evidence",
-    "strbuf_doubles_once": "the size of a block that a loop replaces is no evidence",
+    "strbuf_doubles_once": "no invariant is found for a capacity that doubles",
 }
 NOT_PROVED = {
     "endpoint_describe_offset": "a guessed size proves nothing",
