@@ -20,6 +20,7 @@ from gate.domains.segments import NOTHING, Profile, Segment
 
 MAX_GUESSES = 48
 MAX_PAIRED = 6
+MAX_TRIES = 6
 SMALL = 1 << 12
 
 Values = dict[Sym, Lin]
@@ -42,6 +43,7 @@ class Guesses:
         self.shape = shape
         self.first = shape.values(shape.entry)
         self.ladders: dict[Terms, list[int]] = {}  # for each form, its constants, strongest first
+        self._broken: dict[Terms, int] = {}
         self.forms: dict[Terms, None] = {}
         self.claims: dict[Obj, list[Segment]] = {}
         self.growing: dict[Segment, int] = {}  # how often a claim's characters may still widen
@@ -63,9 +65,9 @@ class Guesses:
             own = [move[symbol] for move in moves]
             moved = of(symbol) - self.first[symbol]
             self.forms.update({of(symbol).terms: None, (-of(symbol)).terms: None})
-            if not any(hi < 0 for _, hi in own):
+            if not any(hi < 0 or -SMALL < lo < 0 for lo, hi in own):
                 self._offer(moved)
-            if not any(lo > 0 for lo, _ in own):
+            if not any(lo > 0 or 0 < hi < SMALL for lo, hi in own):
                 self._offer(-moved)
             self._offer(of(symbol), 1)
         reach = max(
@@ -237,7 +239,8 @@ class Guesses:
                 if not back.facts.proves(form + ladder[0], 4 * QUICK):
                     held, least = False, back.facts.minimum(form) if ladder[1:] else -HUGE
                     ladder[:] = [const for const in ladder[1:] if least + const >= 0]
-                    if not ladder:
+                    self._broken[terms] = tries = self._broken.get(terms, 0) + 1
+                    if not ladder or tries >= (MAX_TRIES if len(terms) == 1 else MAX_TRIES // 2):
                         del self.ladders[terms]
             for obj, claims in self.claims.items():
                 kept = [self._survivor(back, obj, claim, values) for claim in claims]

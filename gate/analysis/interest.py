@@ -89,6 +89,7 @@ def _forwards(run: Run, args: Sequence[Value]) -> bool:
 
 def deadline(run: Run, name: str, weight: int, steps: int) -> int | None:
     """By when the call must be done, if it is to be followed. Its caller keeps a third in hand."""
+    steps *= run.scale
     if run.frame.calls:
         steps = min(steps, (run.frame.deadline - run.steps) * 2 // 3)
     elif run.lent >= CALLS * steps + STRING_STEPS:

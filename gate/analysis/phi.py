@@ -29,6 +29,7 @@ class Numbers:
         self.control = Origin(min(max(level, Origin.INPUT), Origin.LOST))
         self.choice: Sym | None = None
         self.values: list[dict[Sym, Lin]] = [{} for _ in states]
+        self._sums: list[Lin] = []  # of a common part and a new symbol
         self._by_gaps: dict[tuple[Lin, ...], Lin] = {}
 
     def merge(self, values: Sequence[Lin]) -> Lin:
@@ -49,6 +50,8 @@ class Numbers:
                 return value
         result = self._fresh(values, all(not gap.terms for gap in gaps))
         self._by_gaps[gaps] = result - first
+        if len(result.terms) > 1:
+            self._sums += [result, -result]
         return result
 
     def _choose(self) -> Sym:
@@ -100,7 +103,9 @@ class Numbers:
 
     def _candidates(self, wanted: Sequence[Lin]) -> dict[Terms, None]:
         made = self.values[0]
-        found = [value for value in wanted if any(s in made for s, _ in value.terms)]
+        found = [
+            value for value in (*self._sums, *wanted) if any(s in made for s, _ in value.terms)
+        ]
         symbols = [symbol for symbol in made if symbol.role == "merged"]
         for symbol in symbols:
             for side, values in zip(self.sides, self.values, strict=True):

@@ -22,6 +22,8 @@ THOROUGH_STEPS = 2500
 CAREFUL_STEPS = 5000
 MAX_STEPS = 400_000
 ALLOWANCE = 10
+SHORT_MAIN = 40  # sites
+SHORT_MAIN_SCALE = 5
 ELIMINATIONS = 16  # in the time of one step
 
 
@@ -71,6 +73,8 @@ class Run:
         self.memo: dict[Hashable, Any] = {}
         self.shared: dict[Hashable, Any] = {}
         self.is_main = function.name == "main"
+        # A short `main` is where a small program is analysed as a whole, so it may take more.
+        self.scale = SHORT_MAIN_SCALE if self.is_main and len(function.sites) <= SHORT_MAIN else 1
 
     def spend(self, steps: int) -> None:
         """Work on inequalities counts too, so that steps are in proportion to time."""
@@ -96,11 +100,11 @@ class Run:
 
     @property
     def thorough(self) -> bool:
-        return self.debt < THOROUGH_STEPS
+        return self.debt < THOROUGH_STEPS * self.scale
 
     @property
     def careful(self) -> bool:
-        return self.debt < CAREFUL_STEPS
+        return self.debt < CAREFUL_STEPS * self.scale
 
     @property
     def width(self) -> int:
@@ -109,7 +113,7 @@ class Run:
             6
             if self.steps < 400
             else 4
-            if self.debt < 1000
+            if self.debt < 1000 * self.scale
             else 3
             if self.thorough
             else 2
