@@ -206,8 +206,7 @@ def _past_the_nul(case: Case) -> Verdict | None:
     driven = any(TEXT in (s.control, s.origin) for s in offset.symbols)
     driven |= bool(case.cone.pinned) and obj.textual
     if not driven or case.level > TEXT:
-        near = stepped and case.cone.level(control=False) <= TEXT and overshoot(case) <= obj.unit
-        return WARNING if near else None
+        return None
     return ERROR if stepped else ENTRY_ERROR
 
 
