@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from gate.analysis import memory, strings
+from gate.analysis import carried, memory, strings
 from gate.analysis.arithmetic import unwrapped
 from gate.analysis.shape import Shape
 from gate.analysis.state import State
@@ -43,6 +43,7 @@ class Guesses:
         self.shape = shape
         self.first = shape.values(shape.entry)
         self.ladders: dict[Terms, list[int]] = {}  # for each form, its constants, strongest first
+        self.carried: list[carried.Carried] = []
         self._broken: dict[Terms, int] = {}
         self.forms: dict[Terms, None] = {}
         self.claims: dict[Obj, list[Segment]] = {}
@@ -56,6 +57,8 @@ class Guesses:
             state.facts.assume(fact, "invariant")
         for obj, claims in self.claims.items():
             memory.describe(state, obj, claims)
+        for each in self.carried:
+            each.assume(state)
 
     # Guessing
 
@@ -170,6 +173,7 @@ class Guesses:
     def guess_contents(self, done: Pass, carefully: bool) -> None:
         """What was there stays, or stays ahead of a cursor; what a cursor passed is all alike."""
         shape, entry = self.shape, self.shape.entry
+        self.carried = list(carried.guess(shape, done.backs[0])) if carefully and done.backs else []
         cursors: dict[tuple[Obj, Lin], bool] = {}
         for obj, lo, _, write in done.touched if carefully else ():
             own = any(s in self.first for s in lo.symbols) and obj.age < shape.start
@@ -242,6 +246,8 @@ class Guesses:
                     self._broken[terms] = tries = self._broken.get(terms, 0) + 1
                     if not ladder or tries >= (MAX_TRIES if len(terms) == 1 else MAX_TRIES // 2):
                         del self.ladders[terms]
+            still = [each for each in self.carried if each.holds(back, values)]
+            held, self.carried = held and still == self.carried, still
             for obj, claims in self.claims.items():
                 kept = [self._survivor(back, obj, claim, values) for claim in claims]
                 held &= kept == claims

@@ -137,7 +137,7 @@ class _Fixpoint:
             guesses = Guesses(shape)
             guesses.guess(done, run.careful)
             guesses.guess_contents(done, run.careful)
-            settled = not grew and not done.needs and not any(guesses.claims.values())
+            settled = not (grew or done.needs or guesses.carried or any(guesses.claims.values()))
             if settled or not run.thorough:
                 self._check_afterwards(guesses, done)
             if settled:
@@ -203,6 +203,7 @@ class _Fixpoint:
                 rounds += 1
                 if rounds == MAX_CHECKS or (rounds > 1 and not self.run.careful):
                     guesses.ladders, guesses.claims = {}, {obj: [] for obj in guesses.claims}
+                    guesses.carried = []
                 continue
             bounds = guesses.tighten(done.backs) if done.backs else []
             if tightened or not (bounds and done.needs and self.run.thorough):
