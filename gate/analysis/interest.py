@@ -18,7 +18,7 @@ STRING_STEPS = 160  # a string from the caller or a new block; or it may return 
 PLAIN_STEPS = 40  # nothing of the kind
 CALLS = 3  # so many calls of a kind may take all their steps, and then more as the function goes on
 TOKENS_PER_STEP = 3
-WRAPPER_WEIGHT = 120
+WRAPPER_WEIGHT = 200
 TINY_SITES = 4
 _BYTES = ("char", "void", "byte", "wide")
 
@@ -72,8 +72,8 @@ def _is_array(state: State, obj: Obj, expr: ir.Expr) -> bool:
 
 def worth_a_unit(run: Run, args: Sequence[Value], site: ir.Call, weight: int, steps: int) -> bool:
     """Whether to read another file for it: it is given a buffer or NULL, or may allocate."""
-    allocates = site.dest is not None and site.dest.type.target in ("char", "void")
-    sized = any(isinstance(value, Lin) or (value.obj and value.obj.plain) for value in args)
+    allocates = site.dest is not None and site.dest.type.target in ("char", "void", "wide")
+    sized = any(isinstance(value, Lin) or not value.obj or value.obj.plain for value in args)
     given = steps >= BUFFER_STEPS or _forwards(run, args)
     return given or (allocates and sized and weight <= WRAPPER_WEIGHT)
 

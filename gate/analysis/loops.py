@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from gate.analysis.interpreter import Body
 
 MAX_UNROLLED = 24
-MAX_COUNTED = 8
+MAX_COUNTED = 16
 UNROLLING_STEPS = 600
 MAX_CHECKS = 10
 MAX_PASSES = 60

@@ -10,7 +10,7 @@ from gate.analysis.log import NEVER, Demand, failed, passed
 from gate.analysis.state import State
 from gate.analysis.values import MAX_STRING, Content, Obj, Ptr
 from gate.domains import segments
-from gate.domains.characters import ANY, NONZERO, NUL
+from gate.domains.characters import ANY, ASCII, NONZERO, NUL
 from gate.domains.facts import Facts
 from gate.domains.linear import ONE, ZERO, Lin, Origin, constant, of
 from gate.domains.segments import Profile, Segment, Segments
@@ -71,6 +71,8 @@ def measure(
         return state.run.unknown(0, MAX_STRING, Origin.LOST)
     obj.textual |= limit is None
     known = memory.settled(state, obj)
+    if unit == 1 and limit is None and _starts_wide(facts, known, start):
+        return state.run.unknown(0, 1, Origin.CONST, role="length")
     bound = _bound(state, pointer, obj)
     found = outline(facts, known, start, unit, bound if pointer.window or obj.sizing else None)
     if found.terminated:
@@ -86,6 +88,12 @@ def measure(
         if use.subject and length.symbol is not None and not length.symbols[0].name:
             length.symbols[0].name = f"strlen({use.subject})"
     return length if limit is None else facts.least(length, limit)
+
+
+def _starts_wide(facts: Facts, known: Segments, start: Lin) -> bool:
+    """Read as bytes, a wide ASCII character has a NUL first or second."""
+    wide = [s for s in known if s.unit > 1 and s.lo == start and s.mask <= ASCII]
+    return any(facts.at_most(start + s.unit, s.hi) for s in wide)
 
 
 def _bound(state: State, pointer: Ptr, obj: Obj) -> Lin | None:

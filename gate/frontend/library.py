@@ -23,6 +23,7 @@ typedef {size} size_t, uintptr_t; typedef {difference} ssize_t, ptrdiff_t, intpt
 typedef {wide} wchar_t;
 typedef unsigned char u_char; typedef unsigned short u_short;
 typedef unsigned u_int; typedef unsigned long u_long;
+enum {{ SOCKET_ERROR = -1 }}; typedef uintptr_t SOCKET;
 void *alloca(size_t);
 _Noreturn void __assert_fail(const char *, const char *, unsigned, const char *);
 """
