@@ -12,7 +12,7 @@ from gate.domains.linear import Lin, Origin
 from gate.ir import nodes as ir
 
 # The steps that one call may take before it is given up, by what the callee is given.
-MAIN_STEPS = 2500  # anything, in `main`, where all of memory is known
+MAIN_STEPS = 2500  # anything, in a small `main`, where all of memory is known
 BUFFER_STEPS = 1200  # a buffer whose size is known, or input
 STRING_STEPS = 160  # a string from the caller or a new block; or it may return a buffer
 PLAIN_STEPS = 40  # nothing of the kind
@@ -20,6 +20,7 @@ CALLS = 3  # so many calls of a kind may take all their steps, and then more as 
 TOKENS_PER_STEP = 3
 WRAPPER_WEIGHT = 200
 TINY_SITES = 4
+SMALL_MAIN = 150  # sites
 _BYTES = ("char", "void", "byte", "wide")
 
 
@@ -47,17 +48,18 @@ def _holds_data(state: State, obj: Obj, depth: int) -> bool:
 
 def budget(state: State, args: Sequence[Value], site: ir.Call, printing: bool) -> int:
     """A function that is `printing`, as a log does, matters only if it is given a buffer."""
+    small_main = state.run.is_main and len(state.run.frames[0].function.sites) <= SMALL_MAIN
     strings = site.dest is not None and site.dest.type.target in _BYTES
     for value, expr in zip(args, site.args, strict=True):
         obj = value.obj if isinstance(value, Ptr) else None
         array = obj and obj.sizing == "exact" and not obj.constant and _is_array(state, obj, expr)
         if array or _is_data(state, value):
-            return MAIN_STEPS if state.run.is_main else BUFFER_STEPS
+            return MAIN_STEPS if small_main else BUFFER_STEPS
         strings |= isinstance(value, Lin) and any(symbol.character for symbol in value.symbols)
         strings |= obj is not None and obj.sizing != "" and obj.kind not in ("literal", "global")
     if printing and not any(isinstance(v, Ptr) and v.obj and v.obj.kind == "stack" for v in args):
-        return BUFFER_STEPS if state.run.is_main else 0
-    if state.run.is_main:
+        return BUFFER_STEPS if small_main else 0
+    if small_main:
         return MAIN_STEPS
     if any(obj.kind == "global" and _holds_data(state, obj, 1) for obj in state.memory):
         return BUFFER_STEPS
