@@ -11,7 +11,7 @@ from gate.analysis.judge import Judge
 from gate.analysis.merge import reduce
 from gate.analysis.run import execute
 from gate.analysis.state import OverBudget, Run, State
-from gate.analysis.values import Obj, Ptr, Value
+from gate.analysis.values import NULL, Obj, Ptr, Value
 from gate.domains import characters
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Sym, of
 from gate.domains.segments import Segment
@@ -28,7 +28,7 @@ def describe(function: Function, program: Program) -> str:
     except OverBudget:
         return f"{function.name}: too large to analyse"
     params = ", ".join(param.name for param in function.signature.params)
-    lines = [f"{function.name}({params}), inferred from {function.path}"]
+    lines = [f"{function.name}({params})"]
     lines += [f"  requires: {need}" for need in dict.fromkeys(_requirements(run))]
     for number, state in enumerate(returned, 1):
         indent = "    " if len(returned) > 1 else "  "
@@ -60,6 +60,8 @@ def _outcome(state: State) -> Iterator[str]:
     if isinstance(result, Lin):
         result = _exactly(state, result)
         shown.append(result)
+    elif result is not None and state.facts.proves(-result.valid):
+        result = NULL
     elif result is not None:
         result = result._replace(
             offset=_exactly(state, result.offset), valid=state.facts.simplify(result.valid)
