@@ -33,6 +33,8 @@ class Segment(NamedTuple):
 
     def mask_for(self, unit: int) -> int:
         """What it says of characters of that size."""
+        if unit > self.unit and self.lo[0] == self.hi[0] and (self.hi[1] - self.lo[1]) % unit:
+            return NONZERO if not self.mask & NUL else ANY  # it covers a part of one
         if unit == self.unit or self.mask == NUL:
             return self.mask
         return NONZERO if self.unit == 1 and not self.mask & NUL else ANY
@@ -225,6 +227,8 @@ def without(
             or (written and segment.text is None and _absorbs(segment, written))
         ):
             kept.append(segment)
+        elif lo[0] == hi[0] and (hi[1] - lo[1]) % segment.unit:  # a part of a wide character
+            kept.append(Segment(segment.lo, segment.hi, ANY, ANY, Origin.LOST, segment.unit))
         else:
             if not facts.at_most(lo, segment.lo):
                 kept.append(segment.clipped(segment.lo, facts.least(lo, segment.hi)))
