@@ -19,6 +19,7 @@ from gate.analysis.checks import Use
 from gate.analysis.expressions import convert, evaluate, pointer
 from gate.analysis.instructions import assign
 from gate.analysis.merge import reduce
+from gate.analysis.recursion import Prepared
 from gate.analysis.state import Frame, Run, State, TooLong, decide
 from gate.analysis.values import Cell, Content, Obj, Ptr, Value
 from gate.domains.inequalities import Infeasible
@@ -29,7 +30,6 @@ MAX_TARGETS = 8
 _RETURN_TWICE = ("setjmp", "sigsetjmp", "getcontext")
 
 Interpret = Callable[[Run, list[State]], list[State]]
-Prepared = tuple[State, list[Value]]
 
 
 def call(states: list[State], site: ir.Call, live: set[str], interpret: Interpret) -> list[State]:

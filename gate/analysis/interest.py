@@ -73,7 +73,7 @@ def _is_array(state: State, obj: Obj, expr: ir.Expr) -> bool:
 
 
 def worth_a_unit(run: Run, args: Sequence[Value], site: ir.Call, weight: int, steps: int) -> bool:
-    """Whether to read another file for it: it is given a buffer or NULL, or may allocate."""
+    """Whether to read another file for it: it gets a buffer, is forwarded to, or may allocate."""
     allocates = site.dest is not None and site.dest.type.target in ("char", "void", "wide")
     sized = any(isinstance(value, Lin) or not value.obj or value.obj.plain for value in args)
     given = steps >= BUFFER_STEPS or _forwards(run, args)

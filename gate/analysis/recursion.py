@@ -38,13 +38,13 @@ def generalised(state: State, frame: Frame, args: Sequence[Value]) -> list[Value
 def covered(frame: Frame, batch: Sequence[Prepared]) -> bool:
     """Whether the frame that is being analysed already stands for these calls."""
     return all(
-        _within(state, old, new, frame)
+        _within(state, old, new)
         for state, args in batch
         for old, new in zip(frame.arguments, args, strict=False)
     ) and (frame.general or not frame.calls)
 
 
-def _within(state: State, old: Value, new: Value, frame: Frame) -> bool:
+def _within(state: State, old: Value, new: Value) -> bool:
     if isinstance(old, Ptr) and isinstance(new, Ptr):
         trusted = [
             p.obj is not None and p.obj.kind == "outside" and not p.obj.sizing for p in (old, new)
