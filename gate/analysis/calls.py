@@ -4,16 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from gate.analysis import (
-    apply,
-    checks,
-    havoc,
-    inputs,
-    interest,
-    reach,
-    recursion,
-    unknown,
-)
+from gate.analysis import apply, checks, havoc, inputs, interest, recursion, unknown
 from gate.analysis.apply import Outcome
 from gate.analysis.checks import Use
 from gate.analysis.expressions import convert, evaluate, pointer
@@ -85,63 +76,71 @@ def _dispatch(
     contract = run.program.contract(name, unit) if name else None
     if contract is not None and contract.source != "attributes":
         return apply.apply(contract, batch, site)
-    signature = run.frame.function.callees.get(name)
-    weight = run.program.weight(name, unit) if name else None
+    callee = unknown.Callee.at(run, name, unit, site, batch[0][1])
     for state, args in batch if contract is None else ():
-        unknown.check_strings(state, name, args, signature, bodiless=weight is None)
-    if weight is not None:
-        followed = _try_body(run, name, unit, weight, batch, site, interpret)
+        unknown.check_strings(state, callee, args)
+    if callee.weight is not None:
+        followed = _try_body(run, callee, batch, interpret)
         if followed is not None:
             return followed
+        if site.dest is None and run.program.never_returns(name, unit):
+            return []
     outcomes = []
     for state, args in batch:
         described = apply.apply(contract, [(state, args)], site) if contract else [(state, None)]
         for after, result in described:
-            arbitrary = unknown.call(after, name, args, site, signature)
+            arbitrary = unknown.call(after, callee, args)
             outcomes.append((after, result or arbitrary))
     return outcomes
 
 
 def _try_body(
-    run: Run, name: str, unit: str, weight: int, batch: list[Prepared], site: ir.Call,
-    interpret: Interpret,
-) -> list[Outcome] | None:  # fmt: skip
+    run: Run, callee: unknown.Callee, batch: list[Prepared], interpret: Interpret
+) -> list[Outcome] | None:
     """None if the call is not followed, or is given up. The states are then as they were."""
+    name, weight = callee.name, callee.weight or 0
     active = [frame for frame in run.frames if frame.function.name == name]
     if active and recursion.covered(active[-1], batch):
         return None
-    signature = run.frame.function.callees.get(name)
-    printing = unknown.printed_strings(name, batch[0][1], signature) is not None
-    steps = max(interest.budget(state, args, site, printing) for state, args in batch)
-    deadline = (
-        interest.deadline(run, name, weight, steps * (1 + len(active))) if len(active) < 2 else None
-    )
-    homely = signature is not None and reach.handles_state(signature) and not run.is_main
-    if deadline and (homely or not interest.worth_a_unit(run, batch[0][1], site, weight, steps)):
-        deadline = deadline if run.program.is_local(name, unit) else None
-    callee = deadline and run.program.function(name, unit)
-    key = (*run.frame.calls, run.place), name
-    if deadline and callee and interest.may_enter(run, callee, weight):
+    deadline = interest.deadline(batch, callee, len(active))
+    function = run.program.function(name, callee.unit) if deadline else None
+    calls = (*run.frame.calls, run.place)
+    outcomes = None
+    if function and interest.may_enter(run, function, weight):
         own = [(state.copy(), args) for state, args in batch]
         if active:
             state, args = recursion.as_one(own)
-            unknown.call(state, name, args, site, signature)
+            unknown.call(state, callee, args)
             own = [(state, recursion.generalised(state, active[0], args))]
-        frame = Frame(callee, key[0], weight, run.frame.since or run.symbols.now())
+        frame = Frame(function, calls, weight, run.frame.since or run.symbols.now())
         frame.arguments, frame.general, frame.deadline = own[0][1], bool(active), deadline
-        outer, start, marks = run.frame, run.steps, (len(run.log), len(run.unfollowed))
-        try:
-            outcomes = _follow(run, frame, own, interpret)
-        except TooLong:
-            run.given_up[name] = deadline - start
-            del run.frames[run.frames.index(outer) + 1 :], run.log[marks[0] :]
-            run.unfollowed = dict.fromkeys(list(run.unfollowed)[: marks[1]])
-            run.frame, run.site, run.shared = outer, site.site, {}
-        else:
-            run.unfollowed.pop(key, None)
-            return outcomes
-    run.unfollowed[key] = None
-    return None
+        frame.oversold = run.frame.oversold + interest.oversold(batch[0][0], callee, batch[0][1])
+        outcomes = _follow_or_give_up(run, frame, own, interpret)
+    else:
+        run.passed_over.add(calls)
+    if outcomes is None:
+        run.unfollowed[calls, name] = None
+    else:
+        run.unfollowed.pop((calls, name), None)
+    return outcomes
+
+
+def _follow_or_give_up(
+    run: Run, frame: Frame, batch: list[Prepared], interpret: Interpret
+) -> list[Outcome] | None:
+    """The checks that were made before it gave up stand, except in a loop that had not settled."""
+    outer, site, start = run.frame, run.site, run.steps
+    loops, unfollowed = len(run.open_loops), len(run.unfollowed)
+    try:
+        return _follow(run, frame, batch, interpret)
+    except TooLong:
+        run.given_up[frame.function.name] = frame.deadline - start
+        run.cut_short |= frame.deadline - start == interest.BUFFER_STEPS
+        del run.log[min(run.open_loops[loops:], default=len(run.log)) :]
+        del run.frames[run.frames.index(outer) + 1 :], run.open_loops[loops:]
+        run.unfollowed = dict.fromkeys(list(run.unfollowed)[:unfollowed])
+        run.frame, run.site, run.shared = outer, site, {}
+        return None
 
 
 def _follow(run: Run, frame: Frame, batch: list[Prepared], interpret: Interpret) -> list[Outcome]:

@@ -83,9 +83,10 @@ class Case:
         """What it depends on. If other paths pass, that includes what selects this one."""
         near = [s for s in self.cone.steps[:12] if s.kind in ("guard", "nonzero", "fact")]
         selecting = [symbol for step in near for symbol in step.value.symbols]
-        return frozenset(
-            [*self.cone.symbols, *(selecting if self.partial and self.certain else ())]
-        )
+        needed = [*self.cone.symbols, *(selecting if self.partial and self.certain else ())]
+        for symbol in needed:  # an inner loop starts from what an outer one left
+            needed += [s for s in symbol.first.symbols if s.first] if symbol.first else ()
+        return frozenset(needed)
 
     def unproved(self) -> Verdict:
         """A caller may know more wherever a value or a block came from it."""

@@ -21,6 +21,8 @@ class Use(NamedTuple):
 def not_null(state: State, pointer: Ptr, use: Use) -> Obj:
     """A pointer from outside is trusted unless the code has found it to be NULL."""
     valid, facts = pointer.valid, state.facts
+    if pointer.obj is not None and pointer.obj.kind == "outside" and not pointer.obj.age:
+        state.run.trusted.add((pointer.obj, use.actor))
     if pointer.obj is not None and valid == ONE:
         passed(state, "null-dereference")
         return pointer.obj
@@ -146,7 +148,8 @@ def distinct(one: Obj, other: Obj) -> bool:
         one, other = other, one
     if one.kind == "outside":
         return other.kind in ("stack", "heap") and one.age < other.age
-    return not one.kind == other.kind == "literal"
+    placed = "global" == one.kind == other.kind and not (one.sizing or other.sizing)
+    return not (placed or one.kind == other.kind == "literal")
 
 
 def related(state: State, left: Ptr, right: Ptr, use: Use) -> None:

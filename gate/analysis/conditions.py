@@ -79,6 +79,7 @@ def split_zero(state: State, value: Lin, expected: bool = True) -> Sides:
     facts, place, first = state.facts, state.run.place, value[0][0][0]
     if first.character and first.character.reading and not value[1] and len(value[0]) == 1:
         first.character.reading.holder.textual = True
+        state.run.searched.append(first.character.reading.holder)
     if facts.nonzero(value) or value.const % value.stride:
         return None, state
     if facts.equal(value, ZERO):

@@ -172,7 +172,7 @@ _EVALUATORS: dict[type, Callable[[State, Any], Value]] = {
     ir.Const: _constant,
     ir.Reg: _register,
     ir.Local: _local,
-    ir.Global: lambda s, e: Ptr(statics.variable(s.run, e.name, e.size, s.run.frame.function.unit)),
+    ir.Global: lambda s, e: Ptr(statics.variable(s.run, e, s.run.frame.function.unit)),
     ir.String: lambda s, e: Ptr(statics.literal(s.run, e)),
     ir.FunctionRef: lambda s, e: Ptr(statics.function(s.run, e.name, s.run.frame.function.unit)),
     ir.Opaque: _opaque,

@@ -18,16 +18,6 @@ class Loop(NamedTuple):
     blocks: frozenset[int]
 
 
-def successors(end: ir.End) -> list[int]:
-    if isinstance(end, ir.Jump):
-        return [end.target]
-    if isinstance(end, ir.Branch):
-        return [end.then, end.otherwise]
-    if isinstance(end, ir.Switch):
-        return list({target: None for *_, target in (*end.cases, (end.default,))})
-    return []
-
-
 def _scan(node: Any, used: set[str], compares: list[ir.Compare]) -> None:
     kind = type(node)
     if kind is ir.Reg:
@@ -43,7 +33,7 @@ def _scan(node: Any, used: set[str], compares: list[ir.Compare]) -> None:
 class Plan:
     def __init__(self, function: ir.Function) -> None:
         self.function = function
-        self.edges = [successors(block.end) for block in function.blocks]
+        self.edges = [ir.successors(block.end) for block in function.blocks]
         self.types = {param.name: param.type for param in function.signature.params}
         self.compares: dict[int, list[ir.Compare]] = {}  # used as values, by id of the user
         self._effects = [

@@ -14,7 +14,7 @@ from gate.analysis.values import Obj, Ptr
 from gate.domains import segments
 from gate.domains.characters import ANY, NUL
 from gate.domains.inequalities import QUICK
-from gate.domains.linear import HUGE, Lin, Sym, Terms, of
+from gate.domains.linear import HUGE, Lin, Origin, Sym, Terms, of
 from gate.domains.path import Step, history
 from gate.domains.segments import NOTHING, Profile, Segment
 
@@ -224,6 +224,9 @@ class Guesses:
             if own is None:
                 return None
             seen = seen.union(own)
+        if seen.origin == Origin.LOST:  # with no invariant yet, it was read outside what is known
+            known = self.shape.entry.content(obj).segments
+            return seen._replace(origin=max([s.origin for s in known], default=seen.origin))
         return seen
 
     def _narrower(self, obj: Obj, seen: Profile, unit: int) -> bool:

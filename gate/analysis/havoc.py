@@ -5,17 +5,33 @@ from __future__ import annotations
 from gate.analysis import inputs, memory
 from gate.analysis.state import State
 from gate.analysis.values import Content, Obj, Ptr, Value
+from gate.domains.characters import ANY, NONZERO, NUL
 from gate.domains.linear import Origin, constant
+from gate.domains.segments import Segment
 
 
-def run_unknown_code(state: State) -> None:
-    """It may write every global, all outside memory, and whatever has escaped."""
+def is_raw(segment: Segment) -> bool:
+    """Input as it came, of a length that it chose if it has no NUL."""
+    whole = segment.free == ANY or (segment.free == NONZERO and bool(segment.hi.terms))
+    return whole and segment.origin == Origin.INPUT
+
+
+def run_unknown_code(state: State, library: bool = False) -> None:
+    """It may write every global, all outside memory, and whatever has escaped.
+
+    A `library` most likely leaves the program's arrays alone. So raw input in one is still
+    taken for input, which says nothing of the bytes and so proves nothing.
+    """
     run = state.run
     state.epoch = run.once("epoch", run.symbols.now)
     for obj, content in list(state.memory.items()):
         if obj.stable:
             continue
-        if obj.kind in ("outside", "global") and not content.live.terms and content.live.const:
+        raw = list(filter(is_raw, content.segments)) if library and obj.kind == "global" else []
+        if raw and not any(segment.mask == NUL for segment in content.segments):
+            known = tuple([Segment(s.lo, s.hi, ANY, ANY, Origin.INPUT) for s in raw])
+            state.memory[obj] = obj.at(state.epoch)._replace(segments=known)
+        elif obj.kind in ("outside", "global") and not content.live.terms and content.live.const:
             del state.memory[obj]
         elif content.escaped or obj.kind in ("outside", "global"):
             _forget(state, obj, content)

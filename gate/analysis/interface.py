@@ -30,7 +30,13 @@ class Program(Protocol):
     def function(self, name: str, unit: str) -> Function | None:
         """None where there is no one definition, or it cannot be lowered."""
 
+    def never_returns(self, name: str, unit: str) -> bool:
+        """Whether it surely ends the program, or jumps away. Cheap unless it looks so."""
+
     def variable(self, name: str, unit: str) -> Variable | None: ...
+
+    def is_shared_state(self, name: str, unit: str) -> bool:
+        """Whether another unit defines the variable, and it is plainly not constant. Cheap."""
 
     def is_constant(self, name: str, unit: str) -> bool:
         """Whether no code can write the variable, so that it keeps its initial value."""
@@ -65,6 +71,11 @@ class Alarm(NamedTuple):
     fix: str
 
 
+class Summary(NamedTuple):
+    digest: str = ""  # equal where callers see no difference
+    passes_on: tuple[str, ...] = ()  # functions that only a caller's analysis may come to enter
+
+
 class Result(NamedTuple):
     """Plain data, so that it can be cached."""
 
@@ -73,4 +84,5 @@ class Result(NamedTuple):
     followed: tuple[tuple[str, str], ...]  # unit and name of each body that was entered
     checks: int
     proved: int
+    summary: Summary = Summary()
     skipped: str = ""  # the reason, if the analysis gave up

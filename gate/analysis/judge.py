@@ -11,7 +11,7 @@ from gate.analysis.log import Entry, Failure
 from gate.analysis.overruns import OVERSHOOT, overshoot
 from gate.analysis.state import Run
 from gate.analysis.values import Obj
-from gate.domains.linear import Origin, Sym
+from gate.domains.linear import Lin, Origin, Sym
 from gate.findings.finding import RANK
 
 MAX_QUERIES = 24
@@ -41,6 +41,7 @@ class Judge:
         for entry in run.log:
             self.checks.setdefault(entry[:3], []).append(entry)
         self.open: set[Key] = set()
+        self.left: list[Case] = []  # to the callers
         self._written = {obj for obj, _, _, write in run.touched if write}
         self._overwritten: set[Obj | None] = set()
 
@@ -57,13 +58,15 @@ class Judge:
         shared = entries[0].decisions.intersection(*[entry.decisions for entry in entries])
         failures = [(entry.failure, entry.decisions) for entry in entries if entry.failure]
         ranked = []
+        calls = entries[0].calls
+        unseen = any(calls[: depth + 1] in self.run.passed_over for depth in range(len(calls)))
         if all(failure.demand.fault == "unsized" for failure, _ in failures):
             del failures[1:]
         for failure, decisions in failures[:MAX_CASES]:
             partial = len(failures) < len(entries) or _differs(failure, failures)
             doubts = any(decision.level == DOUBT for decision in decisions - shared)
             doubts = doubts and any(other.demand.fact.terms for other, _ in failures)
-            apart = decisions - shared if partial or doubts else None
+            apart = decisions if unseen else decisions - shared if partial or doubts else None
             case = Case(failure, apart, decisions)
             ranked.append((case, self._rank(case)))
             looped = any(s.first and s.level > Origin.INPUT for s in case.cone.symbols)
@@ -71,6 +74,7 @@ class Judge:
                 early = Case(failure, apart, decisions, first_pass=True)
                 if early.level <= Origin.TEXT:
                     ranked.append((early, self._rank(early)))
+        self.left += [case for case, verdict in ranked if verdict.if_called is None]
         best = None
         for case, verdict in sorted(ranked, key=lambda r: _weight(r[1]), reverse=True):
             if best and _weight(best[1]) >= _weight(verdict):
@@ -149,14 +153,16 @@ Judged = tuple[Key, Case, Verdict, dict[Sym, int]]
 def _without_echoes(judged: list[Judged]) -> list[Judged]:
     """One fault gives one finding, and one call one note of each rule.
 
-    Reads of a buffer that already has a finding are notes. Of the writes that one guard lets
-    through, the last stands for all, since it needs the most room.
+    Reads of a buffer that already has a finding are notes, and so are later uses of an unchecked
+    result. Of the writes that one guard lets through, the last stands for all, since it needs the
+    most room.
     """
     shown = [(k, case) for k, case, v, _ in judged if k[0] in _BOUNDS and v.level != "note"]
     used = {_buffer(case) for _, case in shown}
     last = {_guard(case): key for key, case in shown if key[0] == _BOUNDS[0]}
     faulty = {_side(c): v for k, c, v, _ in judged if k[0] == _BOUNDS[0] and c.certain}
     noted: set[tuple[str, Place]] = set()
+    unchecked: set[Lin] = set()
     kept: list[Judged] = []
     earlier_writes: dict[object, list[Place]] = {}
     for key, case, verdict, model in judged:
@@ -175,6 +181,10 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
                 verdict, model = case.unproved(), {}
             else:
                 faulty[_side(case)] = verdict
+        if verdict.level == "warning" and case.demand.fault == "null" and case.fact.terms:
+            if case.fact in unchecked:
+                verdict, model = case.unproved(), {}
+            unchecked.add(case.fact)
         if verdict.level == "note" and calls:
             if (rule, calls[0]) in noted:
                 continue

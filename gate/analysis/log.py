@@ -41,6 +41,7 @@ class Failure(NamedTuple):
     lost: frozenset[Sym]
     content: Content | None
     since: int  # when the call that led here was made; 0 in the analysed function
+    oversold: bool  # a caller gave a capacity for the buffer that is more than its size
 
 
 class Entry(NamedTuple):
@@ -59,5 +60,6 @@ def passed(state: State, rule: str) -> None:
 def failed(state: State, demand: Demand) -> None:
     run, pointer = state.run, demand.pointer
     content = state.content(pointer.obj) if pointer and pointer.obj else None
-    failure = Failure(demand, state.facts.copy(), state.lost, content, run.frame.since)
+    oversold = pointer is not None and pointer.obj in run.frame.oversold
+    failure = Failure(demand, state.facts.copy(), state.lost, content, run.frame.since, oversold)
     run.log.append(Entry(demand.rule, run.frame.calls, run.place, state.decisions, failure))

@@ -21,18 +21,19 @@ from gate.domains.path import Iteration, history
 from gate.ir import nodes as ir
 
 if TYPE_CHECKING:
-    from gate.analysis.interpreter import Body
+    from gate.analysis.interpreter import Body, Pending
 
 MAX_UNROLLED = 24
 MAX_COUNTED = 16
 UNROLLING_STEPS = 600
 MAX_CHECKS = 10
 MAX_PASSES = 60
+MAX_RETRIED = 20_000  # steps, past which a function gets no second helping
 
 
 def solve(body: Body, loop: Loop, states: list[State]) -> None:
     """Run the loop from these states, and send on those that leave it."""
-    run = body.run
+    run, depth = body.run, len(body.run.open_loops)
     body.prune(loop.head, states)
     if run.careful and all(isinstance(element, int) for element in loop.body):
         states = _unroll(body, loop, states)
@@ -40,6 +41,7 @@ def solve(body: Body, loop: Loop, states: list[State]) -> None:
         memory.collect(state)
         with suppress(Infeasible):
             _leave(body, _Fixpoint(body, loop, state).solve())
+        del run.open_loops[depth:]
 
 
 def _leave(body: Body, leaving: dict[int, list[State]]) -> None:
@@ -117,7 +119,15 @@ class _Fixpoint:
         types = body.plan.types
         assigned = body.plan.assigned(loop)
         self.shape = Shape(entry, {n: types[n] for n in types if n in assigned})
+        key = ("shape", self.run.frame.calls, loop.head)
+        if key in self.run.memo and not self.run.thorough:
+            self.shape.resume(self.run.memo[key])
+        self.run.memo[key] = self.shape
         self.marks = len(self.run.log), len(self.run.touched)
+        self.outermost = not (self.run.open_loops or self.run.frame.calls or self.run.retrying)
+        self.run.cut_short &= not self.outermost
+        self.run.open_loops.append(len(self.run.log))
+        self.searches = len(self.run.searched)
         self.passes = 0
         self.record = Iteration(self.shape.start)
 
@@ -133,7 +143,7 @@ class _Fixpoint:
                 continue
             self._rank(done, checked=False)
             if not done.backs and not grew:
-                return self._finish(done, [])
+                return self._finish(done, None, [])
             guesses = Guesses(shape)
             guesses.guess(done, run.careful)
             guesses.guess_contents(done, run.careful)
@@ -141,7 +151,7 @@ class _Fixpoint:
             if settled or not run.thorough:
                 self._check_afterwards(guesses, done)
             if settled:
-                return self._finish(done, guesses.facts())
+                return self._finish(done, guesses, guesses.facts())
             leaving = self._check(guesses)
             if leaving is not None:
                 return leaving
@@ -208,7 +218,7 @@ class _Fixpoint:
             bounds = guesses.tighten(done.backs) if done.backs else []
             if tightened or not (bounds and done.needs and self.run.thorough):
                 self._mind_terminators(guesses)
-                return self._finish(done, bounds)
+                return self._finish(done, guesses, bounds)
             tightened = True
 
     def _mind_terminators(self, guesses: Guesses) -> None:
@@ -242,10 +252,26 @@ class _Fixpoint:
             symbol.control = Origin(min(control, Origin.LOST))
             symbol.deps, symbol.first = tuple(dict.fromkeys(deps))[:6], first
 
-    def _finish(self, done: Pass, facts: list[Lin]) -> dict[int, list[State]]:
-        shape, record = self.shape, self.record
+    def _finish(self, done: Pass, guesses: Guesses | None, facts: list[Lin]) -> Pending:
+        """Finding the invariant may have used up the steps. The pass that counts gets new ones."""
+        run = self.run
         self._rank(done, checked=True)
+        self._keep_record(done)
+        starved = run.cut_short or (self.passes > 1 and not run.thorough)
+        if self.outermost and starved and run.steps < MAX_RETRIED and _has_buffer(done.head):
+            run.open_loops.pop()
+            run.refresh()
+            run.retrying = True
+            try:
+                done = self._pass(guesses)
+            finally:
+                run.retrying = False
+        return self._leaving(done, facts)
+
+    def _keep_record(self, done: Pass) -> None:
+        shape, record = self.shape, self.record
         record.first = shape.values(shape.entry)
+        record.searched = set(self.run.searched[self.searches :])
         if any(symbol in record.first for need in done.needs for symbol in need.symbols):
             for symbol in record.first:
                 symbol.assumed = True
@@ -261,6 +287,9 @@ class _Fixpoint:
         for symbol in record.first:
             if len({move for _, _, moves in record.passes for move in moves[symbol]}) > 1:
                 symbol.tallies = tuple(lengths)
+
+    def _leaving(self, done: Pass, facts: list[Lin]) -> Pending:
+        record = self.record
         leaving: dict[int, list[State]] = {}
         for block, states in done.leaving.items():
             for state in states:
@@ -275,6 +304,13 @@ class _Fixpoint:
         tested = [s for guard in guards for s in guard.value.symbols if s in record.first]
         decide(ways, max([symbol.level for symbol in tested], default=Origin.CONST))
         return leaving
+
+
+def _has_buffer(state: State) -> bool:
+    """Whether there is anything that a closer look could find a fault in."""
+    sizes = [content.size for obj, content in state.memory.items() if obj.sizing == "exact"]
+    own = any(size and (size.terms or size.const > 8) for size in sizes)
+    return own or any(obj.sizing == "string" for obj in state.run.searched)
 
 
 def _is_flag(symbol: Lin, values: list[Lin]) -> bool:

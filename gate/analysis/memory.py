@@ -76,6 +76,9 @@ def _with_character(facts: Facts, known: Segments, at: Lin, cell: Cell, value: L
 def _set_segments(
     state: State, obj: Obj, content: Content, known: Segments, new: Iterable[Segment]
 ) -> None:
+    new = tuple(new)
+    if len(known) + len(new) > segments.MAX_SEGMENTS // 2:
+        known = tuple([s for s in known if not state.facts.at_most(s.hi, s.lo)])
     result, dropped = segments.added(known, new)
     fill = state.run.fill(Origin.LOST) if dropped else content.fill
     state.memory[obj] = content._replace(segments=result, fill=fill)
@@ -139,6 +142,8 @@ def _scalar(
         if obj.count is not None and kind.kind == "pointer":
             return inputs.argument(state, obj, offset, kind, name)
         value = inputs.read(run, content.fill, offset, kind, name, fields)
+        if isinstance(value, Ptr) and value.obj and value.obj.sizing in ("length", "end"):
+            obj.reader = True
         return reinterpreted(state, value, kind)
     seen = segments.profile(facts, tuple(near), offset, end)
     if seen and seen.mask == NUL:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import islice
+
 from gate.analysis.arithmetic import unwrapped
 from gate.analysis.case import (
     ENTRY_ERROR,
@@ -18,8 +21,10 @@ from gate.analysis.case import (
 from gate.analysis.decisions import DOUBT
 from gate.domains.characters import NUL
 from gate.domains.linear import ZERO, Lin, Origin
+from gate.domains.path import Step, history
 
 OVERSHOOT = 8  # bytes; a guard that lets more through is a guard against something else
+NEAR_GUARD = 16  # steps of a path
 
 
 def rank(case: Case) -> Verdict | None:
@@ -35,7 +40,7 @@ def rank(case: Case) -> Verdict | None:
         return ENTRY_WARNING if plausible else None
     if case.sizing == "string":
         return _past_the_nul(case)
-    if _guard_admits(case):
+    if _guard_admits(case) or (case.failure.oversold and case.demand.rule == "out-of-bounds-write"):
         return ERROR
     if case.sizing == "exact" and (_sum_forgets(case) or _whole_size_at_offset(case)):
         return ERROR
@@ -47,7 +52,7 @@ def rank(case: Case) -> Verdict | None:
         return ENTRY_ERROR if _copies_text(case) else ENTRY_WARNING
     if case.certain and case.level <= PARAM and not case.failure.since:
         return ENTRY_WARNING
-    return WARNING if _unknown_string(case) else None
+    return WARNING if _unknown_string(case) or _block_from_text(case) else None
 
 
 def _copies_text(case: Case) -> bool:
@@ -73,7 +78,7 @@ def _guard_admits(case: Case) -> bool:
     demand, cone = case.demand, case.cone
     if demand.fault != "above" or not cone.guards or cone.level(control=False) > UNKNOWN:
         return False
-    if not 0 < overshoot(case) <= max(OVERSHOOT, _element(case)):
+    if not 0 < overshoot(case) <= max(OVERSHOOT, _element(case)) or _follows_text(case):
         return False
     if case.sizing == "exact":
         room = demand.room
@@ -89,6 +94,17 @@ def _guard_admits(case: Case) -> bool:
     if case.sizing == "length" and obj and (write or (obj.plain and overshoot(case) <= obj.unit)):
         return False
     return not (case.sizing == "end" and write and overshoot(case) == 1)
+
+
+def _follows_text(case: Case) -> bool:
+    """It reads the character after one that was not NUL, in what may well be a string."""
+    demand, content = case.demand, case.failure.content
+    if demand.rule != "out-of-bounds-read" or case.sizing != "exact" or overshoot(case) != 1:
+        return False
+    cell = content.cells.get(demand.pointer.offset - 1) if content and demand.pointer else None
+    if cell is None or not cell.textual or not isinstance(cell.value, Lin):
+        return False
+    return cell.value.origin > INPUT and not case.facts.mask(cell.value) & NUL
 
 
 def _compared_with_size(case: Case) -> bool:
@@ -129,8 +145,23 @@ def _guard_forces(case: Case) -> bool:
         return False
     if case.facts.nonzero(fact + 1):
         return False
-    sums = [fact + unwrapped(step.value) for step in case.cone.steps[:16] if step.kind == "guard"]
+    sums = [
+        need + unwrapped(step.value)
+        for need, last in _before_merges(fact, case)
+        for step in islice(history(last), NEAR_GUARD)
+        if step.kind == "guard"
+    ]
     return case.path != DOUBT and any(not s.terms and -OVERSHOOT <= s.const < 0 for s in sums)
+
+
+def _before_merges(fact: Lin, case: Case) -> Iterator[tuple[Lin, Step | None]]:
+    """The fact and its path, here and on each side of a merge that gave it a symbol."""
+    yield fact, case.facts.path
+    merged = {symbol: times for symbol, times in fact.terms if symbol.role == "merged"}
+    for step in case.cone.steps[: 4 * NEAR_GUARD] if merged else ():
+        for symbol, sign in step.value.terms if step.kind == "equal" else ():
+            if symbol in merged and sign == 1:
+                yield unwrapped(fact - step.value * merged[symbol]), step
 
 
 def _after_a_full_write(case: Case) -> bool:
@@ -146,6 +177,7 @@ def _whole_size_at_offset(case: Case) -> bool:
     demand = case.demand
     whole = demand.room is not None and not (demand.amount - demand.room).terms
     near = whole and demand.room is not None and -1 <= (demand.amount - demand.room).const <= 0
+    near = near and (bool(demand.amount.terms) or demand.amount.const > 1)
     return near and bool(demand.actor) and case.cone.level(control=False) <= UNKNOWN
 
 
@@ -183,11 +215,30 @@ def _unchecked_print(case: Case) -> bool:
 
 
 def _unknown_string(case: Case) -> bool:
-    """A string from unknown code is copied into an array of fixed size."""
-    room = case.demand.room
-    if room is None or room.terms or not case.demand.actor or case.level > UNKNOWN:
+    """A string from unknown code, or input that was cut up, is copied into a fixed array."""
+    room, cone = case.demand.room, case.cone
+    if room is None or room.terms or not case.demand.actor or case.path == DOUBT:
         return False
-    return all(s.role in ("length", "width") or s.level <= TEXT for s in case.cone.symbols)
+    if case.level <= UNKNOWN:
+        return all(s.role in ("length", "width") or s.level <= TEXT for s in cone.symbols)
+    untested = case.failure.lost.isdisjoint(cone.symbols) and overshoot(case) > room.const // 2
+    amount = case.demand.amount
+    measured = all(s.role in ("length", "position", "merged") for s in amount.symbols)
+    write = case.demand.rule == "out-of-bounds-write"
+    return write and untested and measured and bool(amount.terms) and cone.has("length")
+
+
+def _block_from_text(case: Case) -> bool:
+    """A fixed number of bytes is read from wherever a scan stopped, past the string's own end."""
+    demand, content = case.demand, case.failure.content
+    if demand.rule != "out-of-bounds-read" or not demand.actor or demand.amount.terms:
+        return False
+    if content is None or demand.pointer is None or demand.amount.const <= OVERSHOOT:
+        return False
+    at = demand.pointer.offset
+    ends = [s.lo for s in content.segments if s.mask == NUL and case.facts.at_most(at, s.lo)]
+    short = any(not case.facts.proves(end - at - 1) for end in ends)
+    return short and case.cone.has("counter") and not case.cone.pinned
 
 
 def _past_the_nul(case: Case) -> Verdict | None:
@@ -202,7 +253,8 @@ def _past_the_nul(case: Case) -> Verdict | None:
     if not cursor or (demand.actor and demand.amount.terms) or case.facts.maximum(offset) < 1 << 16:
         return None
     first = case.fact.substitute({s: s.first for s in case.fact.symbols if s.first})
-    stepped = obj.textual and first != case.fact and case.facts.proves(first)
+    looks = any(step.kind == "loop" and obj in step.value.searched for step in case.cone.steps)
+    stepped = looks and first != case.fact and case.facts.proves(first)
     driven = any(TEXT in (s.control, s.origin) for s in offset.symbols)
     driven |= bool(case.cone.pinned) and obj.textual
     if not driven or case.level > TEXT:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Literal
 
-from gate.ir.nodes import Field, Reg, Type
+from gate.ir.nodes import BYTES, Field, Reg, Type
 
 # The partner is the buffer's capacity, the length of its data, its end, or, for a pointer that
 # is an end itself, the cursor that runs up to it.
@@ -19,7 +19,6 @@ _END = re.compile(r"(.*?)(end|endp|limit|lim)|()e|()ep")
 _CURSOR = re.compile(r".*?(cur|curr|cursor|pos|ptr|next)|p")
 _GENERIC = ("", "buf", "buffer", "data", "max", "n")
 _NEAR = 24  # bytes between a pointer and a field with a name that could be for any
-_BYTES = ("char", "byte", "void", "wide")
 
 
 @cache
@@ -42,7 +41,7 @@ def _names(stem: str, pointer: str) -> bool:
 
 def _is_end(name: str, kind: Type, cursor: Type) -> bool:
     same = kind.kind == cursor.kind == "pointer" and kind.target == cursor.target
-    return same and kind.target in _BYTES and _classify(name)[0] == "end"
+    return same and kind.target in BYTES and _classify(name)[0] == "end"
 
 
 def _size_role(name: str, kind: Type, pointer: Type) -> tuple[Role | None, str]:
@@ -51,7 +50,7 @@ def _size_role(name: str, kind: Type, pointer: Type) -> tuple[Role | None, str]:
         kind.kind != "int"
         or (name == "n" and pointer.target == "char")
         or role == "end"
-        or pointer.target not in _BYTES
+        or pointer.target not in BYTES
     ):
         return None, stem
     return ("length" if role and pointer.target_const else role), stem
@@ -76,7 +75,7 @@ def for_field(fields: Sequence[Field]) -> tuple[Role, Field] | None:
         cursors = [f for f in pointers if f is not own and _is_end(own.name, own.type, f.type)]
         cursors = [f for f in cursors if _CURSOR.fullmatch(f.name.lower())]
         return ("cursor", cursors[0]) if cursors else None
-    alone = sum(f.type.target in _BYTES for f in pointers) == 1
+    alone = sum(f.type.target in BYTES for f in pointers) == 1
     found: list[tuple[Role, Field]] = []
     for field in fields[1:]:
         role, stem = _size_role(field.name, field.type, own.type)

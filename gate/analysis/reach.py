@@ -6,19 +6,18 @@ callers might enter it, without analysing them.
 
 from collections.abc import Sequence
 
-from gate.ir.nodes import Function, Signature
+from gate.ir.nodes import BYTES, Function, Signature
 
 MAX_DEPTH = 6
 MAX_WEIGHT = 1800
 STATE_WEIGHT = 400
 SMALL_STRUCT = 64  # bytes
-_BYTES = ("char", "byte", "wide", "void", "text")
 
 
 def handles_bytes(signature: Signature) -> bool:
     """Whether it takes or returns a pointer to raw memory or text."""
     types = [param.type for param in signature.params]
-    return any(t is not None and t.target in _BYTES for t in (*types, signature.result))
+    return any(t is not None and t.target in (*BYTES, "text") for t in (*types, signature.result))
 
 
 def handles_state(signature: Signature) -> bool:

@@ -1,10 +1,11 @@
 """Analyses one function."""
 
 from gate.analysis import inputs, verify
-from gate.analysis.interface import Program, Result
+from gate.analysis.interface import Program, Result, Summary
 from gate.analysis.interpreter import Observer, interpret
 from gate.analysis.judge import Judge
 from gate.analysis.state import MAX_STEPS, OverBudget, Run, State
+from gate.analysis.summary import summary
 from gate.ir.nodes import Function
 
 _IMPLIED = ("null-dereference", "use-after-free")  # one access that is proved counts once
@@ -25,10 +26,10 @@ def analyse(function: Function, program: Program) -> Result:
     """Check the function, with its inputs unknown, and the callees that it follows."""
     run = Run(function, program)
     try:
-        execute(run)
+        returned = execute(run)
     except OverBudget:
         reason = f"it needs more than {MAX_STEPS:,} steps, or a loop does not settle"
-        return Result((), (), tuple(run.followed), 0, 0, reason)
+        return Result((), (), tuple(run.followed), 0, 0, skipped=reason)
     judge = Judge(run)
     alarms = tuple(judge.alarms())
     counted = [
@@ -37,5 +38,10 @@ def analyse(function: Function, program: Program) -> Result:
     inherited = sum(bool(alarm.calls) for alarm in alarms)
     proved = sum(key not in judge.open for key in counted)
     return Result(
-        alarms, tuple(run.unfollowed), tuple(run.followed), len(counted) + inherited, proved
+        alarms=alarms,
+        unfollowed=tuple(run.unfollowed),
+        followed=tuple(run.followed),
+        checks=len(counted) + inherited,
+        proved=proved,
+        summary=Summary() if run.is_main else summary(run, returned, judge.left),
     )

@@ -13,7 +13,7 @@ from gate.analysis.state import State
 from gate.analysis.values import MAX_OBJECT, Content, Obj, Ptr, Value
 from gate.contracts import syntax as c
 from gate.domains.linear import ZERO, Lin, Origin, constant
-from gate.ir.nodes import Platform, Target, Type
+from gate.ir.nodes import Global, Platform, Target, Type
 
 _LIMITS = {"EOF": -1, "RAND_MAX": (1 << 31) - 1, "PATH_MAX": 4096}
 _LIMITED = {
@@ -156,8 +156,8 @@ class Scope:
         run = self.state.run
         if isinstance(term, c.GlobalName):
             kind = self.type_of(term.ctype)
-            obj = statics.variable(run, term.name, kind.size, run.frame.function.unit)
-            return Ptr(obj), term.ctype, kind
+            use = Global(term.name, kind.size, Type("pointer", run.platform.pointer))
+            return Ptr(statics.variable(run, use, run.frame.function.unit)), term.ctype, kind
         base = self.evaluate(term.base)
         ctype = base.ctype._replace(stars=max(base.ctype.stars - 1, 0))
         if ctype.base == "void" and not ctype.stars:

@@ -76,6 +76,25 @@ class Shape:
             if name in entry.registers:
                 self._add(Slot(name, kind, entry.registers[name]))
 
+    def resume(self, earlier: Shape) -> None:
+        """Start from what the same loop came to before, which saves the passes that found it."""
+        if earlier.changed_epoch:
+            self._run_unknown_code()
+        held = {value.obj for value in self.entry.registers.values() if isinstance(value, Ptr)}
+        for where, old in earlier.slots.items():
+            if not isinstance(where, str) and not where[1].terms:
+                obj = where[0]
+                if obj in self.entry.memory or obj.kind == "global" or obj in held:
+                    self._adopt(*where, old.kind, True, ZERO)
+            slot = self.slots.get(where)
+            if slot and old.content and isinstance(slot.entry, Ptr):
+                slot.seen = old.seen[-2:]
+                self._point(slot, several=True)
+
+    def _run_unknown_code(self) -> None:
+        self.changed_epoch, self.run.shared = True, {}
+        havoc.run_unknown_code(self.base)
+
     def is_old(self, value: Lin) -> bool:
         return all(symbol.age < self.start for symbol, _ in value[0])
 
@@ -187,10 +206,8 @@ class Shape:
         """Cover the states. True if that changed the head."""
         grew = False
         if not self.changed_epoch and any(back.epoch != head.epoch for back in backs):
-            self.changed_epoch = grew = True
-            self.run.shared = {}
-            havoc.run_unknown_code(self.base)
-            head = head.copy()
+            self._run_unknown_code()
+            grew, head = True, head.copy()
             havoc.run_unknown_code(head)
         slots = list(self.slots.values())
         for back in backs:

@@ -15,6 +15,7 @@ from gate.domains.path import Iteration, Step
 RESOURCE_LIMIT = 400_000
 MAX_STEPS = 2500
 MAX_MOVE = 1 << 20
+MAX_PASSES = 1 << 33  # of a loop, in a run that counts as evidence
 MAX_NESTING = 2
 MAX_CHOICES = 8
 SMALL_STEPS = (0, 1)
@@ -225,7 +226,7 @@ class _Script:
         first: Tag = (*tag, (loop, "first"))
         before: Tag = (*tag, (loop, "before"))
         count = self._declare("Int")
-        parts = [f"(>= {count} 1)", self._at_entry(loop, first)]
+        parts = [f"(<= 1 {count} {MAX_PASSES})", self._at_entry(loop, first)]
         after_first = {}
         for symbol in loop.first:
             lo = min(moves[symbol][0] for _, _, moves in loop.passes)

@@ -18,12 +18,12 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 # Budgets count instructions run on one state, so every machine gives the same result.
+FREE_STEPS = 400
+LAVISH_STEPS = 1000
 THOROUGH_STEPS = 2500
 CAREFUL_STEPS = 5000
 MAX_STEPS = 400_000
 ALLOWANCE = 10
-SHORT_MAIN = 40  # sites
-SHORT_MAIN_SCALE = 5
 ELIMINATIONS = 16  # in the time of one step
 
 
@@ -46,6 +46,7 @@ class Frame:
         self.locals: dict[str, Obj] = {}
         self.arguments: list[Value] = []
         self.deadline = MAX_STEPS
+        self.oversold: list[Obj] = []  # arrays that it was told are larger than they are
         self.general = False  # it stands for all deeper calls of the function
         self.reads_arguments = False  # it took a pointer from its variable arguments
 
@@ -64,17 +65,21 @@ class Run:
         self._visited: set[int] = set()
         self.log: list[Entry] = []
         self.touched: list[tuple[Obj, Lin, Lin, bool]] = []  # characters read, or bytes written
+        self.searched: list[Obj] = []  # for their NUL
+        self.trusted: set[tuple[Obj, str]] = set()  # inputs that were used, and by which function
         self.sizes: list[Lin] = []  # of the blocks that were allocated
         self.functions = {(function.unit, function.name): function}
         self.followed: dict[tuple[str, str], None] = {}
         self.unfollowed: dict[tuple[tuple[Place, ...], str], None] = {}
+        self.passed_over: set[tuple[Place, ...]] = set()  # calls that some state did not follow
+        self.open_loops: list[int] = []  # where the log stood when each began
+        self.retrying = False  # the last pass of a loop is being run again
+        self.cut_short = False  # a call got fewer steps because its loop was not yet settled
         self.given_up: dict[str, int] = {}  # callees, and the steps that were not enough
         self.objects: dict[Hashable, Obj] = {}  # those with one instance: globals, literals
         self.memo: dict[Hashable, Any] = {}
         self.shared: dict[Hashable, Any] = {}
         self.is_main = function.name == "main"
-        # A short `main` is where a small program is analysed as a whole, so it may take more.
-        self.scale = SHORT_MAIN_SCALE if self.is_main and len(function.sites) <= SHORT_MAIN else 1
 
     def spend(self, steps: int) -> None:
         """Work on inequalities counts too, so that steps are in proportion to time."""
@@ -93,6 +98,11 @@ class Run:
             self.debt = max(min(self.debt, CAREFUL_STEPS) - ALLOWANCE * size, 0)
             self.lent = max(min(self.lent, CAREFUL_STEPS) - ALLOWANCE * size // 2, 0)
 
+    def refresh(self) -> None:
+        """Forget what was spent so far."""
+        self.debt = self.lent = 0
+        self.given_up.clear()
+
     @property
     def place(self) -> Place:
         function = self.frame.function
@@ -100,26 +110,18 @@ class Run:
 
     @property
     def thorough(self) -> bool:
-        return self.debt < THOROUGH_STEPS * self.scale
+        return self.debt < THOROUGH_STEPS
 
     @property
     def careful(self) -> bool:
-        return self.debt < CAREFUL_STEPS * self.scale
+        return self.debt < CAREFUL_STEPS
 
     @property
     def width(self) -> int:
         """How many states are kept apart where paths meet."""
-        return (
-            6
-            if self.steps < 400
-            else 4
-            if self.debt < 1000 * self.scale
-            else 3
-            if self.thorough
-            else 2
-            if self.careful
-            else 1
-        )
+        if self.steps < FREE_STEPS:
+            return 6
+        return 1 + (self.debt < LAVISH_STEPS) + self.thorough + self.careful
 
     def written(self, place: Place | None = None) -> Site:
         if place is None:

@@ -51,7 +51,7 @@ def constant_value(run: Run, expr: ir.Expr, unit: str) -> Value | None:
         case ir.FunctionRef():
             return Ptr(function(run, expr.name, unit))
         case ir.Global():
-            return Ptr(variable(run, expr.name, expr.size, unit))
+            return Ptr(variable(run, expr, unit))
         case ir.Cast(operand) | ir.Offset(operand) | ir.Member(operand):
             base = constant_value(run, operand, unit)
             if not isinstance(base, Ptr) or expr.type.kind != "pointer":
@@ -104,19 +104,28 @@ def _differs(run: Run, name: str, first: str, second: str) -> bool:
     return (one and one.unit) != (other and other.unit)
 
 
-def variable(run: Run, name: str, size: int | None, unit: str) -> Obj:
+def variable(run: Run, use: ir.Global, unit: str) -> Obj:
     """It has its initial value in `main`, and wherever nothing can change it."""
+    name, size, kind = use
     obj = run.objects.get(("use", name, unit))
     if obj is not None:
         return obj
-    definition = run.program.variable(name, unit)
+    declared = size is not None and kind.target in ("other", "text") and not kind.target_const
+    declared = declared and not run.is_main and run.program.is_shared_state(name, unit)
+    definition = None if declared else run.program.variable(name, unit)
     key = ("variable", name, definition.unit if definition and definition.static else "")
     obj = run.objects.get(key)
     if obj is None:
-        size = definition.size if definition and definition.size is not None else size
+        if definition and definition.size is not None:
+            # A derived configuration would apply to the defining unit too.
+            derived = size is not None and run.frames[0].function.configuration
+            size = size if derived and definition.unit != unit else definition.size
         content = Content(None if size is None else constant(size), Fill(Origin.PARAM, 0))
         obj = run.objects[key] = Obj("global", name.rpartition(".")[2], content, 0)
         obj.sizing = "" if size is None else "exact"
+        if not (definition or declared) and size and size == kind.target_size:
+            # Nothing defines it, so it may be an address that the linker gives, such as `_end`.
+            obj.initial, obj.sizing, obj.trusted = content._replace(size=None), "", size
         if definition and definition.image and size is not None and not definition.volatile:
             obj.stable = obj.constant = definition.const or run.program.is_constant(name, unit)
             if obj.constant or run.is_main:

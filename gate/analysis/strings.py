@@ -69,7 +69,9 @@ def measure(
         obj = checks.access(state, pointer, first * unit, False, use)
     if obj is None:
         return state.run.unknown(0, MAX_STRING, Origin.LOST)
-    obj.textual |= limit is None
+    if limit is None:
+        obj.textual = True
+        state.run.searched.append(obj)
     known = memory.settled(state, obj)
     if unit == 1 and limit is None and _starts_wide(facts, known, start):
         return state.run.unknown(0, 1, Origin.CONST, role="length")
@@ -204,6 +206,8 @@ def _unterminated(
         memory.describe(state, obj, [segments.zeros(last, last + unit)])
     whose = None if trusted else Origin.LOST
     length = _between(state, obj, found, last, unit, pointer, use, whose)
+    if origin <= Origin.INPUT:  # what follows from it is no second fault
+        state.lost = state.lost.union(length.symbols)
     return length if limit is None else facts.least(length, limit)
 
 

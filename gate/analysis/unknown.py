@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
+from typing import NamedTuple
 
 from gate.analysis import conditions, havoc, inputs, printf, strings
 from gate.analysis.checks import Use
 from gate.analysis.decisions import DOUBT
-from gate.analysis.state import State
+from gate.analysis.state import Run, State
 from gate.analysis.values import Ptr, Value
-from gate.domains.characters import ANY
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, Lin, Origin
 from gate.ir import nodes as ir
@@ -20,22 +20,39 @@ _MAY_EXIT = re.compile(
     r"(?i)die|fatal|abort|panic|exit|quit|usage|throw|raise|bail|err|fail|assert"
 )
 _MAY_CHECK = re.compile(r"(?i)check|valid|verify|assert|require|ensure|expect|sanit")
-_RAW = (ANY, ANY, Origin.INPUT)
 
 
-def call(
-    state: State, name: str, args: list[Value], site: ir.Call, signature: ir.Signature | None
-) -> Value | None:
+class Callee(NamedTuple):
+    """What a call says of its target, without the body."""
+
+    name: str  # empty where a pointer's target is not known
+    site: ir.Call
+    signature: ir.Signature | None
+    printed: list[int] | None  # if it looks like printf, the arguments that `%s` takes whole
+    unit: str
+    weight: int | None  # of its body, if the program has one
+
+    @classmethod
+    def at(cls, run: Run, name: str, unit: str, site: ir.Call, args: list[Value]) -> Callee:
+        signature = run.frame.function.callees.get(name)
+        weight = run.program.weight(name, unit) if name else None
+        return cls(name, site, signature, _printed_strings(name, args, signature), unit, weight)
+
+    @property
+    def is_foreign(self) -> bool:
+        return bool(self.name) and self.weight is None
+
+
+def call(state: State, callee: Callee, args: list[Value]) -> Value | None:
     """It may write all that it can reach, and its result may test all that it was given."""
-    run = state.run
+    run, (name, site, signature, printed, *_) = state.run, callee
     seen = tuple([symbol for arg in args for symbol in conditions.described_by(state, arg)])
     params = signature.params if signature else ()
-    printing = printed_strings(name, args, signature) is not None
     for index, (arg, expr) in enumerate(zip(args, site.args, strict=True)):
         kind = params[index].type if index < len(params) else expr.type
-        read_only = kind.target_const or (printing and index >= len(params))
+        read_only = kind.target_const or (printed is not None and index >= len(params))
         havoc.hand_over(state, arg, writable=not read_only)
-    havoc.run_unknown_code(state)
+    havoc.run_unknown_code(state, library=callee.is_foreign)
     if _MAY_CHECK.search(name):
         state.lost = state.lost.union(conditions.sources(seen))
     if site.dest is None:
@@ -53,10 +70,9 @@ def call(
     return run.once(("result", seen), make)
 
 
-def printed_strings(
+def _printed_strings(
     name: str, args: list[Value], signature: ir.Signature | None
 ) -> list[int] | None:
-    """If the call looks like one of printf, the places of the arguments that `%s` takes whole."""
     fixed = len(signature.params) if signature and signature.variadic else 0
     last = args[fixed - 1] if 0 < fixed <= len(args) and "scan" not in name.lower() else None
     if not isinstance(last, Ptr) or last.obj is None or last.obj.kind != "literal":
@@ -68,13 +84,11 @@ def printed_strings(
     return [fixed + index for index, kind in enumerate(kinds) if kind == "string"]
 
 
-def check_strings(
-    state: State, name: str, args: list[Value], signature: ir.Signature | None, bodiless: bool
-) -> None:
+def check_strings(state: State, callee: Callee, args: list[Value]) -> None:
     """A logging wrapper reads its strings, even if only at some level of logging."""
     written = state.run.written().operands
-    raw = _without_length(state, args, signature) if bodiless else []
-    for index in printed_strings(name, args, signature) or raw:
+    raw = _without_length(state, callee, args) if callee.is_foreign else []
+    for index in callee.printed or raw:
         text = args[index]
         if (
             isinstance(text, Ptr)
@@ -83,22 +97,26 @@ def check_strings(
             and not text.obj.constant
         ):
             with suppress(Infeasible):
-                use = Use(written[index] if index < len(written) else "", name)
+                use = Use(written[index] if index < len(written) else "", callee.name)
                 strings.measure(state.copy(), text._replace(valid=ONE), 1, use)
 
 
-def _without_length(state: State, args: list[Value], signature: ir.Signature | None) -> list[int]:
-    """Raw input that is given as `const char *`, with nothing that could be its length or end."""
-    if signature is None or any(isinstance(a, Lin) and (a.terms or a.const > 0) for a in args):
+def _without_length(state: State, callee: Callee, args: list[Value]) -> list[int]:
+    """Raw input that is given as text, with nothing that could be its length or end."""
+    if any(isinstance(a, Lin) and (a.terms or a.const > 0) for a in args):
         return []
     objects = [arg.obj for arg in args if isinstance(arg, Ptr)]
+    if callee.signature and callee.signature.params:
+        kinds = [param.type for param in callee.signature.params]
+    else:  # its header is missing
+        kinds = [arg.type._replace(target_const=len(args) == 1) for arg in callee.site.args]
     return [
         index
-        for index, (param, arg) in enumerate(zip(signature.params, args, strict=False))
-        if param.type.target == "char"
-        and param.type.target_const
+        for index, (kind, arg) in enumerate(zip(kinds, args, strict=False))
+        if kind.target == "char"
+        and kind.target_const
         and isinstance(arg, Ptr)
         and arg.obj
         and objects.count(arg.obj) == 1
-        and any(s[2:5] == _RAW and s.lo == arg.offset for s in state.content(arg.obj).segments)
+        and any(havoc.is_raw(s) and s.lo == arg.offset for s in state.content(arg.obj).segments)
     ]

@@ -69,6 +69,7 @@ class Obj:
     constant = False
     plain = False  # reached through a pointer to plain or wide characters
     textual = False  # the program looks for its NUL
+    reader = False  # a struct that holds a buffer and the bound of its data
     unit = 1  # bytes in a character
     targets: tuple[tuple[str, str], ...] = ()  # name and unit of the functions that it may be
     count: Lin | None = None  # of the strings in an argument vector

@@ -72,12 +72,14 @@ class Lin(NamedTuple):
     def __add__(self, other: Lin | int) -> Lin:  # type: ignore[override]
         if isinstance(other, int):
             return _new(Lin, (self[0], self[1] + other))
-        return _new(Lin, (_combine(self[0], other[0], 1), self[1] + other[1]))
+        terms = _combine(self[0], other[0], 1) if other[0] else self[0]
+        return _new(Lin, (terms, self[1] + other[1]))
 
     def __sub__(self, other: Lin | int) -> Lin:
         if isinstance(other, int):
             return _new(Lin, (self[0], self[1] - other))
-        return _new(Lin, (_combine(self[0], other[0], -1), self[1] - other[1]))
+        terms = _combine(self[0], other[0], -1) if other[0] else self[0]
+        return _new(Lin, (terms, self[1] - other[1]))
 
     def __mul__(self, factor: int) -> Lin:  # type: ignore[override]
         if factor == 1:
@@ -87,7 +89,7 @@ class Lin(NamedTuple):
         return _new(Lin, (tuple([(s, c * factor) for s, c in self[0]]), self[1] * factor))
 
     def __neg__(self) -> Lin:
-        return self * -1
+        return _new(Lin, (tuple([(s, -c) for s, c in self[0]]), -self[1]))
 
     @property
     def symbols(self) -> tuple[Sym, ...]:
@@ -125,13 +127,17 @@ class Lin(NamedTuple):
         return Lin(tuple([(s, c // step) for s, c in self[0]]), self[1] // step)
 
     def substitute(self, values: Mapping[Sym, Lin]) -> Lin:
-        if not any(s in values for s, _ in self[0]):
-            return self
-        result = Lin(tuple([term for term in self[0] if term[0] not in values]), self[1])
+        total: dict[Sym, int] = {}
+        const, changed = self[1], False
         for symbol, coefficient in self[0]:
-            if symbol in values:
-                result += values[symbol] * coefficient
-        return result
+            value = values.get(symbol)
+            if value is None:
+                total[symbol] = total.get(symbol, 0) + coefficient
+                continue
+            const, changed = const + value[1] * coefficient, True
+            for inner, times in value[0]:
+                total[inner] = total.get(inner, 0) + times * coefficient
+        return _new(Lin, (_ordered(total), const)) if changed else self
 
     def __repr__(self) -> str:
         parts = [
@@ -146,16 +152,26 @@ class Lin(NamedTuple):
 
 
 def _combine(left: Terms, right: Terms, sign: int) -> Terms:
-    if not right:
-        return left
     if not left:
         return right if sign == 1 else tuple([(s, -c) for s, c in right])
     if sign == -1 and left == right:
         return ()
+    if len(right) == 1:
+        symbol, coefficient = right[0]
+        if symbol > left[-1][0]:
+            return (*left, (symbol, sign * coefficient))
+        if symbol < left[0][0]:
+            return ((symbol, sign * coefficient), *left)
     total = dict(left)
     for symbol, coefficient in right:
         total[symbol] = total.get(symbol, 0) + sign * coefficient
-    return tuple(sorted([term for term in total.items() if term[1]]))
+    return _ordered(total)
+
+
+def _ordered(total: dict[Sym, int]) -> Terms:
+    if 0 in total.values():
+        return tuple(sorted([term for term in total.items() if term[1]]))
+    return tuple(sorted(total.items()))
 
 
 ZERO = Lin((), 0)

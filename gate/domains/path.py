@@ -43,6 +43,7 @@ class Iteration:
 
     def __init__(self, start: int) -> None:
         self.start = start  # symbols of this age or more belong to one pass
+        self.searched: set[Any] = set()  # the objects in which a pass looks for the NUL
         self.first: dict[Sym, Lin] = {}
         self.passes: list[tuple[Step | None, dict[Sym, Lin], dict[Sym, tuple[int, int]]]] = []
 

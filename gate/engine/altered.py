@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from importlib import import_module
 from itertools import product
-from threading import Thread
 from typing import NamedTuple
 
-from gate.engine.pool import run_tasks
+from gate.engine.pool import preprocess_at_once, run_tasks
 from gate.engine.session import Session
 from gate.engine.suspects import Suspects
 from gate.ir.nodes import Site, Variable
@@ -55,24 +53,11 @@ class Comparison:
             }
         )
         large = len(paths) >= _POOL_FROM_FILES
-        if not large and session.settings.jobs > 1:
-            self._preprocess_at_once(filter(is_source, paths))
+        if not large:
+            units = product((self._head, self._base), filter(is_source, paths))
+            preprocess_at_once(units, session.settings.jobs)
         found = run_tasks(session, self._in_file, paths, large)
         return [altered for in_file in found for altered in in_file]
-
-    def _preprocess_at_once(self, paths: Iterable[str]) -> None:
-        """The analysis is imported meanwhile, once for this process and any that it forks."""
-        units = product(paths, (self._head, self._base))
-        starts = [code.units.head_start(path) for path, code in units if path in code.search.files]
-        threads = [Thread(target=start) for start in starts if start]
-        for thread in threads:
-            thread.start()
-        try:
-            if threads:
-                import_module("gate.analysis.run")
-        finally:
-            for thread in threads:
-                thread.join()
 
     def _in_file(self, path: str) -> list[Altered]:
         suspects = self._suspects

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
 
 from gate.engine.affected import Affected
 from gate.engine.altered import Comparison
-from gate.engine.climb import Climb
+from gate.engine.climb import Climb, Outlook
 from gate.engine.gaps import undefined
 from gate.engine.judge import Judge, Verdict, total
+from gate.engine.pool import preprocess_at_once
 from gate.engine.session import Session
 from gate.engine.suspects import Suspects
 from gate.engine.whole import for_functions, outcome
@@ -17,20 +19,31 @@ from gate.findings.finding import Finding, Outcome, Skipped
 from gate.findings.identity import key_of
 from gate.program.codebase import Codebase
 from gate.program.linker import Key
+from gate.program.search import is_source
 
 _WIDE = (
-    "the change has many callers, so indirect ones were analysed only above functions that enter "
-    "it or can pass it a buffer; `--show note` takes them all"
+    "the change has many callers, so those were left out that call a function whose summary is "
+    "the same as before; `--show note` takes them all"
 )
+
+
+class _Judged(NamedTuple):
+    key: Key
+    now: Verdict
+    before: Verdict
+    outlook: Outlook | None
 
 
 def judge_change(
     session: Session, base: Codebase, head: Codebase, changed_paths: Collection[str]
 ) -> tuple[Outcome, tuple[Finding, ...]]:
+    def prepare(paths: Iterable[str]) -> None:
+        preprocess_at_once([(head, p) for p in paths if is_source(p)], session.settings.jobs)
+
     old, new = Judge(base, session), Judge(head, session)
     suspects = Suspects(base.search, head.search, changed_paths)
     altered = Comparison(base, head, suspects).functions(session)
-    climb = Climb(head, exhaustive=session.settings.notes)
+    climb = Climb(head, session.settings.notes, prepare)
     affected = Affected(base, head, suspects, altered, climb)
     if session.settings.notes:
         affected.add_notes(old, new)
@@ -52,7 +65,7 @@ def judge_change(
     ]
     now = total([now, Verdict(skipped=tuple(_gaps(head, suspects)))])
     found = outcome(session, now, reasons)
-    if climb.waiting:
+    if any(ascent.directly for ascent in climb.waiting):
         found = found._replace(notices=(*found.notices, _WIDE))
     return found, (*before.findings, *dormant)
 
@@ -62,20 +75,29 @@ def _judge_picked(
 ) -> tuple[Verdict, Verdict]:
     """The head's verdict and the base's, in rounds for as long as the climb goes on."""
 
-    def both(key: Key) -> tuple[Key, set[str], Verdict, Verdict]:
+    def judge(key: Key) -> _Judged:
         now = new.verdict(key)
-        return key, new.entered(key), now, old.verdict(key) if now.findings else Verdict()
+        before = old.verdict(key) if now.findings else Verdict()
+        return _Judged(key, now, before, _outlook(old, new, key) if key in asked else None)
 
-    done: set[Key] = set()
-    answers: list[tuple[Key, set[str], Verdict, Verdict]] = []
+    judged: dict[Key, _Judged] = {}
+    outlooks: dict[Key, Outlook] = {}
     while True:
-        keys = climb.picked.keys() - done
-        done |= keys
-        answers += for_functions(session, new.code, keys, both)
+        asked = {ascent.key for ascent in climb.waiting} - outlooks.keys()
+        for answer in for_functions(session, new.code, climb.picked.keys() - judged | asked, judge):
+            judged[answer.key] = answer
+            outlooks |= {answer.key: answer.outlook} if answer.outlook else {}
         state = len(climb.picked), list(climb.waiting)
-        climb.resume({key: entered for key, entered, _, _ in answers})
+        climb.resume(outlooks)
         if state == (len(climb.picked), climb.waiting):
-            return total(answer[2] for answer in answers), total(answer[3] for answer in answers)
+            return total(j.now for j in judged.values()), total(j.before for j in judged.values())
+
+
+def _outlook(old: Judge, new: Judge, key: Key) -> Outlook:
+    now = new.summaries(key)
+    unknown = not all(summary.digest for summary in now)
+    passes_on = frozenset(name for summary in now for name in summary.passes_on)
+    return Outlook(unknown or now != old.summaries(key), passes_on)
 
 
 def _prints(verdict: Verdict) -> Counter[tuple[object, str, str, int | None]]:

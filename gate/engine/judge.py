@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from gate.analysis.interface import Alarm, Place, Result
+from gate.analysis.interface import Alarm, Place, Result, Summary
 from gate.analysis.reach import may_follow
 from gate.engine.gaps import unreached_within
 from gate.engine.results import Results
@@ -69,9 +69,8 @@ class Judge:
             missing=self.code.units.contents(bodies[0].unit, ()).missing,
         )
 
-    def entered(self, key: Key) -> set[str]:
-        results = map(self._results.of, self.code.linker.variants(key))
-        return {name for result in results for _, name in result.followed}
+    def summaries(self, key: Key) -> list[Summary]:
+        return [self._results.of(body).summary for body in self.code.linker.variants(key)]
 
     def dormant(self, key: Key) -> tuple[Finding, ...]:
         """The findings that it would gain by losing its callers."""

@@ -5,15 +5,18 @@ from __future__ import annotations
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from importlib import import_module
 from typing import Any, TypeVar
 
 from gate.engine.session import Session
 from gate.errors import GateError
+from gate.program.codebase import Codebase
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 
+_AT_ONCE = 32  # fewer than a workspace keeps
 _inherited: list[Callable[[int], Any]] = []  # a worker's job, which only a fork can hand over
 
 
@@ -39,6 +42,31 @@ def run_tasks(
         if session.settings.progress:
             session.settings.progress(len(answers), len(tasks))
     return [answers[index] for index in range(len(tasks))]
+
+
+def preprocess_at_once(units: Iterable[tuple[Codebase, str]], jobs: int) -> None:
+    """The analysis is imported meanwhile, once for this process and any that it forks."""
+    wanted = [(code, path) for code, path in units if jobs > 1 and path in code.search.files]
+    starts = list(filter(None, [code.units.head_start(path) for code, path in wanted[:_AT_ONCE]]))
+    queue = iter(starts)
+
+    def work() -> None:
+        for start in queue:
+            start()
+
+    threads = [threading.Thread(target=work) for _ in starts[: jobs + 1]]
+    for thread in threads:
+        thread.start()
+    try:
+        if threads:
+            import_module("gate.analysis.run")
+            import_module("gate.frontend.reader")
+    except BaseException:
+        starts.clear()
+        raise
+    finally:
+        for thread in threads:
+            thread.join()
 
 
 def _forked(job: Callable[[int], Answer], count: int, jobs: int) -> Iterator[Answer]:

@@ -73,4 +73,4 @@ def _analyse(function: Function, view: View) -> Result:
 
 
 def _skipped(reason: str) -> Result:
-    return Result((), (), (), 0, 0, reason)
+    return Result((), (), (), 0, 0, skipped=reason)

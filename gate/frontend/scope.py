@@ -10,6 +10,7 @@ from pycparser import c_ast
 from pycparser.c_lexer import Token
 
 from gate.frontend.ctype import Array, CType, Func, Model, Record, Struct
+from gate.frontend.enums import narrowed
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower import declarations, functions
 from gate.frontend.lower.context import Context, Scope, Symbol
@@ -55,7 +56,7 @@ class FileScope:
     def symbol(self, name: str) -> Symbol | None:
         if name in self._symbols:
             return self._symbols[name]
-        pieces = self._pieces.declaring(name)
+        pieces = [narrowed(piece, name) for piece in self._pieces.declaring(name)]
         found = None
         for piece in pieces:
             if symbol := self._scope(piece).symbols.get(name):

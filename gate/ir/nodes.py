@@ -16,6 +16,7 @@ from typing import Literal, NamedTuple
 # What a pointer points to. `char` is plain char, `byte` the signed and unsigned ones, `wide`
 # is wchar_t, `text` a pointer to char, and `other` any other type, complete or not.
 Target = Literal["", "void", "char", "byte", "wide", "text", "function", "other"]
+BYTES: tuple[Target, ...] = ("void", "char", "byte", "wide")  # raw memory or text
 
 
 class Type(NamedTuple):
@@ -289,6 +290,16 @@ class Stop(NamedTuple):
 
 
 End = Jump | Branch | Switch | Return | Stop
+
+
+def successors(end: End) -> list[int]:
+    if isinstance(end, Jump):
+        return [end.target]
+    if isinstance(end, Branch):
+        return [end.then, end.otherwise]
+    if isinstance(end, Switch):
+        return list({target: None for *_, target in (*end.cases, (end.default,))})
+    return []
 
 
 class Block(NamedTuple):

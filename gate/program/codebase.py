@@ -10,6 +10,7 @@ from gate.contracts.syntax import Contract
 from gate.frontend.configurations import Configuration
 from gate.ir.nodes import Function, Variable
 from gate.program.cache import fingerprint
+from gate.program.exits import ends_the_path, may_return
 from gate.program.linker import Body, Linker
 from gate.program.search import Search
 from gate.program.units import Units
@@ -18,6 +19,8 @@ from gate.program.written import WrittenContracts
 
 Query = tuple[str, str, str]  # the method of `Program`, the name and the unit
 
+_WRAPPERS_DEEP = 3  # around `exit`
+
 
 class Codebase:
     def __init__(self, search: Search, units: Units, contracts: WrittenContracts) -> None:
@@ -25,6 +28,7 @@ class Codebase:
         self.linker = Linker(search, units)
         self.usage = Usage(search, self.linker)
         self.contract = cache(self._contract)
+        self.never_returns = cache(self._never_returns)
         self.stamp = cache(self._stamp)
 
     def view(self, root: Body) -> View:
@@ -74,8 +78,28 @@ class Codebase:
         function = self.linker.lower(body) if body else None
         return function if isinstance(function, Function) else None
 
+    def _never_returns(
+        self, name: str, unit: str, configuration: Configuration, depth: int = _WRAPPERS_DEEP
+    ) -> bool:
+        if contract := self.contract(name, unit, configuration):
+            return ends_the_path(contract)
+        path = self.linker.defining_file(name, unit, configuration) if depth else None
+        written = self.search.outline(path).functions(name) if path else []
+        last = written[0].last_call if len(written) == 1 else ""
+        if not last or not self.never_returns(last, unit, configuration, depth - 1):
+            return False
+        function = self.function(name, unit, configuration)
+        if function is None or may_return(function, last):
+            return False
+        own = configuration if function.unit == unit else ()
+        return self.never_returns(last, function.unit, own, depth - 1)
+
     def variable(self, name: str, unit: str, configuration: Configuration) -> Variable | None:
         return self.linker.variable(name, unit, configuration)
+
+    def is_shared_state(self, name: str, unit: str, configuration: Configuration) -> bool:
+        own = "." in name or name in self.units.contents(unit, configuration).variables
+        return not own and self.usage.is_plainly_written(name)
 
     def is_constant(self, name: str, unit: str, configuration: Configuration) -> bool:
         return self.usage.is_constant(self.variable(name, unit, configuration))
@@ -133,8 +157,14 @@ class View:
     def function(self, name: str, unit: str) -> Function | None:
         return self._code.function(*self._ask("function", name, unit))
 
+    def never_returns(self, name: str, unit: str) -> bool:
+        return self._code.never_returns(*self._ask("never_returns", name, unit))
+
     def variable(self, name: str, unit: str) -> Variable | None:
         return self._code.variable(*self._ask("variable", name, unit))
+
+    def is_shared_state(self, name: str, unit: str) -> bool:
+        return self._code.is_shared_state(*self._ask("is_shared_state", name, unit))
 
     def is_constant(self, name: str, unit: str) -> bool:
         return self._code.is_constant(*self._ask("is_constant", name, unit))

@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from gate.program.outline import Item
+from gate.program.outline import Item, Outline
 from gate.program.search import Search, is_source
 
 _CALLED = re.compile(r"\s*\(")
+_ASSIGNED = re.compile(r"(?:\.\w+)*\s*(?:[-+|&]?=(?!=)|\+\+|--)")
+_MAY_DECLARE = re.compile(r"(?:\w(?<!return)(?<!else)|\*)$")
 
 
 class Mention(NamedTuple):
@@ -48,6 +50,21 @@ def _occurrences(search: Search, word: str, home: str | None) -> Iterator[Mentio
                 yield Mention(path, item, bool(_CALLED.match(outline.code, at + len(word))))
         if not path.endswith((".c", ".h")):
             yield from hosts(search, path)
+
+
+def assigns(outline: Outline, name: str) -> bool:
+    """Whether a statement stores to the name, in a file that has no other variable of that name."""
+    found = False
+    for item, at in outline.occurrences(name):
+        before = outline.code[max(at - 80, 0) : at].rstrip()
+        if item.kind != "function":
+            if item.kind == "macro" or (item.static and name in item.names):
+                return False
+        elif _MAY_DECLARE.search(before[-8:]):
+            return False
+        elif before.endswith((";", "{", "}", ")")) and not item.has_conditionals:
+            found |= bool(_ASSIGNED.match(outline.code, at + len(name)))
+    return found
 
 
 def hosts(search: Search, path: str) -> Iterator[Mention]:

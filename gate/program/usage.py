@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Literal
 
 from gate.ir.nodes import FunctionRef, Variable
 from gate.program.linker import Body, Key, Linker, is_bulky
-from gate.program.mentions import Mention, mentions
-from gate.program.search import Search
+from gate.program.mentions import Mention, assigns, mentions
+from gate.program.search import Search, is_source
 from gate.program.uses import uses_of
 
 # `called`: the analysis sees every use. The other two make the function an entry point.
@@ -22,7 +22,9 @@ MAX_FILES_NAMING_A_CONSTANT = 12
 class Usage:
     def __init__(self, search: Search, linker: Linker) -> None:
         self._search, self._linker = search, linker
+        self._mentions = cache(partial(mentions, search))
         self.role = cache(self._role)
+        self.is_plainly_written = cache(self._is_plainly_written)
         self._unwritten = cache(self._is_unwritten)
 
     def bodies(self, mention: Mention) -> list[Body]:
@@ -30,7 +32,7 @@ class Usage:
 
     def of_function(self, key: Key, static: bool) -> list[Mention]:
         """Nearest first."""
-        found = mentions(self._search, key.name, key.path if static else None)
+        found = self._mentions(key.name, key.path if static else None)
         return sorted(found, key=lambda mention: mention.path != key.path)
 
     def of_variable(self, variable: Variable) -> list[Mention]:
@@ -39,7 +41,7 @@ class Usage:
             item = self._search.outline(path).at_line(line) if path in self._search.files else None
             return [Mention(path, item, False)] if item else []
         home = variable.unit if variable.static else None
-        found = mentions(self._search, variable.name, home)
+        found = self._mentions(variable.name, home)
         return sorted(found, key=lambda mention: mention.path != variable.unit)
 
     def means(self, user: Body, key: Key) -> bool:
@@ -122,9 +124,15 @@ class Usage:
             return False
         return variable.const or self._unwritten(variable._replace(image=None))
 
+    def _is_plainly_written(self, name: str) -> bool:
+        """For a variable that is not static, from the text alone."""
+        files = self._search.with_word(name)
+        return len(files) > MAX_FILES_NAMING_A_CONSTANT or any(
+            assigns(self._search.outline(path), name) for path in filter(is_source, files)
+        )
+
     def _is_unwritten(self, variable: Variable) -> bool:
-        files = () if variable.static else self._search.with_word(variable.name)
-        if len(files) > MAX_FILES_NAMING_A_CONSTANT:
+        if not variable.static and self.is_plainly_written(variable.name):
             return False
         found = self.of_variable(variable)
         if "." in variable.name and not found:

@@ -368,7 +368,7 @@ char *strnstr(const char *s, const char *needle, size_t n);
  */
 char *strfry(char *s), *strlwr(char *s), *strupr(char *s), *strrev(char *s);
 
-/*$ ensures: valid_string(return); */
+/*$ ensures: valid_string(return) and strlen(return) < 64; */
 char *strerror(int code), *strsignal(int signal), *strerror_l(int code, locale_t locale);
 
 /*$
