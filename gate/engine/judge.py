@@ -16,6 +16,7 @@ from gate.engine.results import Results
 from gate.engine.session import Session
 from gate.engine.trace import Tracer
 from gate.findings.finding import RANK, Finding, Level, Skipped
+from gate.frontend.configurations import is_speculative
 from gate.program.codebase import Codebase
 from gate.program.linker import Body, Key
 
@@ -97,6 +98,8 @@ class Judge:
             level = usual = self._level_if_called(body, alarm)
             if _rank(usual) < RANK[alarm.level] and self.code.usage.role(body.key) != "called":
                 level = alarm.level
+            if level == "error" and is_speculative(body.configuration):
+                level = usual = "warning"
             if level and RANK[level] >= self._lowest and not self._is_owned(body, alarm, level):
                 yield self._tracer.finding(body, alarm, level)._replace(entry_only=level != usual)
         if self._lowest == RANK["note"]:

@@ -30,6 +30,7 @@ class Branch(NamedTuple):
     condition: str  # the directive
     tests: tuple[Test, ...]  # with those of the branches around and before it
     spans: list[range]  # its own lines that hold code, without those of nested branches
+    forks: tuple[tuple[str, bool], ...]  # the same tests, as written
 
 
 def code_branches(text: str, fixed: Mapping[str, str | None]) -> list[Branch]:
@@ -48,20 +49,43 @@ def code_branches(text: str, fixed: Mapping[str, str | None]) -> list[Branch]:
         if active and _CODE.search(text, position, match.start()):
             active[-1].spans.append(range(first + 1, line))
         position, word = match.end(), match[1]
-        tests = active[-1].tests if active else ()
+        tests, forks = (active[-1].tests, active[-1].forks) if active else ((), ())
         closes = word in ("elif", "elifdef", "elifndef", "else", "endif") and bool(active)
         if closes:
             done.append(active.pop()._replace(last_line=line))
             tests = (*tests[:-1], (tests[-1][0], False))
+            forks = (*forks[:-1], (forks[-1][0], False))
         if word in ("if", "ifdef", "ifndef") or (closes and word != "endif"):
-            operand = tokens_of(match[2].replace("\\\n", ""))
-            prefix = ["!", "defined"] if "ndef" in word else ["defined"] if "def" in word else []
-            test = (("1",) if word == "else" else _substituted([*prefix, *operand], fixed), True)
+            written = _test(match)
+            tests = (*tests[-_MAX_TESTS:], (_substituted(written, fixed), True))
+            forks = (*forks[-_MAX_TESTS:], (" ".join(written), True))
             condition = " ".join(f"#{word} {match[2]}".replace("\\\n", "").split())
-            active.append(Branch(line, line, condition, (*tests[-_MAX_TESTS:], test), []))
+            active.append(Branch(line, line, condition, tests, [], forks))
         line += match[0].count("\n")
     possible = (b for b in done if b.spans and solutions(b, lambda *_: True))
     return sorted(possible, key=lambda branch: branch.first_line)
+
+
+def _test(directive: re.Match[str]) -> list[str]:
+    word = directive[1]
+    prefix = ["!", "defined"] if "ndef" in word else ["defined"] if "def" in word else []
+    return ["1"] if word == "else" else [*prefix, *tokens_of(directive[2].replace("\\\n", ""))]
+
+
+def decided(text: str, outcomes: Mapping[str, bool]) -> str:
+    """The text with these tests replaced by their outcomes. Lines keep their numbers."""
+
+    def replacement(directive: re.Match[str]) -> str:
+        word = directive[1]
+        tests = word.startswith(("if", "elif"))
+        outcome = outcomes.get(" ".join(_test(directive))) if tests else None
+        if outcome is None:
+            return directive[0]
+        return f"#{'if' if word[0] == 'i' else 'elif'} {outcome:d}" + "\n" * directive[0].count(
+            "\n"
+        )
+
+    return _DIRECTIVE.sub(replacement, blank_comments(text))
 
 
 def _substituted(tokens: list[str], fixed: Mapping[str, str | None]) -> tuple[str, ...]:

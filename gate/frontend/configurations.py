@@ -1,16 +1,18 @@
 """Derives a few macro configurations that together reach the code of a file's inactive branches.
 
-A configuration is a sorted tuple of `NAME`, `NAME=VALUE` and `!NAME` (undefined).
+A configuration is a tuple of `NAME`, `NAME=VALUE` and `!NAME` (undefined). Where a header or the
+compiler decides a test, so that no macro helps, `+TEST` or `-TEST` forces it in the file itself.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from typing import NamedTuple
 
 from gate.frontend import limits
 from gate.frontend.conditionals import Branch, Setting, Settings, code_branches, merged, solutions
+from gate.frontend.text import blank_comments
 from gate.sources import Flags
 
 Configuration = tuple[str, ...]
@@ -20,6 +22,8 @@ _COMPILERS_OWN = re.compile(
     r"__(STDC|GNUC|GNUG|clang|llvm|SIZEOF|has_|BYTE_ORDER|ORDER_|CHAR_|x86_64|i386|aarch64|arm_"
     r"|LP64|ILP32|cplusplus|OBJC|ASSEMBLER|GLIBC|STRICT_ANSI)|_LP64$|c_plusplus$|defined$"
 )
+_DEFINED = re.compile(r"\bdefined (?:\( )?(\w+)")
+_CONDITIONAL = re.compile(r"^[ \t]*#[ \t]*(?:if|el|undef)(?:[^\\\n]++|\\\n?)*+", re.MULTILINE)
 _MAX_PLANNED = 500  # branches in one round
 
 
@@ -37,11 +41,20 @@ class Coverage(NamedTuple):
 
 
 def configured(flags: Flags, configuration: Configuration) -> Flags:
-    defines = [setting for setting in configuration if setting[0] != "!"]
+    defines = [setting for setting in configuration if setting[0] not in "!+-"]
     undefines = [setting[1:] for setting in configuration if setting[0] == "!"]
     return flags._replace(
         defines=(*flags.defines, *defines), undefines=(*flags.undefines, *undefines)
     )
+
+
+def forced(configuration: Configuration) -> dict[str, bool]:
+    return {setting[1:]: setting[0] == "+" for setting in configuration if setting[0] in "+-"}
+
+
+def is_speculative(configuration: Configuration) -> bool:
+    """It forces a comparison, which the sizes that the code then sees may contradict."""
+    return any(re.search("[<>=]", test) for test in forced(configuration))
 
 
 def derive(
@@ -58,19 +71,20 @@ def derive(
     branches = code_branches(text, fixed)
     if not branches:
         return Coverage(((),), ())
-    macros = _Macros(fixed, predefined)
+    macros = _Macros(fixed, predefined, _values(text, branches))
     found: list[Configuration] = [()]
-    left = untried = _inactive(branches, live_lines(()))
-    for _ in range(limits.DERIVED_CONFIGURATIONS):
-        settings, untried = _plan(untried, macros)
-        configuration = macros.changes(settings)
-        if not configuration:
-            break
-        lines = live_lines(configuration)
-        still = _inactive(left, lines)
-        if len(still) < len(left):
-            found.append(configuration)
-        left, untried = still, _inactive(untried, lines)
+    left = _inactive(branches, live_lines(()))
+    for plan, rounds in ((_plan, limits.DERIVED_CONFIGURATIONS), (_force, limits.FORCED_ROUNDS)):
+        untried = left
+        for _ in range(rounds):
+            configuration, untried = plan(untried, macros)
+            if not configuration:
+                break
+            lines = live_lines(configuration)
+            still = _inactive(left, lines)
+            if len(still) < len(left):
+                found.append(configuration)
+            left, untried = still, _inactive(untried, lines)
     return Coverage(tuple(found), tuple(_outermost(left)))
 
 
@@ -79,6 +93,7 @@ class _Macros(NamedTuple):
 
     fixed: Mapping[str, str | None]
     predefined: Mapping[str, str]
+    values: Container[str]  # what they would stand for is not known, so each stands for itself
 
     def allows(self, name: str, value: Setting) -> bool:
         if self._is_free(name):
@@ -91,8 +106,10 @@ class _Macros(NamedTuple):
             value = settings[name]
             if isinstance(value, int):
                 result.append(f"{name}={value}")
-            elif (value == "defined") != (name in self.predefined):
-                result.append(name if value == "defined" else f"!{name}")
+            elif value == "undefined":
+                result += [f"!{name}"] if name in self.predefined else []
+            elif name not in self.predefined:
+                result.append(f"{name}={name}" if name in self.values else name)
         return tuple(result)
 
     def _is_free(self, name: str) -> bool:
@@ -100,7 +117,15 @@ class _Macros(NamedTuple):
         return plain and name not in self.fixed and not _COMPILERS_OWN.match(name)
 
 
-def _plan(branches: list[Branch], macros: _Macros) -> tuple[Settings, list[Branch]]:
+def _values(text: str, branches: list[Branch]) -> set[str]:
+    """The macros that are only tested for being defined, and that the code uses."""
+    tests = " ; ".join({test for branch in branches for test, _ in branch.forks})
+    names = set(_DEFINED.findall(tests)).difference(_DEFINED.sub("", tests).split())
+    code = _CONDITIONAL.sub("", blank_comments(text)) if names else ""
+    return names.intersection(re.findall(r"\w+", code))
+
+
+def _plan(branches: list[Branch], macros: _Macros) -> tuple[Configuration, list[Branch]]:
     """Settings for the next round, and the branches that must wait for a later one."""
     settings: Settings = {}
     waiting = []
@@ -111,7 +136,28 @@ def _plan(branches: list[Branch], macros: _Macros) -> tuple[Settings, list[Branc
             settings = joint
         elif useful:
             waiting.append(branch)
-    return settings, waiting + branches[_MAX_PLANNED:]
+    return macros.changes(settings), waiting + branches[_MAX_PLANNED:]
+
+
+def _force(branches: list[Branch], macros: _Macros) -> tuple[Configuration, list[Branch]]:
+    """The same for branches that no macro reached. Comparisons are kept apart from other tests."""
+    outcomes: dict[str, bool] = {}
+    chosen: list[Branch] = []
+    waiting = []
+    for branch in branches[:_MAX_PLANNED]:
+        own = {test: wanted for test, wanted in branch.forks if test != "1"}
+        agrees = all(outcomes.get(test, wanted) == wanted for test, wanted in own.items())
+        kinds = {is_speculative(_settings(each)) for each in (outcomes, own) if each}
+        if agrees and len(kinds) == 1:
+            outcomes |= own
+            chosen.append(branch)
+        else:
+            waiting.append(branch)
+    return (*_plan(chosen, macros)[0], *_settings(outcomes)), waiting
+
+
+def _settings(outcomes: Mapping[str, bool]) -> Configuration:
+    return tuple(("+" if wanted else "-") + test for test, wanted in sorted(outcomes.items()))
 
 
 def _inactive(branches: list[Branch], lines: set[int]) -> list[Branch]:

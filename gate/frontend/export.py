@@ -15,6 +15,7 @@ from typing import NamedTuple
 from gate.errors import GateError
 from gate.frontend import directives, limits
 from gate.frontend.compiler import Compiler
+from gate.frontend.conditionals import decided
 from gate.frontend.directives import Include
 from gate.frontend.errors import UnitError
 from gate.frontend.headers import Headers
@@ -64,8 +65,8 @@ class Export:
         self.notes: dict[str, tuple[str, str]] = {}  # `missing` or `refused`, and the detail
         self.computed: dict[str, Computed] = {}
 
-    def closure(self, path: str) -> str:
-        """Exports what is still lacking, and gives the name of the file's copy."""
+    def closure(self, path: str, outcomes: Mapping[str, bool] | None = None) -> str:
+        """Exports what is still lacking, and names the file's copy, with these tests decided."""
         seen, pending = {path}, [path]
         while pending:
             current = pending.pop()
@@ -74,7 +75,9 @@ class Export:
             fresh = set(self._includes[current]) - seen
             seen |= fresh
             pending += fresh
-        return self._name("file", path)
+        if outcomes:
+            self._copy(path, outcomes)
+        return self._name("file", path, outcomes)
 
     def resolve(self, key: str, operand: str) -> str:
         """The directive that a computed include stands for."""
@@ -108,17 +111,18 @@ class Export:
             self._written.add(name)
         return name
 
-    def _copy(self, path: str) -> list[str]:
+    def _copy(self, path: str, outcomes: Mapping[str, bool] | None = None) -> list[str]:
         found: list[str] = []
         try:
+            text = read_source(self._tree, path).decode("utf-8", "surrogateescape")
             text = directives.rewrite(
-                read_source(self._tree, path).decode("utf-8", "surrogateescape"),
+                decided(text, outcomes) if outcomes else text,
                 lambda include: self._directive(include, path, found),
                 lambda include: self._exists(include, path),
             )
         except UnitError as error:  # it matters only if the file is really included
             text = self._note("refused", str(error))
-        name = self._name("file", path)
+        name = self._name("file", path, outcomes)
         self.paths[name] = path
         self._write(name, text)
         return found
@@ -149,9 +153,9 @@ class Export:
         self.notes[name] = (kind, detail)
         return f'#include "{self._write(name, "")}"'
 
-    def _name(self, kind: str, subject: str) -> str:
+    def _name(self, kind: str, subject: str, variant: object = None) -> str:
         """The folder's random name keeps a source from spelling these."""
-        key = ascii((self._folder, self._include_dirs, subject)).encode()
+        key = ascii((self._folder, self._include_dirs, subject, variant or None)).encode()
         return f"{kind}_{hashlib.sha256(key).hexdigest()[:24]}.h"
 
 

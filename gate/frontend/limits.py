@@ -15,4 +15,5 @@ LITERAL_TYPE_NESTING = 4  # of compound literals inside each other's type
 INITIALISED_ELEMENTS = 1_000_000
 STEPS_PER_TOKEN = 100  # an operand may be lowered for its type, and again for its value
 DERIVED_CONFIGURATIONS = 4
+FORCED_ROUNDS = 3  # more configurations, in which the tests of `#if` are forced
 PYTHON_FRAMES = 12_000  # the parser takes about ten for a bracket, and three for an `else if`

@@ -234,7 +234,9 @@ def _function_name(head: list[str]) -> str:
     at = next(words.declarators(head), None)
     if at is None:
         return ""
-    untyped = at == 0 or head[at - 1] in (")", "static")
-    if untyped and head[at].isupper() and head[at + 1 : at + 2] == ["("]:
-        return "".join(head[at : words.after_group(head, at + 1)])
+    if head[at].isupper() and head[at + 1 : at + 2] == ["("]:
+        call = head[at : words.after_group(head, at + 1)]
+        after_an_end = head[at - 1].startswith("END_") or head[at - 1].endswith("_END")
+        if at == 0 or head[at - 1] in (")", "static") or after_an_end:
+            return "".join(call)
     return head[at]

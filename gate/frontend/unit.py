@@ -18,7 +18,14 @@ from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 from gate.errors import GateError
 from gate.frontend import limits
 from gate.frontend.compiler import Compiler
-from gate.frontend.configurations import Configuration, Coverage, Unreached, configured, derive
+from gate.frontend.configurations import (
+    Configuration,
+    Coverage,
+    Unreached,
+    configured,
+    derive,
+    forced,
+)
 from gate.frontend.errors import LoweringError, UnitError
 from gate.frontend.export import Export, read_source
 from gate.frontend.preprocess import Expanded, preprocess
@@ -118,7 +125,8 @@ class Workspace:
                 folders, Export(self.tree, self.compiler, self._folder, folders)
             )
         export = self._exports[folders]
-        return preprocess(self.compiler, export, self._folder, export.closure(path), flags)
+        name = export.closure(path, forced(configuration))
+        return preprocess(self.compiler, export, self._folder, name, flags)
 
 
 class Unit:

@@ -29,6 +29,7 @@ def explore(source, flags=NO_FLAGS):
         ("#ifndef D | #define D 0 | #endif | #if D | @a | #endif", [("D",)]),
         ("#if defined(A) \\ |  || B /* c */ | @a | #endif", [("A",)]),
         ("#include <stdio.h> | #ifdef __DragonFly__ | @a | #endif", [("__DragonFly__",)]),
+        ("#ifdef NAME | char *s = NAME; | @a | #endif", [("NAME=NAME",)]),
         ("#ifdef A | #define N 1 | #endif", []),
     ],
 )
@@ -53,13 +54,23 @@ def test_the_users_macros_stay_as_set(flags, reached):
     assert explore("#if BUG | @a | #else | @b | #endif", flags) == (((),), {reached}, ())
 
 
-def test_what_nothing_reaches_is_named():
-    source = "#define OFF 0 | #if OFF | @a | #ifdef B | @b | #endif | #endif"
-    assert explore(source) == (((),), set(), ((2, 7, "#if OFF"),))
+@pytest.mark.parametrize(
+    ("source", "derived"),
+    [
+        ("#define OFF 0 | #if OFF /* a | b */ | @a | #endif", [("OFF", "+OFF")]),
+        ("#ifdef __GNUC__ | @a | #else | @b | #endif", [("-defined __GNUC__",)]),
+        (
+            "#if __SIZEOF_INT__ < 4 | @a | #endif | #ifndef __STDC__ | @b | #endif",
+            [("+__SIZEOF_INT__ < 4",), ("+! defined __STDC__",)],
+        ),
+    ],
+)
+def test_a_test_that_no_macro_changes_is_forced(source, derived):
+    assert explore(source) == (((), *derived), set(re.findall(r"@(\w+)", source)), ())
 
 
 def test_the_number_of_configurations_is_capped():
-    chain = " | ".join(f"#elif P{n} | @f{n}" for n in range(6))
+    chain = " | ".join(f"#elif P{n} | @f{n}" for n in range(9))
     found, reached, unreached = explore(f"#if 0 | {chain} | #endif")
-    assert (len(found), len(reached)) == (5, 4)
-    assert [branch.condition for branch in unreached] == ["#elif P4", "#elif P5"]
+    assert (len(found), len(reached)) == (8, 7)
+    assert [branch.condition for branch in unreached] == ["#elif P7", "#elif P8"]
