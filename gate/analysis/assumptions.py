@@ -7,7 +7,17 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from gate.analysis import conditions, inputs, memory, numerals, printf, quantifiers, scanf, strings
+from gate.analysis import (
+    conditions,
+    inputs,
+    memory,
+    numerals,
+    printf,
+    quantifiers,
+    relations,
+    scanf,
+    strings,
+)
 from gate.analysis.expressions import as_pointer, convert
 from gate.analysis.log import Demand, failed
 from gate.analysis.scope import Scope, is_text
@@ -43,9 +53,20 @@ def assume(scope: Scope, formula: c.Formula, ensured: bool, truth: bool = True) 
                 quantifiers.for_all(scope, formula, truth)
             else:
                 return _exists(scope, formula, ensured, truth)
+        case c.Test("contains", (whole, part)):
+            texts = _text(scope, whole), _text(scope, part)
+            relations.assume_contains(scope.state, *texts, scope.pointer(whole)[1], truth)
+        case c.Test("compared", (result, one, other)) if truth:
+            texts, unit = (_text(scope, one), _text(scope, other)), scope.pointer(one)[1]
+            relations.assume_order(scope.state, scope.number(result), *texts, unit)
         case c.Test() if truth and ensured:
             return _test(scope, formula)
     return [scope]
+
+
+def _text(scope: Scope, term: c.Term) -> relations.Text:
+    pointer, unit = scope.pointer(term)
+    return pointer, scope.length(term, None, False) * unit
 
 
 def _all(scope: Scope, operands: tuple[c.Formula, ...], ensured: bool, truth: bool) -> list[Scope]:

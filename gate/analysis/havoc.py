@@ -23,7 +23,7 @@ def run_unknown_code(state: State, library: bool = False) -> None:
     taken for input, which says nothing of the bytes and so proves nothing.
     """
     run = state.run
-    state.epoch = run.once("epoch", run.symbols.now)
+    state.epoch, state.copies = run.once("epoch", run.symbols.now), ()
     for obj, content in list(state.memory.items()):
         if obj.stable:
             continue
@@ -47,7 +47,7 @@ def return_again(state: State) -> State:
 
 
 def _forget(state: State, obj: Obj, content: Content) -> None:
-    run = state.run
+    run, state.copies = state.run, ()
     if obj.sizing == "string" and content.size is not None:
         fresh = run.once(
             ("text", obj),

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from gate.analysis import checks, havoc, inputs, memory, statics
+from gate.analysis import checks, havoc, inputs, memory, statics, strings
 from gate.analysis.checks import Use
 from gate.analysis.expressions import evaluate, number, pointer, subject
-from gate.analysis.log import Demand, failed
+from gate.analysis.log import NEVER, Demand, failed
 from gate.analysis.state import State
 from gate.analysis.values import Content, Obj, Ptr, Value
 from gate.domains.linear import Lin, Origin, constant
@@ -83,8 +83,13 @@ def _store(state: State, store: ir.Store) -> list[State]:
     if isinstance(value, Ptr) and value.obj and not value.obj.name:
         value.obj.name = state.run.written().code.partition("=")[0].strip()
     textual = _is_character(store.address, kind) and not _is_variable(state, obj, kind)
-    memory.store(state, target, kind, value, textual and isinstance(value, Lin))
-    return [state]
+    if obj.source and obj.source[0] == state.run.watched:
+        failed(state, Demand("", "stored", NEVER, amount=number(state, store.value)))
+    textual = textual and isinstance(value, Lin)
+    states = strings.around_the_nul(state, target) if textual and kind.size == 1 else [state]
+    for side in states:
+        memory.store(side, target, kind, value, textual)
+    return states
 
 
 def _copy(state: State, copy: ir.Copy) -> list[State]:
@@ -118,6 +123,7 @@ def _declare(state: State, declare: ir.Declare) -> list[State]:
         return statics.initialised(declare.image, size.const, unit, run.symbols.now())
 
     state.memory[obj] = run.once(size, make)
+    state.copies = tuple([copy for copy in state.copies if obj not in (copy.target, copy.source)])
     return [state]
 
 

@@ -31,6 +31,8 @@ def deadline(batch: Sequence[Prepared], callee: Callee, depth: int) -> int:
     """By when the call must be done, or 0 not to follow it. `depth` is that of a recursion."""
     run, weight = batch[0][0].run, callee.weight or 0
     wanted = max(_budget(state, callee, args) for state, args in batch) if depth < 2 else 0
+    if run.watched:
+        return 0
     steps = wanted * (1 + depth)
     if run.open_loops and wanted == SINK_STEPS:  # it would be followed in every pass
         steps = BUFFER_STEPS

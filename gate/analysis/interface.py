@@ -38,6 +38,9 @@ class Program(Protocol):
     def is_shared_state(self, name: str, unit: str) -> bool:
         """Whether another unit defines the variable, and it is plainly not constant. Cheap."""
 
+    def kept_range(self, name: str, unit: str) -> tuple[int, int] | None:
+        """The least and the greatest value that the writers of a static integer let it have."""
+
     def is_constant(self, name: str, unit: str) -> bool:
         """Whether no code can write the variable, so that it keeps its initial value."""
 

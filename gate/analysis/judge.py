@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from gate.analysis import messages, solver
 from gate.analysis.case import ERROR, WARNING, Case, Verdict
+from gate.analysis.conditions import sources
+from gate.analysis.cone import Cone
 from gate.analysis.decisions import DOUBT, Decisions
 from gate.analysis.evidence import rank
 from gate.analysis.interface import Alarm, Place
@@ -11,7 +13,8 @@ from gate.analysis.log import Entry, Failure
 from gate.analysis.overruns import OVERSHOOT, overshoot
 from gate.analysis.state import Run
 from gate.analysis.values import Obj
-from gate.domains.linear import Lin, Origin, Sym
+from gate.domains.inequalities import THOROUGH, Infeasible
+from gate.domains.linear import Origin, Sym, of
 from gate.findings.finding import RANK
 
 MAX_QUERIES = 24
@@ -28,6 +31,8 @@ def _differs(failure: Failure, failures: list[tuple[Failure, Decisions]]) -> boo
     """Whether some path fails only in another way, or merely may fail where this one must."""
     same = [(other, own) for other, own in failures if other.demand.fault == failure.demand.fault]
     if {own for _, own in same} != {own for _, own in failures}:
+        return True
+    if failure.demand.origin <= Origin.INPUT < max(other.demand.origin for other, _ in same):
         return True
     certain = failure.facts.refutes(failure.demand.fact)
     return certain and not all(other.facts.refutes(other.demand.fact) for other, _ in same)
@@ -56,7 +61,10 @@ class Judge:
     def _best(self, entries: list[Entry]) -> tuple[Case, Verdict, dict[Sym, int]] | None:
         """The failure with the most evidence that z3 does not rule out."""
         shared = entries[0].decisions.intersection(*[entry.decisions for entry in entries])
-        failures = [(entry.failure, entry.decisions) for entry in entries if entry.failure]
+        failures = [(e.failure, e.decisions) for e in entries if e.failure]
+        if self.run.statics:
+            narrowed = [(self._within_ranges(failure), own) for failure, own in failures]
+            failures = [(failure, own) for failure, own in narrowed if failure]
         ranked = []
         calls = entries[0].calls
         unseen = any(calls[: depth + 1] in self.run.passed_over for depth in range(len(calls)))
@@ -85,6 +93,25 @@ class Judge:
         if best is None and len(failures) > MAX_CASES:
             return ranked[0][0], ranked[0][0].unproved(), {}
         return best
+
+    def _within_ranges(self, failure: Failure) -> Failure | None:
+        """With the ranges that statics keep. None if they prove the check."""
+        demand, statics = failure.demand, self.run.statics
+        if demand.fault not in ("above", "below") or demand.origin > Origin.INPUT:
+            return failure
+        needed = Cone(failure, demand.fact, False).symbols
+        facts, ranged = failure.facts.copy(), False
+        try:
+            for symbol in sources(tuple(needed), 2):
+                kept = symbol in statics and self.run.program.kept_range(*statics[symbol])
+                if kept and symbol.lo <= kept[0] and kept[1] <= symbol.hi:
+                    facts.assume_between(of(symbol), *kept)
+                    ranged = True
+        except Infeasible:
+            return None
+        if ranged and facts.proves(demand.fact, THOROUGH):
+            return None
+        return failure._replace(facts=facts, ranged=ranged)
 
     def _rank(self, case: Case) -> Verdict:
         demand = case.demand
@@ -162,7 +189,7 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
     last = {_guard(case): key for key, case in shown if key[0] == _BOUNDS[0]}
     faulty = {_side(c): v for k, c, v, _ in judged if k[0] == _BOUNDS[0] and c.certain}
     noted: set[tuple[str, Place]] = set()
-    unchecked: set[Lin] = set()
+    unchecked: set[object] = set()
     kept: list[Judged] = []
     earlier_writes: dict[object, list[Place]] = {}
     for key, case, verdict, model in judged:
@@ -181,10 +208,10 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
                 verdict, model = case.unproved(), {}
             else:
                 faulty[_side(case)] = verdict
-        if verdict.level == "warning" and case.demand.fault == "null" and case.fact.terms:
-            if case.fact in unchecked:
+        if verdict.level == "warning" and case.demand.fault == "null" and _buffer(case)[0]:
+            if _buffer(case)[0] in unchecked:
                 verdict, model = case.unproved(), {}
-            unchecked.add(case.fact)
+            unchecked.add(_buffer(case)[0])
         if verdict.level == "note" and calls:
             if (rule, calls[0]) in noted:
                 continue

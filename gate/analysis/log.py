@@ -14,9 +14,11 @@ from gate.domains.linear import ZERO, Lin, Origin, Sym
 NEVER = Lin((), -1)
 
 # above, below: outside a buffer. unsized: the buffer's size is not known.
+# stored: no fault, but a store to the static that is being watched.
 Fault = Literal[
     "above", "below", "unsized", "unterminated", "null", "freed", "foreign", "interior",
     "overlap", "unrelated", "overflow", "negative", "wrapped", "zero", "tainted", "contract",
+    "stored",
 ]  # fmt: skip
 
 
@@ -42,6 +44,7 @@ class Failure(NamedTuple):
     content: Content | None
     since: int  # when the call that led here was made; 0 in the analysed function
     oversold: bool  # a caller gave a capacity for the buffer that is more than its size
+    ranged: bool = False  # the facts hold the range that some static keeps
 
 
 class Entry(NamedTuple):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from gate.analysis import inputs, tables
 from gate.analysis.arithmetic import fit, limits
 from gate.analysis.state import State
-from gate.analysis.values import NULL, Cell, Content, Obj, Ptr, Value
+from gate.analysis.values import NULL, Cell, Content, Copied, Obj, Ptr, Value
 from gate.domains import segments
 from gate.domains.characters import ANY, NUL, Character, Reading, mask_of
 from gate.domains.facts import Facts
@@ -142,8 +142,7 @@ def _scalar(
         if obj.count is not None and kind.kind == "pointer":
             return inputs.argument(state, obj, offset, kind, name)
         value = inputs.read(run, content.fill, offset, kind, name, fields)
-        if isinstance(value, Ptr) and value.obj and value.obj.sizing in ("length", "end"):
-            obj.reader = True
+        _note_holder(state, obj, value, kind)
         return reinterpreted(state, value, kind)
     seen = segments.profile(facts, tuple(near), offset, end)
     if seen and seen.mask == NUL:
@@ -152,6 +151,20 @@ def _scalar(
     if seen and seen.free == ANY and not covered:
         origin = seen.origin
     return run.once((obj, offset, kind, origin), lambda: inputs.arbitrary(run, kind, origin, name))
+
+
+def _note_holder(state: State, obj: Obj, value: Value, kind: Type) -> None:
+    """What an input is read from says who chose it."""
+    run = state.run
+    if isinstance(value, Lin):
+        if obj.source and state.content(obj).size == constant(kind.size):
+            run.statics[value.symbols[0]] = obj.source
+    elif held := value.obj:
+        obj.reader |= held.sizing in ("length", "end")
+        private = run.frames[0].function.static and obj.trusted > kind.size
+        held.internal = obj.internal or obj.kind == "global" or private
+        for symbol in held.initial.size.symbols if held.initial.size and held.internal else ():
+            symbol.internal = True
 
 
 def _character(state: State, obj: Obj, offset: Lin, kind: Type, name: str) -> Lin:
@@ -164,7 +177,9 @@ def _character(state: State, obj: Obj, offset: Lin, kind: Type, name: str) -> Li
     if seen is None:
         origin = origin_within(state, state.content(obj), offset, end)
         seen = Profile(ANY, ANY, origin)
-        if obj.sizing == "string":
+        if obj.sizing == "string" and any(
+            s.mask == NUL and s.lo.terms == s.hi.terms for s in known
+        ):
             seen = Profile(ANY, ANY ^ NUL, max([s.origin for s in known], default=origin))
     if seen.mask.bit_count() == 1:
         return fit(state, constant(seen.mask.bit_length() - 1), kind)
@@ -297,7 +312,9 @@ def _clear(state: State, obj: Obj, target: Ptr, size: Lin, written: Profile | No
         far = [s for s in content.segments if bounds and apart(facts, s.lo, s.hi, *bounds)]
         near = tuple([s for s in content.segments if s not in far])
         known = (*far, *segments.without(facts, near, lo, hi, written))
-        state.memory[obj] = content._replace(cells=cells, segments=known)
+        state.memory[obj] = content = content._replace(cells=cells, segments=known)
+        if len(known) > segments.MAX_SEGMENTS:
+            _set_segments(state, obj, content, known, ())
 
 
 def _clear_all(state: State, target: Ptr, size: Lin, written: Profile | None = None) -> Obj:
@@ -305,11 +322,25 @@ def _clear_all(state: State, target: Ptr, size: Lin, written: Profile | None = N
     assert obj is not None
     state.run.touched.append((obj, target.offset, target.offset + size, True))
     _clear(state, obj, target, size, written)
+    if state.copies:
+        state.copies = tuple([c for c in state.copies if _outlives(state, c, target, size)])
     for alias in obj.aliases:
         if not alias.constant and (alias in state.memory or alias.kind in ("outside", "global")):
             _clear(state, alias, target, size, None)
             state.update(alias, fill=state.run.fill(Origin.LOST))
     return obj
+
+
+def _outlives(state: State, copy: Copied, target: Ptr, size: Lin) -> bool:
+    """Whether a write leaves both sides of the copy alone."""
+    assert target.obj is not None
+    lo, hi = target.offset, target.offset + size
+    return all(
+        apart(state.facts, lo, hi, at, at + copy.size)
+        if obj is target.obj
+        else not (obj.aliases and target.obj.aliases)
+        for obj, at in ((copy.target, copy.to), (copy.source, copy.start))
+    )
 
 
 def overwrite(state: State, target: Ptr, size: Lin, written: Profile | None = None) -> None:

@@ -114,6 +114,7 @@ class _Merger:
             self.wanted += [end - pointer.offset for end in ends if end and end.terms]
         merged.facts = self.numbers.facts(self.wanted)
         merged.decisions = decisions.merged([state.decisions for state in states])
+        merged.copies = tuple([c for c in merged.copies if all(c in s.copies for s in states)])
         merged.lost = merged.lost.union(*[state.lost for state in states])
         return merged
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from gate.analysis.arithmetic import unwrapped
 from gate.analysis.case import (
@@ -31,6 +31,8 @@ def rank(case: Case) -> Verdict | None:
     fails = case.always() or case.level <= INPUT
     if case.demand.rule == "invalid-pointer-arithmetic":
         return WARNING if fails else None
+    if _follows_text(case):
+        return None
     if fails and case.sizing == "exact":
         return ERROR
     if case.demand.fault == "below":
@@ -47,9 +49,13 @@ def rank(case: Case) -> Verdict | None:
     if _unchecked_print(case):
         return ENTRY_ERROR if case.data <= PARAM else WARNING
     if case.sizing != "exact":
-        return ERROR if _guard_forces(case) else WARNING if _after_a_full_write(case) else None
+        if _guard_forces(case) or _read_before_the_test(case):
+            return ERROR
+        return WARNING if _after_a_full_write(case) else None
     if case.level <= TEXT:
         return ENTRY_ERROR if _copies_text(case) else ENTRY_WARNING
+    if case.failure.ranged and case.data <= UNKNOWN and overshoot(case) <= _element(case):
+        return ENTRY_WARNING  # the guard of a writer admits it
     if case.certain and case.level <= PARAM and not case.failure.since:
         return ENTRY_WARNING
     return WARNING if _unknown_string(case) or _block_from_text(case) else None
@@ -59,6 +65,8 @@ def _copies_text(case: Case) -> bool:
     """The length of a string or a number decides how many characters are written."""
     demand, cone = case.demand, case.cone
     wide = [s.unit for s in case.failure.content.segments] if case.failure.content else []
+    if any(symbol.internal for symbol in cone.symbols):
+        return False
     characters = bool(demand.actor) or demand.amount.const in (1, *wide)
     return characters and (cone.has("length") or cone.has("width") or cone.has("counter"))
 
@@ -78,7 +86,7 @@ def _guard_admits(case: Case) -> bool:
     demand, cone = case.demand, case.cone
     if demand.fault != "above" or not cone.guards or cone.level(control=False) > UNKNOWN:
         return False
-    if not 0 < overshoot(case) <= max(OVERSHOOT, _element(case)) or _follows_text(case):
+    if not 0 < overshoot(case) <= max(OVERSHOOT, _element(case)):
         return False
     if case.sizing == "exact":
         room = demand.room
@@ -89,7 +97,7 @@ def _guard_admits(case: Case) -> bool:
         )
     write = demand.rule == "out-of-bounds-write"
     obj = demand.pointer.obj if demand.pointer else None
-    if case.certain or not _compared_with_size(case):
+    if case.certain or not (_compared_with_size(case) and _size_is_tested(case)):
         return False
     if case.sizing == "length" and obj and (write or (obj.plain and overshoot(case) <= obj.unit)):
         return False
@@ -99,12 +107,13 @@ def _guard_admits(case: Case) -> bool:
 def _follows_text(case: Case) -> bool:
     """It reads the character after one that was not NUL, in what may well be a string."""
     demand, content = case.demand, case.failure.content
-    if demand.rule != "out-of-bounds-read" or case.sizing != "exact" or overshoot(case) != 1:
+    if demand.rule != "out-of-bounds-read" or case.sizing != "exact" or demand.actor:
         return False
     cell = content.cells.get(demand.pointer.offset - 1) if content and demand.pointer else None
     if cell is None or not cell.textual or not isinstance(cell.value, Lin):
         return False
-    return cell.value.origin > INPUT and not case.facts.mask(cell.value) & NUL
+    unknown = cell.value.origin > INPUT and not case.facts.mask(cell.value) & NUL
+    return unknown and not case.certain and overshoot(case) == 1
 
 
 def _compared_with_size(case: Case) -> bool:
@@ -119,6 +128,16 @@ def _compared_with_size(case: Case) -> bool:
                     if -OVERSHOOT <= least < 0 and most <= 0 and most - least < times:
                         return True
     return False
+
+
+def _size_is_tested(case: Case) -> bool:
+    """An invariant may name the size merely because the cursor is small."""
+    size = set(case.demand.room.symbols) if case.demand.room else set()
+    loops = [step for step in case.cone.steps if step.kind == "loop"]
+    passes = [history(path, loop) for loop in loops for path, _, _ in loop.value.passes]
+    steps = chain(case.cone.steps, *passes)
+    tests = (step.value for step in steps if step.kind in ("guard", "nonzero"))
+    return any(not size.isdisjoint(test.symbols) for test in tests)
 
 
 def _tested(case: Case) -> bool:
@@ -152,6 +171,25 @@ def _guard_forces(case: Case) -> bool:
         if step.kind == "guard"
     ]
     return case.path != DOUBT and any(not s.terms and -OVERSHOOT <= s.const < 0 for s in sums)
+
+
+def _read_before_the_test(case: Case) -> bool:
+    """As in `while (*p != c && p < end) p++`: a pass lets the cursor reach the end, to be read."""
+    demand, fact = case.demand, unwrapped(case.fact)
+    obj = demand.pointer.obj if demand.pointer else None
+    if demand.rule != "out-of-bounds-read" or obj is None or (obj.plain and obj.sizing != "end"):
+        return False
+    steps = case.cone.steps[:NEAR_GUARD]
+    loop = next((step for step in steps if step.kind == "loop"), None)
+    if loop is None or case.cone.guards or case.cone.level(control=False) > UNKNOWN:
+        return False
+    for path, values, _ in loop.value.passes:
+        need = unwrapped(fact.substitute(values))
+        guards = [s.value for s in islice(history(path, loop), 4 * NEAR_GUARD) if s.kind == "guard"]
+        gaps = [gap.const for guard in guards if not (gap := need - unwrapped(guard)).terms]
+        if need != fact and gaps and -OVERSHOOT <= max(gaps) < 0:
+            return True
+    return False
 
 
 def _before_merges(fact: Lin, case: Case) -> Iterator[tuple[Lin, Step | None]]:
@@ -253,13 +291,14 @@ def _past_the_nul(case: Case) -> Verdict | None:
     if not cursor or (demand.actor and demand.amount.terms) or case.facts.maximum(offset) < 1 << 16:
         return None
     first = case.fact.substitute({s: s.first for s in case.fact.symbols if s.first})
-    looks = any(step.kind == "loop" and obj in step.value.searched for step in case.cone.steps)
+    loops = [step.value for step in case.cone.steps if step.kind == "loop"]
+    looks = any(obj in loop.searched and loop.first.keys() & offset.symbols for loop in loops)
     stepped = looks and first != case.fact and case.facts.proves(first)
     driven = any(TEXT in (s.control, s.origin) for s in offset.symbols)
     driven |= bool(case.cone.pinned) and obj.textual
     if not driven or case.level > TEXT:
         return None
-    return ERROR if stepped else ENTRY_ERROR
+    return ERROR if stepped else ENTRY_WARNING if obj.internal else ENTRY_ERROR
 
 
 def _matched_the_nul(case: Case, before: Lin) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from gate.analysis import memory, strings
+from gate.analysis import memory, relations, strings
 from gate.analysis.scope import Scope
 from gate.analysis.state import State
 from gate.analysis.values import MAX_STRING, Obj, Ptr
@@ -134,6 +134,7 @@ def _copy(scope: Scope, target: Ptr, source: Ptr, size: Lin) -> None:
         memory.settled(state, source.obj)
     before = scope.before.get(source.obj) or state.content(source.obj)
     memory.transfer(state, target.obj, target.offset, before, source.offset, size)
+    relations.note_copy(state, target, source, size)
     if any(
         o is target.obj and (lo, hi) == (target.offset, lo + size) for o, lo, hi in scope.assigned
     ):

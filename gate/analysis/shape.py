@@ -66,6 +66,7 @@ class Shape:
         for obj in list(entry.memory):
             memory.settled(entry, obj)
         self.entry, self.base = entry, entry.copy()
+        self.base.copies = ()
         self.start = self.run.symbols.now()
         self.slots: dict[Where, Slot] = {}
         self.texts: dict[tuple[Obj, Lin], Text | None] = {}

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 from gate.analysis.decisions import Decisions
 from gate.analysis.log import Failure
 from gate.analysis.values import Obj
-from gate.domains.characters import SIGNED, UNSIGNED, Reading, members, runs
+from gate.domains.characters import NUL, SIGNED, UNSIGNED, Reading, members, runs
 from gate.domains.linear import HUGE, Lin, Origin, Sym, of
 from gate.domains.path import Iteration, Step
 
@@ -88,17 +88,16 @@ class _Script:
         return f"(+ 0 {' '.join(parts)} {_number(value.const)})"
 
     def _reading(self, reading: Reading, name: str, tag: Tag) -> list[str]:
-        """Only a string's last place holds NUL, and while nothing changes it, each holds one."""
+        """A string holds NUL where its segments say, and one thing at each place until written."""
         text = reading.holder
-        if (
-            text.sizing != "string"
-            or not reading.segments
-            or reading.segments[:2] != text.initial.segments
-        ):
+        if text.sizing != "string":
             return []
-        at, end = self.term(reading.offset, tag), self.term(reading.segments[0].hi, tag)
-        found = [f"(=> (<= 0 {at} {end}) (= (= {at} {end}) (= {name} 0)))"]
-        if text not in self.question.written:
+        at, found = self.term(reading.offset, tag), []
+        for part in reading.segments:
+            if part.mask == NUL or (part.unit == 1 and not part.mask & NUL):
+                inside = f"(<= {self.term(part.lo, tag)} {at} {self.term(part.hi - 1, tag)})"
+                found.append(f"(=> {inside} ({'=' if part.mask == NUL else 'distinct'} {name} 0))")
+        if text not in self.question.written and reading.segments[:2] == text.initial.segments:
             if text not in self.texts:
                 self.texts[text] = self._declare("(Array Int Int)")
             found.append(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from gate.analysis.decisions import Decision, Decisions
 from gate.analysis.interface import Place, Program
-from gate.analysis.values import Content, Fill, Obj, Value
+from gate.analysis.values import Content, Copied, Fill, Obj, Value
 from gate.domains.facts import Facts
 from gate.domains.linear import Lin, Origin, Role, Sym, Symbols, of
 from gate.ir.nodes import Function, Site
@@ -67,6 +67,8 @@ class Run:
         self.touched: list[tuple[Obj, Lin, Lin, bool]] = []  # characters read, or bytes written
         self.searched: list[Obj] = []  # for their NUL
         self.trusted: set[tuple[Obj, str]] = set()  # inputs that were used, and by which function
+        self.statics: dict[Sym, tuple[str, str]] = {}  # values read from static scalars
+        self.watched = ""  # a static whose stores are logged; then no call is followed
         self.sizes: list[Lin] = []  # of the blocks that were allocated
         self.functions = {(function.unit, function.name): function}
         self.followed: dict[tuple[str, str], None] = {}
@@ -146,7 +148,9 @@ class Run:
 class State:
     """What holds on some of the paths that reach a point."""
 
-    __slots__ = ("callers", "decisions", "epoch", "facts", "lost", "memory", "registers", "run")
+    __slots__ = (
+        "callers", "copies", "decisions", "epoch", "facts", "lost", "memory", "registers", "run",
+    )  # fmt: skip
 
     def __init__(self, run: Run) -> None:
         self.run = run
@@ -155,6 +159,7 @@ class State:
         self.registers: dict[str | int, Value] = {}
         self.callers: tuple[dict[str | int, Value], ...] = ()
         self.memory: dict[Obj, Content] = {}
+        self.copies: tuple[Copied, ...] = ()
         self.epoch = 0  # when unknown code last ran
         self.decisions: Decisions = frozenset()
         self.lost: frozenset[Sym] = frozenset()  # tested in a way that was not understood
@@ -163,7 +168,7 @@ class State:
         other = object.__new__(State)
         other.run, other.facts, other.registers = self.run, self.facts.copy(), self.registers.copy()
         other.callers, other.memory, other.epoch = self.callers, self.memory.copy(), self.epoch
-        other.decisions, other.lost = self.decisions, self.lost
+        other.decisions, other.lost, other.copies = self.decisions, self.lost, self.copies
         return other
 
     def content(self, obj: Obj) -> Content:

@@ -123,6 +123,8 @@ def variable(run: Run, use: ir.Global, unit: str) -> Obj:
         content = Content(None if size is None else constant(size), Fill(Origin.PARAM, 0))
         obj = run.objects[key] = Obj("global", name.rpartition(".")[2], content, 0)
         obj.sizing = "" if size is None else "exact"
+        if definition and definition.static and size == kind.target_size <= 8:
+            obj.source = name, unit
         if not (definition or declared) and size and size == kind.target_size:
             # Nothing defines it, so it may be an address that the linker gives, such as `_end`.
             obj.initial, obj.sizing, obj.trusted = content._replace(size=None), "", size

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from gate.analysis import checks, memory
 from gate.analysis.checks import Use
 from gate.analysis.log import NEVER, Demand, failed, passed
-from gate.analysis.state import State
+from gate.analysis.state import State, decide
 from gate.analysis.values import MAX_STRING, Content, Obj, Ptr
 from gate.domains import segments
 from gate.domains.characters import ANY, ASCII, NONZERO, NUL
 from gate.domains.facts import Facts
+from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Lin, Origin, constant, of
 from gate.domains.segments import Profile, Segment, Segments
 
 RULE = "unterminated-string"
+MAX_SPLIT_RANGE = 16
 
 
 class Outline(NamedTuple):
@@ -238,6 +241,29 @@ def _merged_together(one: Segment, other: Segment) -> bool:
         {dep for s in (*run.lo.symbols, *run.hi.symbols) for dep in s.deps} for run in (one, other)
     ]
     return one.lo == other.lo or not sources[0].isdisjoint(sources[1])
+
+
+def around_the_nul(state: State, target: Ptr) -> list[State]:
+    """A write into short known text may hit its NUL or not, which one state cannot say."""
+    run, facts, at = state.run, state.facts, target.offset
+    if not at.terms or run.open_loops or not run.thorough or target.obj is None:
+        return [state]
+    known = state.content(target.obj).segments
+    lo, hi = facts.interval(at)
+    if not known or not known[0].text or known[0].hi.terms or hi - lo > MAX_SPLIT_RANGE:
+        return [state]
+    nul = known[0].hi
+    if not lo <= nul.const <= hi:
+        return [state]
+    sides = []
+    for guards in ([nul - at - 1], [at - nul, nul - at], [at - nul - 1]):
+        side = state.copy()
+        with suppress(Infeasible):
+            for guard in guards:
+                side.facts.restrict(guard)
+            sides.append(side)
+    decide(sides, at.level)
+    return sides
 
 
 def contents(state: State, pointer: Ptr, length: Lin, unit: int) -> Profile:

@@ -69,9 +69,11 @@ class Obj:
     constant = False
     plain = False  # reached through a pointer to plain or wide characters
     textual = False  # the program looks for its NUL
+    internal = False  # the program itself put it in a global or in a struct of its own
     reader = False  # a struct that holds a buffer and the bound of its data
     unit = 1  # bytes in a character
     targets: tuple[tuple[str, str], ...] = ()  # name and unit of the functions that it may be
+    source: tuple[str, str] | None = None  # name and unit, if it is a static scalar
     count: Lin | None = None  # of the strings in an argument vector
 
     def __init__(
@@ -91,6 +93,16 @@ class Obj:
 
     def __repr__(self) -> str:
         return self.name or self.kind
+
+
+class Copied(NamedTuple):
+    """Two ranges of `size` bytes that hold the same."""
+
+    target: Obj
+    to: Lin
+    source: Obj
+    start: Lin
+    size: Lin
 
 
 class Window(NamedTuple):

@@ -30,6 +30,8 @@ TESTS = {
     "shell_command": ("p", ("requires",)),
     "shell_arguments": ("p", ("requires",)),
     "shell_vector": ("pp", ("requires",)),
+    "contains": ("pp", ("assumes",)),
+    "compared": ("npp", ("ensures",)),
     "input": ("x", ("ensures",)),
     "formatted": ("pnp", ("ensures",)),
     "scanned": ("pP", ("ensures",)),

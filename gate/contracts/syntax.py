@@ -122,7 +122,10 @@ class Test(NamedTuple):
       `printf_format(f)`, `scanf_format(f)`: f fits the arguments after it, or the `va_list`.
       `shell_command(s)`: input cannot put shell syntax in s.
       `shell_arguments(path)`, `shell_vector(path, argv)`: the same for what follows `-c`.
+    In `assumes`:
+      `contains(s, t)`: the string t is a part of s.
     In `ensures`:
+      `compared(x, a, b)`: x has the sign of `strcmp(a, b)`.
       `valid_range(p, n)`, `valid_string(s)`: what a returned or stored pointer points to.
       `input(x)`: the number, or the text that was assigned or returned, is chosen by input.
       `formatted(s, n, f)`: s starts with the first n characters that the format prints.

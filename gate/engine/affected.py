@@ -1,7 +1,7 @@
 """Every function whose findings a change can alter.
 
 A function's findings depend on its own IR, on the callees that it enters, on contracts, on which
-variables are constant, and on whether it is an entry point. Each has a method here.
+variables are constant or keep a range, and on whether it is an entry point. Each has a method here.
 """
 
 from __future__ import annotations
@@ -38,10 +38,12 @@ class Affected:
         self._exposed: set[Reference] = set()  # functions that may have become entry points
         self._covered: set[Reference] = set()  # or ceased to be
         self._variables: set[Reference] = set()
+        self._rewritten: set[Reference] = set()  # variables that an altered function writes
         self._own_code(altered)
         self._initialisers()
         self._contracts()
         self._constants()
+        self._ranges()
         self._climb.run()
         for key in self._resolved(self._exposed):
             if head.usage.role(key) != "called" and base.usage.role(key) == "called":
@@ -114,6 +116,7 @@ class Affected:
         self._exposed.update((name, unit) for name in exposed)
         self._covered.update((name, unit) for name in covered)
         self._variables.update((name, unit) for name, _ in before.variables ^ after.variables)
+        self._rewritten.update((name, unit) for name, written in after.variables if written)
 
     def _initialisers(self) -> None:
         """A table that was edited may hold other addresses now."""
@@ -176,6 +179,16 @@ class Affected:
             for name in uses_of(after).addresses:  # a table's callers decide its entries' role
                 self._exposed.add((name, after.unit))
                 self._covered.add((name, after.unit))
+
+    def _ranges(self) -> None:
+        for name, unit in sorted(self._variables | self._rewritten):
+            own = unit in self._head.search.files and (
+                "." in name or name in self._head.units.contents(unit, ()).variables
+            )
+            before, after = (_variable(c, (name, unit)) if own else None for c in self._revisions)
+            if before and after and self._base.range_of(before) != self._head.range_of(after):
+                for body in self._climb.readers(after):
+                    self._climb.start(body.key, f"reads {name}, whose range changed")
 
     @property
     def _revisions(self) -> tuple[Codebase, Codebase]:

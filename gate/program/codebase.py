@@ -29,6 +29,7 @@ class Codebase:
         self.usage = Usage(search, self.linker)
         self.contract = cache(self._contract)
         self.never_returns = cache(self._never_returns)
+        self.range_of = cache(self._range_of)
         self.stamp = cache(self._stamp)
 
     def view(self, root: Body) -> View:
@@ -104,6 +105,22 @@ class Codebase:
     def is_constant(self, name: str, unit: str, configuration: Configuration) -> bool:
         return self.usage.is_constant(self.variable(name, unit, configuration))
 
+    def kept_range(
+        self, name: str, unit: str, configuration: Configuration
+    ) -> tuple[int, int] | None:
+        variable = self.variable(name, unit, configuration)
+        return self.range_of(variable) if variable else None
+
+    def _range_of(self, variable: Variable) -> tuple[int, int] | None:
+        kind, bodies = self.usage.writers(variable) or (None, [])
+        functions = [(self.linker.lower(body), self.view(body)) for body in bodies]
+        writers = [(f, view) for f, view in functions if isinstance(f, Function)]
+        if kind is None or any(function.name == "main" for function, _ in writers):
+            return None
+        from gate.analysis.invariants import kept_range  # a warm run seldom needs the analysis
+
+        return kept_range(variable, kind, writers)
+
     def _stamp(self, query: Query, configuration: Configuration) -> str:
         """Equal for equal answers."""
         kind, name, unit = query
@@ -165,6 +182,9 @@ class View:
 
     def is_shared_state(self, name: str, unit: str) -> bool:
         return self._code.is_shared_state(*self._ask("is_shared_state", name, unit))
+
+    def kept_range(self, name: str, unit: str) -> tuple[int, int] | None:
+        return self._code.kept_range(*self._ask("kept_range", name, unit))
 
     def is_constant(self, name: str, unit: str) -> bool:
         return self._code.is_constant(*self._ask("is_constant", name, unit))

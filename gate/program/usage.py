@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cache, partial
 from typing import Literal
 
-from gate.ir.nodes import FunctionRef, Variable
+from gate.ir.nodes import FunctionRef, Type, Variable
 from gate.program.linker import Body, Key, Linker, is_bulky
 from gate.program.mentions import Mention, assigns, mentions
 from gate.program.search import Search, is_source
@@ -17,6 +17,8 @@ Role = Literal["called", "uncalled", "escapes"]
 
 MAX_TABLE_ENTRIES = 8
 MAX_FILES_NAMING_A_CONSTANT = 12
+MAX_WRITERS = 6
+MAX_WRITER_WEIGHT = 400
 
 
 class Usage:
@@ -138,6 +140,28 @@ class Usage:
         if "." in variable.name and not found:
             return False
         return not any(self._writes(mention, variable) for mention in found)
+
+    def writers(self, variable: Variable) -> tuple[Type, list[Body]] | None:
+        """The type of a static integer, and all that stores to it, if that is a few functions."""
+        if not variable.static or variable.volatile or variable.image is None:
+            return None
+        name, kinds, found = variable.name, set(), []
+        for mention in self.of_variable(variable):
+            if mention.path != variable.unit or is_bulky(mention.item):
+                return None
+            if any(t.image is None or name in uses_of(t).written for t in self.tables(mention)):
+                return None
+            for body in self.bodies(mention):
+                uses = self._linker.uses(body)
+                if uses is None or name in uses.stored:
+                    kinds.add(uses and uses.stored[name])
+                    found.append(body)
+            if len(found) > MAX_WRITERS:
+                return None
+        kind = kinds.pop() if len(kinds) == 1 else None
+        small = all(self._linker.weight(body) <= MAX_WRITER_WEIGHT for body in found)
+        whole = kind is not None and kind.kind == "int" and kind.size == variable.size
+        return (kind, found) if kind and small and whole else None
 
     def _writes(self, mention: Mention, variable: Variable) -> bool:
         name = variable.name

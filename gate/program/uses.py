@@ -16,6 +16,7 @@ class Uses(NamedTuple):
     variables: frozenset[str]
     written: frozenset[str]  # variables that are stored to, or whose address is kept
     calls_indirectly: bool
+    stored: dict[str, ir.Type | None]  # how each is only stored to, as a whole; else None
 
     @property
     def functions(self) -> frozenset[str]:
@@ -41,7 +42,7 @@ class _Walk:
         self._kept: set[str] = set()
         self._sources: dict[str, set[str]] = defaultdict(set)
         self._variables: set[str] = set()
-        self._written: set[str] = set()
+        self._written: dict[str, ir.Type | None] = {}
 
     def step(self, step: ir.Instruction | ir.End) -> None:
         if isinstance(step, ir.Assign) and (source := _holder(step.value)):
@@ -53,6 +54,10 @@ class _Walk:
             self.value(step.args if target != "%" else (step.target, step.args))
         elif isinstance(step, ir.Load):
             self._read(step.address)
+        elif isinstance(step, ir.Store) and isinstance(step.address, ir.Global):
+            name, kind = step.address.name, step.value.type
+            self._written[name] = kind if self._written.get(name, kind) == kind else None
+            self.value(step.value)
         elif isinstance(step, ir.Copy):
             self._read(step.source)
             self.value(step.dest)
@@ -78,7 +83,7 @@ class _Walk:
         elif isinstance(node, ir.FunctionRef):
             self._kept.add(node.name)
         elif isinstance(node, ir.Global):
-            self._written.add(node.name)
+            self._written[node.name] = None
         elif isinstance(node, ir.Compare):
             self._read(node.left)
             self._read(node.right)
@@ -90,9 +95,10 @@ class _Walk:
         return Uses(
             calls=self._functions(self._called),
             addresses=self._functions(self._kept),
-            variables=frozenset(self._variables | self._written),
+            variables=frozenset(self._variables.union(self._written)),
             written=frozenset(self._written),
             calls_indirectly=any(name.startswith("%") for name in self._called),
+            stored=self._written,
         )
 
     def _functions(self, holders: set[str]) -> frozenset[str]:

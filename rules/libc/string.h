@@ -179,7 +179,7 @@ char *strndup(const char *s, size_t n), *__strndup(const char *s, size_t n);
  *   assumes: k <= n and k <= m;
  *   assumes: forall i in [0, k): a[i] == b[i];
  *   assumes: a[k] != b[k];
- *   ensures: return != 0;
+ *   ensures: return != 0 and compared(return, a, b);
  * }
  */
 int strcmp(const char *a, const char *b);
@@ -333,11 +333,11 @@ char *strpbrk(const char *s, const char *set);
  * local: size_t m = strlen(needle);
  * case "found" {
  *   local: size_t k;
- *   assumes: k + m <= strlen(s);
+ *   assumes: k + m <= strlen(s) and contains(s, needle);
  *   assumes: forall i in [0, m): s[k + i] == needle[i];
  *   ensures: return == s + k;
  * }
- * case "absent" { assumes: m > 0; ensures: return == NULL; }
+ * case "absent" { assumes: m > 0 and not contains(s, needle); ensures: return == NULL; }
  */
 char *strstr(const char *s, const char *needle);
 

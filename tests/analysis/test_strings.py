@@ -15,7 +15,7 @@ from tests.analysis.marks import scan
 from tests.support import strgate
 
 FOLDER = Path(__file__).parent / "strings"
-FUNCTION = re.compile(r"^(?:// not yet: (.*)\n)?void (\w+)\(void\)\n\{\n(?s:.*?)^\}", re.M)
+FUNCTION = re.compile(r"^void (\w+)\(void\)\n\{\n(?s:.*?)^\}", re.M)
 BY_HAND = ("strlen", "strcpy", "strcat", "strchr", "strcmp")
 
 
@@ -25,12 +25,10 @@ class Example(NamedTuple):
 
 
 def examples(file):
-    """One that follows `// not yet: CAUSE` is expected to fail."""
     text = (FOLDER / file).read_text()
     for match in FUNCTION.finditer(text):
         lines = enumerate(match[0].splitlines(), text.count("\n", 0, match.start()) + 1)
-        marks = [pytest.mark.xfail(strict=True, reason=match[1])] if match[1] else []
-        yield pytest.param(Example(file, dict(lines)), id=match[2], marks=marks)
+        yield pytest.param(Example(file, dict(lines)), id=match[1])
 
 
 @pytest.fixture(scope="module")

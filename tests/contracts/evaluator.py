@@ -254,6 +254,14 @@ class Frame:
         written = [self._read(pointer.plus(index), True) for index in range(count)]
         return written == list(map(ord, self.call.printed[:count]))
 
+    def _contains(self, whole, part):
+        whole, part = list(self._text(whole)), list(self._text(part))
+        return any(whole[at : at + len(part)] == part for at in range(len(whole) + 1))
+
+    def _compared(self, value, one, other):
+        one, other = ([element % 256 for element in self._text(text)] for text in (one, other))
+        return (value > 0, value < 0) == (one > other, one < other)
+
     def _numeral(self, value, pointer, radix=10):
         text = "".join(chr(element % 0x110000) for element in self._text(pointer))
         sign, digits = re.match(r"[ \t-\r]*([+-]?)([0-9]*)", text).groups()

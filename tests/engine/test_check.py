@@ -130,6 +130,20 @@ def test_a_variable_that_loses_its_last_writer_is_constant(change):
     assert change({"a.c": reader, "b.c": writer}, {"b.c": None}).blocking == ["f"]
 
 
+def test_a_writer_that_widens_a_range_reaches_the_readers(change):
+    source = "static char b[8]; static int at;\nvoid step(void) {{ if (at < {}) at++; }}\n"
+    source += "void mark(void) {{ b[at] = 1; }}\n"
+    result = change({"a.c": source.format(7)}, {"a.c": source.format(8)})
+    assert [(f.function, f.level) for f in result.outcome.findings] == [("mark", "warning")]
+
+
+def test_callers_are_left_out_where_the_summary_is_the_same(change):
+    users = "".join(caller(1, f"user{n}") for n in range(CALLERS_TAKEN_ON_TRUST + 1))
+    logging = "void say(int);\n" + PUT.replace("{", "{ say(1);")
+    result = change({"put.c": PUT, "many.c": users}, {"put.c": logging})
+    assert result.analysed == {"put"}
+
+
 def test_a_changed_contract_reaches_the_callers(change):
     header = "/*$ requires: n < {}; */\nvoid put(int n);\n"
     result = change({"a.h": header.format(9), "a.c": caller(5)}, {"a.h": header.format(3)})
@@ -139,6 +153,13 @@ def test_a_changed_contract_reaches_the_callers(change):
 def test_code_under_an_inactive_conditional_counts(change):
     text = "void f(void) {{\nchar b[8];\n#ifdef RARE\nb[{}] = 0;\n#endif\n}}\n"
     assert change({"a.c": text.format(7)}, {"a.c": text.format(8)}).blocking == ["f"]
+
+
+@pytest.mark.parametrize(("test", "level"), [("#ifndef ON", "error"), ("#if ON > 1", "warning")])
+def test_code_that_the_file_rules_out_is_forced(change, test, level):
+    source = "#define ON 1\nvoid f(void) {{ char b[8];\n" + test + "\nb[{}] = 0;\n#endif\n}}\n"
+    result = change({"a.c": source.format(7)}, {"a.c": source.format(8)})
+    assert ([f.level for f in result.outcome.findings], result.outcome.skipped) == ([level], ())
 
 
 def test_a_fragment_included_in_a_body_belongs_to_that_function(change):

@@ -36,6 +36,15 @@ def test_written_programs(tmp_path):
     assert_same_results(source, tmp_path, INPUTS)
 
 
+def test_constants_of_a_long_enum(tmp_path):
+    values = {0: "-3", 40: "K7 * 100", 200: "1ULL << 33", 260: "K39"}
+    names = [f"K{n} = {values[n]}" if n in values else f"K{n}" for n in range(600)]
+    source = f"enum key {{ {', '.join(names)}, }};\n"
+    for n in (0, 39, 40, 199, 200, 259, 599):
+        source += f"long run_{n}(long a, long b) {{ return K{n} + sizeof(enum key); }}\n"
+    assert_same_results(source, tmp_path, INPUTS[:1])
+
+
 def expression(rng, depth):
     if depth == 0 or rng.random() < 0.1:
         number = rng.choice([0, 1, 7, 255, 2**31 - 1, 2**31, 2**32 - 1, 2**63 - 1])

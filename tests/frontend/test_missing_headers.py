@@ -69,6 +69,12 @@ def test_functions_that_a_macro_heads():
     assert found == {"TEST(io,reads)": ["one"], "TEST(io,writes)": ["two"], "INIT()": ["go"]}
 
 
+def test_functions_between_macros_that_start_and_end_them():
+    with unit_of("START_TEST(a) { one(); } END_TEST START_TEST(b) { two(); } END_TEST") as unit:
+        found = {name: called(unit.function(name)) for name in unit.functions}
+    assert found == {"START_TEST(a)": ["one"], "START_TEST(b)": ["two"]}
+
+
 def test_x_macros():
     source = """
         #define X(name) name,

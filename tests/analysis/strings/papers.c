@@ -88,7 +88,6 @@ void search_finds_the_first(void)
     SOMETIMES(strchr(s, 'b') == s + 2);
 }
 
-// not yet: strcmp knows whether texts are equal, but not their order
 void comparison_of_known_text(void)
 {
     char a[] = "aaa", b[] = "abb";
@@ -143,7 +142,6 @@ void append_with_ranges_of_size_and_length(void)
     SOMETIMES(strlen(d) == 10);
 }
 
-// not yet: a write at an unknown index may hit either NUL, so neither is certain
 void write_at_an_unknown_index(void)
 {
     char s[] = "xx\0\0yy";
@@ -206,7 +204,6 @@ void verdict_has_both_parts(void)
     SOMETIMES(r[13] == 'f');
 }
 
-// not yet: strstr does not look into known text
 void verdict_is_searched(void)
 {
     char r[32];
@@ -228,7 +225,6 @@ void lines_are_no_shorter_than_the_last(void)
     SOMETIMES(strlen(r) > 20);
 }
 
-// not yet: no fact says that one string is a part of another
 void lines_hold_the_last(void)
 {
     char r[64] = "", v[8];
@@ -251,6 +247,7 @@ void prefix_is_replaced(void)
         strcpy(r, "new::");
         strcat(r, n + 4);
         ALWAYS(strlen(r) == strlen(n) + 1 && r[4] == ':');
+        ALWAYS(strstr(r, "new::") && strstr(r, n + 4));
     } else {
         strcpy(r, n);
     }
@@ -354,4 +351,25 @@ void printed_numbers_have_a_width(void)
     sprintf(small, "%d", n);
     system(d);
     SOMETIMES(strlen(d) == 11 && strlen(u) == 10 && strlen(x) == 8);
+}
+
+void copy_equals_its_source_until_either_changes(void)
+{
+    char copy[32];
+    INPUT(source);
+    if (strlen(source) < 2 || strlen(source) > 20)
+        return;
+    strcpy(copy, source);
+    ALWAYS(strcmp(copy, source) == 0);
+    ALWAYS(strstr(source, copy + 1));
+    copy[1] = 'x';
+    SOMETIMES(strcmp(copy, source) != 0);
+    SOMETIMES(!strstr(copy, source));
+}
+
+void absent_text_is_not_found(void)
+{
+    char s[] = "minnie";
+    ALWAYS(!strstr(s, "nin"));
+    ALWAYS(strcmp(s, "min") > 0 && strcmp(s, "\xe9") < 0);
 }
