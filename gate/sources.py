@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from typing import NamedTuple, Protocol
 
+MAX_FILE_BYTES = 32 << 20
+
 
 class Tree(Protocol):
     """The C files of a commit, the index or a folder. Paths are relative and use `/`."""
@@ -10,7 +12,8 @@ class Tree(Protocol):
     def paths(self) -> Collection[str]:
         """Every regular file that may hold C: sources, headers and included fragments."""
 
-    def read(self, path: str) -> bytes: ...
+    def read(self, path: str) -> bytes:
+        """A file past `MAX_FILE_BYTES` is cut off one byte later."""
 
     def digest(self, path: str) -> str:
         """Equal for equal content, in any tree of the same repository."""

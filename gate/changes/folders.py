@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from gate.errors import GateError
+from gate.sources import MAX_FILE_BYTES
 
 HEADER_SUFFIXES = (".h", ".inc", ".incl", ".inl", ".def", ".tbl")
 C_SUFFIXES = (".c", *HEADER_SUFFIXES)
@@ -29,7 +30,8 @@ def is_regular(root: Path, path: str) -> bool:
 
 def read(root: Path, path: str) -> bytes:
     try:
-        return (root / path).read_bytes()
+        with (root / path).open("rb") as file:
+            return file.read(min(os.fstat(file.fileno()).st_size, MAX_FILE_BYTES) + 1)
     except OSError as error:
         raise GateError(f"cannot read {path}: {error.strerror}") from None
 

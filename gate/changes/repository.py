@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gate.errors import GateError
+from gate.sources import MAX_FILE_BYTES
 
 if TYPE_CHECKING:
     from gate.changes.trees import Revision
@@ -89,6 +90,7 @@ class Repository:
         return bool(self.git("ls-files", "--", path))
 
     def blob(self, digest: str, path: str) -> bytes:
+        """Cut off like a tree's files: a small commit can unpack to gigabytes."""
         with self._reading:
             return self._blob(digest, path)
 
@@ -98,11 +100,13 @@ class Repository:
         reader.stdin.write(f"{digest}\n".encode())
         reader.stdin.flush()
         header = reader.stdout.readline().split()
-        if len(header) == 3:
-            data = reader.stdout.read(int(header[2]))
-            if reader.stdout.read(1):
-                return data
-        del self._readers[os.getpid()]
+        size = int(header[2]) if len(header) == 3 else 0
+        data = reader.stdout.read(min(size, MAX_FILE_BYTES) + 1) if len(header) == 3 else b""
+        if len(data) > size:  # git ends it with a newline
+            return data[:size]
+        _stop(self._readers.pop(os.getpid()), os.getpid())
+        if len(data) > MAX_FILE_BYTES:
+            return data
         raise GateError(f"git cannot read {path} (object {digest}); fetch it, or run `git fsck`")
 
     def _reader(self) -> subprocess.Popen[bytes]:

@@ -20,6 +20,7 @@ from gate.findings.baseline_writer import render_baseline
 from gate.findings.finding import Finding
 from gate.findings.identity import key_of
 from gate.findings.pairing import Pairing
+from gate.frontend.text import decode, is_unicode
 from gate.reports.escape import plain
 from gate.reports.report import count, skip_message
 
@@ -38,8 +39,14 @@ class _Edit:
         self._project = project
         self.name = project.name(project.baseline_path)
         self.exists = os.path.lexists(project.baseline_path)
-        self._text = project.read(project.baseline_path, MAX_BASELINE_BYTES)
+        self._data = self._stored()
+        if self._data and not is_unicode(self._data):  # a guess would garble its comments for good
+            raise GateError(f"{self.name} is not UTF-8; save it as UTF-8 before you change it")
+        self._text = None if self._data is None else decode(self._data)
         self.entries = () if self._text is None else parse_baseline(self._text, self.name)
+
+    def _stored(self) -> bytes | None:
+        return self._project.stored(self._project.baseline_path, MAX_BASELINE_BYTES)
 
     def match(self, notes: bool, span: Range | None = None) -> tuple[Pairing[Entry], Coverage]:
         """The entries, against the working tree's findings: all, or those that a change reaches."""
@@ -69,7 +76,7 @@ class _Edit:
     def save(self, entries: Sequence[Entry]) -> None:
         if self._text is not None and tuple(entries) == self.entries:
             return
-        if self._project.stored(self._project.baseline_path, MAX_BASELINE_BYTES) != self._text:
+        if self._stored() != self._data:
             raise GateError(f"{self.name} changed during the analysis; run the command again")
         text = render_baseline(entries, self._text)
         write_file(self._project.root, self._project.baseline_path, text)

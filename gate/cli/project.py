@@ -27,7 +27,7 @@ from gate.cli.flags import CompileCommands, FileFlags, include_dir
 from gate.cli.globs import Globs
 from gate.errors import GateError
 from gate.findings.baseline import Entry, parse_baseline
-from gate.frontend.text import decode, source_bytes
+from gate.frontend.text import decode, is_unicode
 
 if TYPE_CHECKING:
     from gate.changes.trees import Revision
@@ -84,11 +84,7 @@ class Project:
     def source(self, path: str) -> str:
         return decode(self.tree.read(path)) if path in self.tree.paths() else ""
 
-    def stored(self, path: Path, limit: int) -> str | None:
-        data = self._stored(path, limit)
-        return None if data is None else decode(data)
-
-    def _stored(self, path: Path, limit: int) -> bytes | None:
+    def stored(self, path: Path, limit: int) -> bytes | None:
         """A file as this revision has it. Only the disk has those outside the repository."""
         name = inside(self.root, path)
         if not (self.repo and self.revision and name):
@@ -99,12 +95,10 @@ class Project:
 
     def read(self, path: Path, limit: int, required: bool = False) -> str | None:
         """A file that is `required`, because the command line names it, need not be committed."""
-        data = self._stored(path, limit)
+        data = self.stored(path, limit)
         if data is None and required and (data := read_file(self.root, path, limit)) is None:
             raise GateError(f"{self.name(path)}: no such file")
-        try:
-            source_bytes(data or b"").decode()
-        except UnicodeDecodeError:
+        if data and not is_unicode(data):
             console.notify(f"{self.name(path)} is not UTF-8, and is read as Latin-1")
         return None if data is None else decode(data)
 

@@ -13,6 +13,7 @@ from gate.cli.project import MAX_BASELINE_BYTES, MAX_CONFIG_BYTES, Project
 from gate.errors import GateError
 from gate.findings.baseline import Entry, parse_baseline
 from gate.findings.ignores import comments, find_ignores
+from gate.frontend.text import decode
 from gate.reports.report import Waiver
 
 if TYPE_CHECKING:
@@ -25,8 +26,8 @@ def added_entries(head: Project, base: Project, span: Range) -> list[Entry]:
     if name not in span.changed_paths and not head.baseline_path.is_symlink():
         return []
     try:
-        text = base.stored(head.baseline_path, MAX_BASELINE_BYTES)
-        before = parse_baseline(text, name) if text else ()
+        data = base.stored(head.baseline_path, MAX_BASELINE_BYTES)
+        before = parse_baseline(decode(data), name) if data else ()
     except GateError:  # the change may be the one that mends it
         before = ()
     ids = {entry.id for entry in before}
@@ -54,10 +55,10 @@ def waivers(head: Project, base: Project, span: Range, added: Sequence[Entry]) -
 def _config_changes(head: Project, base: Project) -> Iterator[Waiver]:
     name = head.name(head.config_path)
     try:
-        text = base.stored(head.config_path, MAX_CONFIG_BYTES)
-        if text == head.stored(head.config_path, MAX_CONFIG_BYTES):
+        data = base.stored(head.config_path, MAX_CONFIG_BYTES)
+        if data == head.stored(head.config_path, MAX_CONFIG_BYTES):
             return
-        before = parse_config(text or "", name).settings()
+        before = parse_config(decode(data or b""), name).settings()
     except GateError:
         before = Config().settings()
     now, lines = head.config.settings(), dict(head.config.lines)

@@ -1,8 +1,10 @@
 """Bounds on what one file may cost. Each is far above real use; docs/frontend.md lists them."""
 
+from gate.sources import MAX_FILE_BYTES
+
 MIB = 1 << 20
 
-FILE_BYTES = 32 * MIB
+FILE_BYTES = MAX_FILE_BYTES
 OUTPUT_BYTES = 64 * MIB  # of a unit, once its macros are expanded
 INCLUDE_DEPTH = 200  # the default of GCC and Clang, which enforce it
 PREPROCESSOR_RUNS = 16  # one more for each level of `#include MACRO`

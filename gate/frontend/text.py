@@ -30,6 +30,14 @@ def decode(data: bytes) -> str:
     return readable(source_bytes(data).decode("utf-8", "surrogateescape"))
 
 
+def is_unicode(data: bytes) -> bool:
+    try:
+        source_bytes(data).decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
 def source_bytes(data: bytes) -> bytes:
     """What the compiler gets. An 8-bit encoding stays, so that literals keep their length."""
     if encoding := _wide_encoding(data):

@@ -5,6 +5,7 @@ import pytest
 from gate.changes.repository import Repository
 from gate.changes.trees import FolderTree, Revision
 from gate.errors import GateError
+from gate.sources import MAX_FILE_BYTES
 from tests.support import Repo
 
 
@@ -52,6 +53,14 @@ def test_named_paths_own_only_their_files_and_borrow_the_rest(tmp_path):
         {"src/a.c"},
         {"src/a.c", "src/b.c", "include/a.h"},
     )
+
+
+@pytest.mark.parametrize("excess", [0, 1, 2, 1 << 20])
+def test_a_huge_file_is_not_read_whole(project, excess):
+    project.commit({"big.c": b" " * (MAX_FILE_BYTES + excess), "next.c": "int a;"})
+    for tree in head(project).tree(), FolderTree(project.path):
+        assert len(tree.read("big.c")) == MAX_FILE_BYTES + min(excess, 1)
+        assert tree.read("next.c") == b"int a;"
 
 
 def test_a_missing_object_is_named(project):

@@ -136,6 +136,14 @@ def test_a_malformed_baseline_stops_each_command_and_is_left_alone(adopted, comm
     assert adopted.read(BASELINE) == damaged
 
 
+def test_a_baseline_in_a_legacy_encoding_is_not_rewritten(adopted):
+    saved = ("# проверено\n" + adopted.read(BASELINE)).encode("cp1251")
+    adopted.write({BASELINE: saved, "src/a.c": SAFE})
+    run = adopted.strgate("baseline", "prune")
+    assert run.status == 2 and "save it as UTF-8" in run.err
+    assert (adopted.path / BASELINE).read_bytes() == saved
+
+
 def test_the_guide(project):
     guide = "docs/baselines.md"
     project.commit({"src/path.c": snippet(guide, "strgate: ignore").replace("strgate:", "")})
