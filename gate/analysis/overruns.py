@@ -94,6 +94,7 @@ def _guard_admits(case: Case) -> bool:
             room is not None
             and (bool(room.terms) or overshoot(case) < room.const)
             and _tested(case)
+            and not _below_own_count(case)
         )
     write = demand.rule == "out-of-bounds-write"
     obj = demand.pointer.obj if demand.pointer else None
@@ -102,6 +103,22 @@ def _guard_admits(case: Case) -> bool:
     if case.sizing == "length" and obj and (write or (obj.plain and overshoot(case) <= obj.unit)):
         return False
     return not (case.sizing == "end" and write and overshoot(case) == 1)
+
+
+def _below_own_count(case: Case) -> bool:
+    """As in `i < v->len` before `v->data[i]`, where the writers of `len` may keep it in bounds."""
+    pointer, content, facts = case.demand.pointer, case.failure.content, case.facts
+    if pointer is None or pointer.window is None or content is None or case.demand.actor:
+        return False
+    unit, window = _element(case), pointer.window
+    end = pointer.offset - window.start + unit
+    counts = [cell.value * unit for cell in content.cells.values() if isinstance(cell.value, Lin)]
+    return any(
+        count.origin >= PARAM
+        and facts.at_most(end, count)
+        and facts.maximum(unwrapped(count)) > 2 * window.size + OVERSHOOT
+        for count in counts
+    )
 
 
 def _follows_text(case: Case) -> bool:
