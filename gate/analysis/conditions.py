@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from gate.analysis import checks, memory
+from gate.analysis import addresses, checks
 from gate.analysis.decisions import FAILED
 from gate.analysis.state import State, decide
 from gate.analysis.values import NULL, Ptr, Value
@@ -20,7 +20,7 @@ def difference(state: State, left: Value, right: Value, ordered: bool) -> Lin:
     if isinstance(left, Lin) and isinstance(right, Lin):
         return facts.simplify(left - right)
     if isinstance(left, Lin) or isinstance(right, Lin):
-        numbers = [v if isinstance(v, Lin) else memory.address(state, v) for v in (left, right)]
+        numbers = [v if isinstance(v, Lin) else addresses.address(state, v) for v in (left, right)]
         return numbers[0] - numbers[1]
     if left.obj is None or right.obj is None:
         return left.valid - right.valid
@@ -28,11 +28,11 @@ def difference(state: State, left: Value, right: Value, ordered: bool) -> Lin:
         if ordered or left.valid == right.valid or facts.proves(left.valid + right.valid - 2):
             return facts.simplify(left.offset - right.offset)
     elif ordered:
-        ends = [memory.address(state, each._replace(valid=ONE)) for each in (left, right)]
+        ends = [addresses.address(state, each._replace(valid=ONE)) for each in (left, right)]
         return ends[0] - ends[1]
     elif checks.distinct(left.obj, right.obj) and facts.proves(left.valid + right.valid - 1):
         return ONE
-    return memory.address(state, left) - memory.address(state, right)
+    return addresses.address(state, left) - addresses.address(state, right)
 
 
 def compare(state: State, op: str, left: Value, right: Value) -> Sides:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from gate.analysis import arithmetic, checks, conditions, inputs, memory, statics
+from gate.analysis import addresses, arithmetic, checks, conditions, inputs, statics
 from gate.analysis.checks import Use
 from gate.analysis.state import State
 from gate.analysis.values import Content, Obj, Ptr, Value
@@ -22,7 +22,7 @@ def evaluate(state: State, expr: ir.Expr) -> Value:
 
 def number(state: State, expr: ir.Expr) -> Lin:
     value = _EVALUATORS[type(expr)](state, expr)
-    return value if isinstance(value, Lin) else memory.address(state, value)
+    return value if isinstance(value, Lin) else addresses.address(state, value)
 
 
 def pointer(state: State, expr: ir.Expr) -> Ptr:
@@ -32,7 +32,7 @@ def pointer(state: State, expr: ir.Expr) -> Ptr:
 def as_pointer(state: State, value: Value, kind: ir.Type = _POINTER) -> Ptr:
     if isinstance(value, Ptr):
         return value
-    return memory.pointer_from(state, value, kind if kind.kind == "pointer" else _POINTER)
+    return addresses.pointer_from(state, value, kind if kind.kind == "pointer" else _POINTER)
 
 
 def convert(state: State, value: Value, kind: ir.Type) -> Value:
@@ -49,7 +49,7 @@ def convert(state: State, value: Value, kind: ir.Type) -> Value:
     if kind.kind == "bool":
         return _truth(state, value if isinstance(value, Lin) else value.valid)
     if isinstance(value, Ptr):
-        value = memory.address(state, value)
+        value = addresses.address(state, value)
     return value if kind.kind == "float" else arithmetic.fit(state, value, kind)
 
 
@@ -62,7 +62,7 @@ def _truth(state: State, value: Lin) -> Lin:
 
 def _constant(state: State, expr: ir.Const) -> Value:
     value = constant(expr.value)
-    return memory.pointer_from(state, value, expr.type) if expr.type.kind == "pointer" else value
+    return addresses.pointer_from(state, value, expr.type) if expr.type.kind == "pointer" else value
 
 
 def _register(state: State, expr: ir.Reg) -> Value:
@@ -162,7 +162,7 @@ def _distance(state: State, expr: ir.Distance) -> Value:
     left, right = pointer(state, expr.left), pointer(state, expr.right)
     _at(state, expr.site, lambda: checks.related(state, left, right, Use(subject(state))))
     if left.obj is None or right.obj is None:
-        gap = memory.address(state, left) - memory.address(state, right)
+        gap = addresses.address(state, left) - addresses.address(state, right)
     else:
         gap = conditions.difference(state, left, right, True)
     return arithmetic.divide(state.facts, gap, constant(max(expr.scale, 1)))

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from gate.analysis import inputs, tables
+from gate.analysis.addresses import reinterpreted
 from gate.analysis.arithmetic import fit, limits
 from gate.analysis.state import State
 from gate.analysis.values import NULL, Cell, Content, Copied, Obj, Ptr, Value
 from gate.domains import segments
 from gate.domains.characters import ANY, NUL, Character, Reading, mask_of
 from gate.domains.facts import Facts
-from gate.domains.linear import ZERO, Lin, Origin, constant, of
+from gate.domains.linear import ZERO, Lin, Origin, constant
 from gate.domains.segments import Profile, Segment, Segments
 from gate.ir.nodes import Field, Type
 
@@ -198,46 +199,6 @@ def _character(state: State, obj: Obj, offset: Lin, kind: Type, name: str) -> Li
     value = run.once((obj, offset, known, seen, kind), make)
     facts.narrow(value.symbols[0].character, seen.mask)
     return value
-
-
-def reinterpreted(state: State, value: Value, kind: Type) -> Value:
-    """The same bits as another type of that size."""
-    if isinstance(value, Ptr):
-        return value if kind.kind == "pointer" else address(state, value)
-    if kind.kind == "pointer":
-        return pointer_from(state, value, kind)
-    return value if kind.kind == "float" else fit(state, value, kind)
-
-
-def address(state: State, pointer: Ptr) -> Lin:
-    obj = pointer.obj
-    if obj is None:
-        return pointer.offset
-    if obj.address is None:
-        top = 1 << 8 * state.run.platform.pointer - 2
-        obj.address = state.run.symbols.fresh(4096, top, Origin.UNKNOWN, f"&{obj!r}")
-        obj.address.age, obj.address.holder = obj.age, obj
-    if state.facts.proves(pointer.valid - 1):
-        return of(obj.address) + pointer.offset
-    key = ("address", of(obj.address), pointer.offset, pointer.valid)
-    return of(state.run.symbols.defined(key, 0, obj.address.hi))
-
-
-def pointer_from(state: State, value: Lin, kind: Type) -> Ptr:
-    """An integer as a pointer. A number other than an address points to unknown memory."""
-    value = state.facts.simplify(value)
-    if value == ZERO:
-        return NULL
-    for symbol, coefficient in value.terms:
-        if symbol.holder is not None and coefficient == 1:
-            return Ptr(symbol.holder, value - of(symbol))
-    run = state.run
-    if ("pointer", value) not in run.memo:
-        age = max([symbol.age for symbol in value.symbols], default=0)
-        pointer = inputs.arbitrary(run, kind, max(value.origin, Origin.UNKNOWN), "", age)
-        assert isinstance(pointer, Ptr)
-        run.memo["pointer", value] = pointer if value.terms else Ptr(pointer.obj)
-    return run.memo["pointer", value]  # type: ignore[no-any-return]
 
 
 def _put(state: State, obj: Obj, offset: Lin, cell: Cell) -> None:

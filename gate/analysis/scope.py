@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from gate.analysis import arithmetic, inputs, memory, printf, statics, strings
+from gate.analysis import addresses, arithmetic, inputs, memory, printf, statics, strings
 from gate.analysis.checks import Use
 from gate.analysis.expressions import as_pointer, convert
 from gate.analysis.state import State
@@ -109,7 +109,7 @@ class Scope:
 
     def number(self, term: c.Term) -> Lin:
         value = self.evaluate(term).value
-        return value if isinstance(value, Lin) else memory.address(self.state, value)
+        return value if isinstance(value, Lin) else addresses.address(self.state, value)
 
     def pointer(self, term: c.Term) -> tuple[Ptr, int]:
         """The pointer, and the size of its elements."""
@@ -192,7 +192,7 @@ class Scope:
             return Typed(
                 arithmetic.divide(facts, a.offset - b.offset, constant(left.unit)), _INTEGER
             )
-        a, b = (v if isinstance(v, Lin) else memory.address(self.state, v) for v in (a, b))
+        a, b = (v if isinstance(v, Lin) else addresses.address(self.state, v) for v in (a, b))
         if term.op in "+-":
             return Typed(a + b if term.op == "+" else a - b, _INTEGER)
         operation = {"*": arithmetic.product, "/": arithmetic.divide, "%": arithmetic.remainder}

@@ -6,58 +6,25 @@ that comes back. What is true of its symbols is left to `guesses`.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-
-from gate.analysis import blend, havoc, inputs, memory, strings
-from gate.analysis.arithmetic import limits, unwrapped
+from gate.analysis import blend, havoc, inputs, memory
+from gate.analysis.arithmetic import limits
+from gate.analysis.slots import (
+    Reader,
+    Slot,
+    Text,
+    Where,
+    distance,
+    length_of,
+    outline,
+    profile_in,
+    size_of,
+)
 from gate.analysis.state import State
-from gate.analysis.values import MAX_OBJECT, MAX_STRING, NULL, Content, Obj, Ptr, Value
+from gate.analysis.values import MAX_OBJECT, MAX_STRING, Content, Obj, Ptr, Value
 from gate.domains.characters import NONZERO
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Sym, constant, of
-from gate.domains.segments import NOTHING, Profile, Segment, Segments, unit_of, zeros
+from gate.domains.segments import NOTHING, Segments, unit_of
 from gate.ir.nodes import Type
-
-Where = str | tuple[Obj, Lin]  # a register, or a cell
-Reader = Callable[[State], Lin | None]  # the symbol's value in a state; None if it has none
-
-
-class Slot:
-    def __init__(self, where: Where, kind: Type, entry: Value) -> None:
-        self.where, self.kind, self.entry = where, kind, entry
-        self.head: Value = entry
-        self.readers: dict[Sym, Reader] = {}
-        self.content: Content | None = None  # of the object that stands for several
-        self.stride = max(kind.target_size, 1)
-        self.seen: list[tuple[State, Ptr]] = []
-
-    def read(self, state: State) -> Value | None:
-        if isinstance(self.where, str):
-            return state.registers.get(self.where)
-        cell = state.content(self.where[0]).cells.get(self.where[1])
-        return cell.value if cell and cell.size == self.kind.size else None
-
-    def pointer(self, state: State) -> Ptr:
-        value = self.read(state)
-        return value if isinstance(value, Ptr) else NULL
-
-
-class Text:
-    """A string that the loop changes and keeps terminated."""
-
-    def __init__(self, obj: Obj, start: Lin, unit: int, length: Sym, seen: Profile) -> None:
-        self.obj, self.start, self.unit, self.length, self.seen = obj, start, unit, length, seen
-
-    def read(self, state: State) -> Lin | None:
-        found = _outline(state, self.obj, self.start, self.unit)
-        return (found.end - self.start).divided(self.unit) if found.exact else None
-
-    def segments(self) -> Segments:
-        end = self.start + of(self.length) * self.unit
-        return Segment(self.start, end, *self.seen, self.unit), zeros(end, end + self.unit)
-
-
-def _outline(state: State, obj: Obj, start: Lin, unit: int) -> strings.Outline:
-    return strings.outline(state.facts, memory.settled(state, obj), start, unit)
 
 
 class Shape:
@@ -140,7 +107,7 @@ class Shape:
                 slot.stride = 1
             moved = self._symbol(-MAX_OBJECT, MAX_OBJECT)
             offset, stride = base + of(moved) * slot.stride, slot.stride
-            slot.readers[moved] = lambda state: _distance(slot.pointer(state), base, stride)
+            slot.readers[moved] = lambda state: distance(slot.pointer(state), base, stride)
         if several or any(p.valid != valid for _, p in sides):
             trusted = all(p.obj and _is_trusted(p.valid) for _, p in sides)
             flag = self._symbol(0, 1)
@@ -167,9 +134,9 @@ class Shape:
             return obj
         size = self._symbol(0, MAX_OBJECT << 24)
         size.role = "size"
-        slot.readers[size] = lambda state: _size(state, slot.pointer(state))
+        slot.readers[size] = lambda state: size_of(state, slot.pointer(state))
         known: Segments = ()
-        outlines = [_outline(state, each, ZERO, obj.unit) for state, each in sides]
+        outlines = [outline(state, each, ZERO, obj.unit) for state, each in sides]
         if all(found.exact for found in outlines):
             seen = NOTHING
             for found in outlines:
@@ -177,7 +144,9 @@ class Shape:
             seen = seen._replace(mask=NONZERO, free=NONZERO if seen.free else 0)
             length = self._symbol(0, MAX_STRING)
             known = Text(obj, ZERO, obj.unit, length, seen).segments()
-            slot.readers[length] = lambda state: _length(state, slot.pointer(state), obj.unit, seen)
+            slot.readers[length] = lambda state: length_of(
+                state, slot.pointer(state), obj.unit, seen
+            )
         slot.content = blend.adapted(obj, Content(of(size), run.fill(Origin.LOST), {}, known))
         return obj
 
@@ -342,7 +311,7 @@ class Shape:
                     self.texts[obj, start] = self._text(obj, start, backs)
                     grew |= self.texts[obj, start] is not None
                 elif text := self.texts[obj, start]:
-                    seen = _held(obj, start, text.unit, backs, text.seen)
+                    seen = profile_in(obj, start, text.unit, backs, text.seen)
                     grew |= seen != text.seen
                     self.texts[obj, start] = text if seen else None
                     text.seen = seen or text.seen
@@ -350,24 +319,12 @@ class Shape:
 
     def _text(self, obj: Obj, start: Lin, backs: list[State]) -> Text | None:
         unit = unit_of([s for back in backs for s in back.content(obj).segments])
-        seen = _held(obj, start, unit, [self.entry, *backs], NOTHING)
-        first = _outline(self.entry, obj, start, unit).end
-        if seen is None or all(_outline(back, obj, start, unit).end == first for back in backs):
+        seen = profile_in(obj, start, unit, [self.entry, *backs], NOTHING)
+        first = outline(self.entry, obj, start, unit).end
+        if seen is None or all(outline(back, obj, start, unit).end == first for back in backs):
             return None
         name = f"strlen({obj.name})" if start == ZERO and obj.name else ""
         return Text(obj, start, unit, self._symbol(0, MAX_STRING, name), seen)
-
-
-def _held(
-    obj: Obj, start: Lin, unit: int, states: Iterable[State], seen: Profile
-) -> Profile | None:
-    """What the string holds in all the states, if each knows where it ends."""
-    for state in states:
-        found = _outline(state, obj, start, unit)
-        if not found.exact or (found.end - start).divided(unit) is None:
-            return None
-        seen = seen.union(found.profile)
-    return seen if seen.mask else seen._replace(mask=NONZERO)
 
 
 def _existed(state: State, value: Value) -> bool:
@@ -380,21 +337,3 @@ def _is_trusted(valid: Lin) -> bool:
 
 def _number(value: Value | None) -> Lin | None:
     return value if isinstance(value, Lin) else None
-
-
-def _distance(pointer: Ptr, base: Lin, stride: int) -> Lin | None:
-    return (
-        ZERO if pointer.obj is None else unwrapped(pointer.offset - base, 1 << 64).divided(stride)
-    )
-
-
-def _size(state: State, pointer: Ptr) -> Lin | None:
-    return ZERO if pointer.obj is None else state.content(pointer.obj).size
-
-
-def _length(state: State, pointer: Ptr, unit: int, seen: Profile) -> Lin | None:
-    if pointer.obj is None:
-        return ZERO
-    if _held(pointer.obj, ZERO, unit, [state], seen) != seen:
-        return None
-    return _outline(state, pointer.obj, ZERO, unit).end.divided(unit)
