@@ -9,7 +9,7 @@ from gate.analysis.cone import Cone
 from gate.analysis.decisions import DOUBT, FAILED, Decisions, level_of, still_open
 from gate.analysis.interface import Place
 from gate.analysis.log import Failure
-from gate.domains.linear import HUGE, ZERO, Origin, Sym
+from gate.domains.linear import HUGE, Origin, Sym
 from gate.findings.finding import Level
 
 INPUT, TEXT, PARAM, UNKNOWN = Origin.INPUT, Origin.TEXT, Origin.PARAM, Origin.UNKNOWN
@@ -39,8 +39,7 @@ class Case:
         self.failure, self.demand, self.facts = failure, failure.demand, failure.facts
         self.fact = self.facts.simplify(self.demand.fact)
         self.cone = Cone(failure, self.demand.fact, first_pass)
-        zero = self.demand.fault == "zero"
-        self.certain = self.facts.equal(self.fact, ZERO) if zero else self.facts.refutes(self.fact)
+        self.certain = failure.certain
         self.partial = apart is not None
         self.conditional = level_of(decisions) >= PARAM  # something untrusted leads here at all
         self.apart = still_open(self._excusing(decisions).union(apart or ()))

@@ -33,6 +33,11 @@ def _plain(case: Case) -> Verdict | None:
     return None
 
 
+def _zero(case: Case) -> Verdict | None:
+    chosen = case.certain and case.level <= PARAM and not case.failure.since
+    return _plain(case) or (ENTRY_WARNING if chosen else None)
+
+
 def _unterminated(case: Case) -> Verdict | None:
     content = case.failure.content
     if case.demand.origin > INPUT or case.refused:
@@ -105,6 +110,7 @@ _RANKS = {
     "below": overruns.rank,
     "unsized": lambda case: None,
     "unterminated": _unterminated,
+    "zero": _zero,
     "null": _null,
     "freed": _freed,
     "overflow": _overflow,

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from gate.analysis import addresses, arithmetic, checks, conditions, inputs, statics
 from gate.analysis.checks import Use
+from gate.analysis.log import passed
 from gate.analysis.state import State
 from gate.analysis.values import Content, Obj, Ptr, Value
 from gate.domains.linear import ONE, ZERO, Lin, Origin, constant
@@ -112,6 +113,8 @@ def _at(state: State, site: int, action: Callable[[], T]) -> T:
 
 def _binary(state: State, expr: ir.Binary) -> Value:
     left, right = number(state, expr.left), number(state, expr.right)
+    if expr.op in "/%" and right.const and not (right.terms or isinstance(expr.right, ir.Const)):
+        _at(state, expr.site, lambda: passed(state, "division-by-zero"))  # other paths may fail
     return _at(state, expr.site, lambda: arithmetic.binary(state, expr.op, left, right, expr.type))
 
 
@@ -146,6 +149,8 @@ def _offset(state: State, expr: ir.Offset) -> Value:
     cast = isinstance(expr.pointer, (ir.Const, ir.Cast))  # as in an old `offsetof`
     if expr.site is not None and not cast and state.facts.nonzero(distance):
         _at(state, expr.site, lambda: checks.not_null(state, base, Use(subject(state))))
+    elif expr.site is not None and not isinstance(expr.index, ir.Const):
+        _at(state, expr.site, lambda: passed(state, "null-dereference"))
     result = base.moved(distance)
     if expr.site is not None and distance != ZERO:
         _at(state, expr.site, lambda: checks.formed(state, result, Use(subject(state))))

@@ -109,6 +109,7 @@ class Guesses:
                 ends = [here.end, here.nuls.lo, *[s.hi for s in known if not s.mask & NUL][-1:]]
                 ends = list(dict.fromkeys(ends))
                 yield at
+                yield from [at - s.lo for s in known if s.lo.terms and _is_mark(s)]
                 yield from [end - at for end in (*ends, content.size) if end is not None]
                 if content.size is not None:
                     yield from [content.size - end - 1 for end in ends]
@@ -288,6 +289,11 @@ class Guesses:
                 self.ladders[terms] = [-least, *(ladder or ())]
                 found.append(form - least)
         return found
+
+
+def _is_mark(segment: Segment) -> bool:
+    """One character that a search has found, at which a scan backwards may stop."""
+    return not segment.mask & NUL and segment.hi == segment.lo + segment.unit
 
 
 def _widest(form: Lin) -> int:

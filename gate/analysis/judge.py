@@ -34,8 +34,7 @@ def _differs(failure: Failure, failures: list[tuple[Failure, Decisions]]) -> boo
         return True
     if failure.demand.origin <= Origin.INPUT < max(other.demand.origin for other, _ in same):
         return True
-    certain = failure.facts.refutes(failure.demand.fact)
-    return certain and not all(other.facts.refutes(other.demand.fact) for other, _ in same)
+    return failure.certain and not all(other.certain for other, _ in same)
 
 
 class Judge:
@@ -178,7 +177,7 @@ Judged = tuple[Key, Case, Verdict, dict[Sym, int]]
 
 
 def _without_echoes(judged: list[Judged]) -> list[Judged]:
-    """One fault gives one finding, and one call one note of each rule.
+    """One fault gives one finding, and one call one note of each rule and one finding a buffer.
 
     Reads of a buffer that already has a finding are notes, and so are later uses of an unchecked
     result. Of the writes that one guard lets through, the last stands for all, since it needs the
@@ -190,6 +189,7 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
     faulty = {_side(c): v for k, c, v, _ in judged if k[0] == _BOUNDS[0] and c.certain}
     noted: set[tuple[str, Place]] = set()
     unchecked: set[object] = set()
+    through: set[tuple[object, ...]] = set()
     kept: list[Judged] = []
     earlier_writes: dict[object, list[Place]] = {}
     for key, case, verdict, model in judged:
@@ -212,6 +212,10 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
             if _buffer(case)[0] in unchecked:
                 verdict, model = case.unproved(), {}
             unchecked.add(_buffer(case)[0])
+        if verdict.level != "note" and rule in _BOUNDS and calls:
+            if (fault := (rule, calls[0], verdict, *_side(case))) in through:
+                verdict, model = case.unproved(), {}
+            through.add(fault)
         if verdict.level == "note" and calls:
             if (rule, calls[0]) in noted:
                 continue

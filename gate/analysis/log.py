@@ -44,7 +44,14 @@ class Failure(NamedTuple):
     content: Content | None
     since: int  # when the call that led here was made; 0 in the analysed function
     oversold: bool  # a caller gave a capacity for the buffer that is more than its size
+    function: str  # where the check is
     ranged: bool = False  # the facts hold the range that some static keeps
+
+    @property
+    def certain(self) -> bool:
+        fact = self.facts.simplify(self.demand.fact)
+        zero = self.demand.fault == "zero"
+        return self.facts.equal(fact, ZERO) if zero else self.facts.refutes(fact)
 
 
 class Entry(NamedTuple):
@@ -64,5 +71,6 @@ def failed(state: State, demand: Demand) -> None:
     run, pointer = state.run, demand.pointer
     content = state.content(pointer.obj) if pointer and pointer.obj else None
     oversold = pointer is not None and pointer.obj in run.frame.oversold
-    failure = Failure(demand, state.facts.copy(), state.lost, content, run.frame.since, oversold)
+    facts, function = state.facts.copy(), run.frame.function.name
+    failure = Failure(demand, facts, state.lost, content, run.frame.since, oversold, function)
     run.log.append(Entry(demand.rule, run.frame.calls, run.place, state.decisions, failure))

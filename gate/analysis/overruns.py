@@ -100,9 +100,18 @@ def _guard_admits(case: Case) -> bool:
     obj = demand.pointer.obj if demand.pointer else None
     if case.certain or not (_compared_with_size(case) and _size_is_tested(case)):
         return False
+    if (end := _fixed_end(case)) and overshoot(case) >= end:  # no test asks for any of the buffer
+        return False
     if case.sizing == "length" and obj and (write or (obj.plain and overshoot(case) <= obj.unit)):
         return False
     return not (case.sizing == "end" and write and overshoot(case) == 1)
+
+
+def _fixed_end(case: Case) -> int:
+    """The offset at which the access ends, if that is a constant; else 0."""
+    pointer = case.demand.pointer
+    end = pointer.offset + case.demand.amount if pointer else ZERO
+    return 0 if end.terms else end.const
 
 
 def _below_own_count(case: Case) -> bool:
@@ -159,14 +168,17 @@ def _size_is_tested(case: Case) -> bool:
 
 def _tested(case: Case) -> bool:
     """A guard is what bounds it, rather than the assumption that an earlier pass did not fail."""
-    guards = [guard.value for guard in case.cone.guards if guard.kind == "guard"]
+    tests = [guard for guard in case.cone.guards if guard.kind == "guard"]
+    if _fixed_end(case):  # what an allocator tests of a size is not about this access
+        tests = [test for test in tests if test.place.function == case.failure.function]
+    guards = [test.value for test in tests]
     assumed = [(s, c) for s, c in unwrapped(case.fact).terms if s.assumed]
     if not assumed:
         return bool(guards)
     symbol, coefficient = assumed[0]
     for guard in guards:
         own = dict(guard.terms).get(symbol, 0)
-        if own * coefficient > 0 and not coefficient % own:
+        if own * coefficient > 0 and not coefficient % own and -guard not in guards:
             rest = unwrapped(case.fact - guard * (coefficient // own))
             if not any(s.assumed for s in rest.symbols):
                 return case.facts.minimum(rest) >= -max(OVERSHOOT, _element(case))

@@ -223,7 +223,14 @@ class _Printer:
         stored = letter == "f" and number and not number.deps and number not in self.state.lost
         for symbol in length.symbols:
             symbol.origin = min(symbol.origin, Origin.INPUT) if stored else Origin.LOST
-        return Piece(length, Profile(_FLOATING, 0, Origin.CONST))
+        seen = Profile(_FLOATING, 0, Origin.CONST)
+        if letter not in "fe" or (precision and not self.facts.proves(precision - 1)):
+            return Piece(length, seen)
+        point = self.state.run.unknown(0, longest, Origin.CONST, role="position")
+        self.facts.assume(length - point - 1)
+        at, unit = point * self.unit, self.unit
+        mark = Segment(at, at + unit, _FLOATING & ~DIGITS, 0, Origin.CONST, unit)  # or of `inf`
+        return Piece(length, seen, (Segment(ZERO, length * unit, *seen, unit), mark))
 
     def _other(self, match: re.Match[str]) -> Piece:
         state, letter = self.state, match["letter"]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
+from itertools import takewhile
 from typing import Any, Literal, NamedTuple
 
 from gate.analysis.decisions import Decisions
@@ -10,7 +11,7 @@ from gate.analysis.log import Failure
 from gate.analysis.values import Obj
 from gate.domains.characters import NUL, SIGNED, UNSIGNED, Reading, members, runs
 from gate.domains.linear import HUGE, Lin, Origin, Sym, of
-from gate.domains.path import Iteration, Step
+from gate.domains.path import Iteration, Step, history
 
 RESOURCE_LIMIT = 400_000
 MAX_STEPS = 2500
@@ -242,9 +243,28 @@ class _Script:
             parts.append(
                 f"(= {self.symbol(symbol, last)} (+ {self.symbol(symbol, before)} {step}))"
             )
+        for gap, stride in _counted_down(loop):
+            begin, end = self.term(gap, first), self.term(gap, before)
+            parts.append(f"(=> (= (mod {begin} {stride}) 0) (= (> {begin} 0) (> {end} 0)))")
         parts.append(self._pass(loop, first, after_first))
         parts.append(self._pass(loop, before, {s: self.symbol(s, last) for s in loop.first}))
         return _all(parts)
+
+
+def _counted_down(loop: Iteration) -> Iterator[tuple[Lin, int]]:
+    """What every pass finds not to be 0, with its constant step. No run steps over that 0."""
+    bodies = [takewhile(lambda s: s.value is not loop, history(path)) for path, _, _ in loop.passes]
+    tested = [[step.value for step in body if step.kind == "nonzero"] for body in bodies]
+    for gap in tested[0]:
+        own = [(symbol, times) for symbol, times in gap.terms if symbol in loop.first]
+        fixed = all(symbol in loop.first or symbol.age < loop.start for symbol in gap.symbols)
+        strides = {
+            sum(times * moves[symbol][side] for symbol, times in own)
+            for _, _, moves in loop.passes
+            for side in (0, 1)
+        }
+        if fixed and len(strides) == 1 and all(gap in each for each in tested) and 0 not in strides:
+            yield gap, abs(strides.pop())
 
 
 def _width(name: str, value: str, lo: int, hi: int, base: int = 0) -> str:
