@@ -44,6 +44,9 @@ def outline(
     if facts.at_most(end + unit, after) and (bound is None or facts.at_most(end + unit, bound)):
         return Outline(end, seen, adjacent, True)
     runs = segments.terminators(facts, known, end, unit)
+    if not runs and unit == 1:  # a NUL after the start cannot be inside the run
+        nuls = [s for s in known if s.mask == NUL and facts.at_most(s.lo + 1, s.hi)]
+        runs = [s for s in nuls if facts.at_most(start, s.lo)]
     sure = [
         run for run in runs
         if facts.at_most(run.lo + unit, run.hi)

@@ -91,7 +91,9 @@ EDITS = [
 
 # Each gives a string.
 STRINGS = [
-    "const char *$r = ⟦strchr¦strrchr⟧($s, «$c¦$t[0]»); | «if (!$r) return 0;¦;» | $r += «1¦2»;",
+    # An unchecked result is read before it moves, since gcc's sanitizers let NULL + 1 pass.
+    "const char *$r = ⟦strchr¦strrchr⟧($s, «$c¦$t[0]»); | «if (!$r) return 0;¦putchar(*$r);»"
+    " | $r += «1¦2»;",
     'const char *$r = strstr($s, "⟦a:¦11⟧"); | if (!$r) return 0; | $r += «2¦3»;',
     'const char *$r = strpbrk($s, ":/ "); | if (!$r) $r = $t;',
     'const char *$r = $s + ⟦strspn¦strcspn⟧($s, "⟦a¦ :¦0123456789⟧")«¦ + 1»;',
