@@ -155,7 +155,7 @@ def _test(scope: Scope, test: c.Test) -> None:
     elif name == "scanf_format":
         scanf.check_format(scope, args[0])
     elif name == "shell_command":
-        taint.check(state, pointer, scope.length(args[0], None, False), unit, taint.SHELL, use)
+        taint.check_command(state, pointer, use)
     elif name == "shell_arguments":
         taint.check_arguments(state, [(a.value, a.written) for a in scope.extra], use.actor)
     else:

@@ -102,7 +102,8 @@ def _overflow(case: Case) -> Verdict | None:
 def _tainted(case: Case) -> Verdict | None:
     if case.demand.origin != INPUT or not case.failure.lost.isdisjoint(case.demand.amount.symbols):
         return None
-    return ERROR if case.cone.level(control=False) <= PARAM else WARNING
+    chosen = all(symbol.origin <= PARAM for symbol in case.cone.symbols)
+    return ERROR if chosen else WARNING
 
 
 _RANKS = {

@@ -42,6 +42,13 @@ def check(state: State, pointer: Ptr, length: Lin, unit: int, syntax: int, use: 
     failed(state, Demand(rule, "tainted", fact, *use, pointer, length, origin=origin))
 
 
+def check_command(state: State, pointer: Ptr, use: Use) -> None:
+    """Wide text counts as such: it is meant for a platform whose `system` takes it."""
+    if pointer.obj is not None:
+        unit = segments.unit_of(state.content(pointer.obj).segments)
+        check(state, pointer, strings.measure(state, pointer, unit, None), unit, SHELL, use)
+
+
 def check_arguments(state: State, args: Sequence[tuple[Value, str]], actor: str) -> None:
     """The argument after `-c` is a command."""
     previous: tuple[int, ...] | None = None
@@ -51,7 +58,7 @@ def check_arguments(state: State, args: Sequence[tuple[Value, str]], actor: str)
         unit = segments.unit_of(state.content(value.obj).segments)
         length = strings.measure(state, value, unit, None)
         if previous == tuple(b"-c"):
-            check(state, value, length, unit, SHELL, Use(written, actor))
+            check_command(state, value, Use(written, actor))
         previous = strings.text(state, value, length, unit)
 
 

@@ -16,6 +16,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -168,8 +169,15 @@ static int load(void)
     return fread(runs, sizeof *runs, count, file);
 }
 
+static void end_without_fault(int number)
+{
+    _exit(0);
+}
+
 static void execute(const struct run *run)
 {
+    signal(SIGVTALRM, end_without_fault); /* a program may loop for ever */
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_usec = 200000}, NULL);
     const struct input *input = &inputs[run->input];
     char *argv[] = {"program", input->field[0], input->field[1], input->field[2], 0}, buffer[64];
     stdin = fmemopen(input->field[3], input->length[3], "r");
