@@ -168,7 +168,8 @@ def related(state: State, left: Ptr, right: Ptr, use: Use) -> None:
 
 def disjoint(state: State, one: Ptr, size: Lin, other: Ptr, length: Lin, use: Use) -> None:
     rule, facts = "overlapping-copy", state.facts
-    if one.obj is not other.obj or one.obj is None:
+    same = one.obj is other.obj
+    if not one.obj or not other.obj or not (same or _may_be_one(one.obj, other.obj)):
         passed(state, rule)
         return
     gaps = [other.offset - one.offset - size, one.offset - other.offset - length]
@@ -177,5 +178,10 @@ def disjoint(state: State, one: Ptr, size: Lin, other: Ptr, length: Lin, use: Us
         passed(state, rule)
         return
     ahead = facts.at_most(one.offset, other.offset)
-    origin = Origin.CONST if ahead or facts.at_most(other.offset, one.offset) else Origin.LOST
+    ordered = ahead or facts.at_most(other.offset, one.offset)
+    origin = Origin.CONST if same and ordered else Origin.LOST
     failed(state, Demand(rule, "overlap", gaps[not ahead], *use, one, size, origin=origin))
+
+
+def _may_be_one(one: Obj, other: Obj) -> bool:
+    return one in other.aliases or other in one.aliases

@@ -127,7 +127,8 @@ def load(
         value: Value = _character(state, obj, offset, kind, name)
     else:
         value = _scalar(state, obj, offset, kind, covered, name, fields)
-    if isinstance(value, Ptr) or value.terms:
+    other = content.cells.get(offset)  # of another size, as in a union
+    if (isinstance(value, Ptr) or value.terms) and not (other and other.written):
         _put(state, obj, offset, Cell(kind.size, kind, value, False, textual))
     return [(state, value)]
 
@@ -321,12 +322,20 @@ def store(state: State, target: Ptr, kind: Type, value: Value, textual: bool) ->
             written = Profile(mask_of([value.const], size), 0, Origin.CONST)
             overwrite(state, target, constant(size), written)
             text = [value.const % (1 << 8 * size)]
-            describe(state, obj, segments.literal(target.offset, text, size))
+            padded = _with_padding(state, obj, target.offset, size) if text == [0] else []
+            describe(state, obj, [*segments.literal(target.offset, text, size), *padded])
             return
     _clear_all(state, target, constant(size))
     _put(state, obj, target.offset, Cell(size, kind, value, True, textual))
     if obj.kind in ("outside", "global") or state.content(obj).escaped:
         escape(state, value)
+
+
+def _with_padding(state: State, obj: Obj, at: Lin, size: int) -> list[Segment]:
+    """A NUL at the end of padding that may be empty, as after strncpy, makes one run with it."""
+    runs = [s for s in state.content(obj).segments if s.mask == NUL and s.hi == at + size]
+    unordered = [s for s in runs if not state.facts.at_most(s.lo, at)]
+    return [segments.zeros(state.facts.least(at, s.lo), s.hi) for s in unordered[:1]]
 
 
 def cover(state: State, obj: Obj, lo: Lin, hi: Lin, origin: Origin) -> None:

@@ -240,10 +240,10 @@ def _who_ends(state: State, content: Content, found: Outline, stop: Lin) -> Orig
 
 def _merged_together(one: Segment, other: Segment) -> bool:
     """Whether two runs of NULs stand for the same run of some path."""
-    sources = [
-        {dep for s in (*run.lo.symbols, *run.hi.symbols) for dep in s.deps} for run in (one, other)
-    ]
-    return one.lo == other.lo or not sources[0].isdisjoint(sources[1])
+    bounds = [(*run.lo.symbols, *run.hi.symbols) for run in (one, other)]
+    sources = [{dep for s in own if s.role == "merged" for dep in s.deps} for own in bounds]
+    related = one.lo == other.lo or not sources[0].isdisjoint(sources[1])
+    return related and other.lo != other.hi
 
 
 def around_the_nul(state: State, target: Ptr) -> list[State]:

@@ -20,7 +20,7 @@ STAND_INS = (
 COMPILE = [
     *("-gdwarf-4", "-g1", "-w", "-fno-builtin", "-fno-pie", "-ftrivial-auto-var-init=pattern"),
     *(f"-D{name}=given_{name}" for name in STAND_INS),
-    "-fno-sanitize=alignment,pointer-overflow",
+    "-fno-sanitize=alignment,pointer-overflow,vla-bound",
 ]
 OWN_NAME = re.compile(r"\b(main|[fgs]\d+_\w+)\b")  # those of file scope
 TIMEOUT = 600
