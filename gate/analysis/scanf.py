@@ -60,7 +60,7 @@ def scanned(scope: Scope, term: c.Term, text: c.Term | None) -> list[Scope]:
     found = _CONVERSION.finditer("".join([chr(min(value, 0x10FFFF)) for value in known]))
     stored = [match for match in found if not match["skip"] and match["letter"] != "%"]
     counted = sum(match["letter"] != "n" for match in stored)
-    outcomes, done = [], 0
+    outcomes, done, at = [], 0, 0
     with suppress(Infeasible):
         for position, (match, arg) in enumerate(zip(stored, args, strict=False)):
             if match["letter"] != "n":
@@ -72,6 +72,9 @@ def scanned(scope: Scope, term: c.Term, text: c.Term | None) -> list[Scope]:
                         havoc.hand_over(early.state, later.value, keeps=False)
                     outcomes.append(early)
                 done += 1
+            elif match.string[at : match.start()].strip():  # what comes before it may not match
+                outcomes.append(_returning(scope.copy(), done or -1, done))
+            at = match.end()
             if isinstance(arg.value, Ptr):
                 _store(state, match, arg.value, Use(arg.written, scope.contract.name), source)
         outcomes.append(_returning(scope, counted if counted else -1, counted))
