@@ -212,6 +212,8 @@ def _unterminated(
         memory.describe(state, obj, [segments.zeros(last, last + unit)])
     whose = None if trusted else Origin.LOST
     length = _between(state, obj, found, last, unit, pointer, use, whose)
+    if trusted and obj.sizing == "capacity" and content.size:  # a caller's string fits its buffer
+        facts.record("trusted", content.size - pointer.offset - (length + 1) * unit)
     if origin <= Origin.INPUT:  # what follows from it is no second fault
         state.lost = state.lost.union(length.symbols)
     return length if limit is None else facts.least(length, limit)

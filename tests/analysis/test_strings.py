@@ -95,3 +95,10 @@ def test_explain_shows_contents(project, body, shown):
     project.write({"a.c": f"{headers}void fill(char *out, const char *in) {{ {body} }}\n"})
     run = strgate(project.path, "explain", "fill")
     assert [text for text in shown if text not in run.out] == [], run.out
+
+
+def test_the_values_of_a_callers_string_fit_its_capacity(project):
+    body = "if (strlen(to) + strlen(more) <= cap) strcat(to, more);"
+    source = f"#include <string.h>\nvoid add(char *to, size_t cap, const char *more) {{ {body} }}\n"
+    project.write({"a.c": source})
+    assert "cap = 1, strlen(more) = 1, strlen(to) = 0" in strgate(project.path, "scan").out
