@@ -46,7 +46,7 @@ static void give_up_unwinding(int number)
     siglongjmp(unwound, 1);
 }
 
-/* sscanf is checked only after it has written, so the outer frames may be overwritten. */
+/* Some calls are checked only after they wrote, so the outer frames may be overwritten. */
 static void stop(const char *kind)
 {
     static void *frames[FRAMES];
@@ -106,10 +106,17 @@ char *given_fgets(char *out, int size, FILE *stream)
     return fgets(out, size, stream);
 }
 
+/* The sanitizer asks for room for a field's whole width, however little is stored. */
 int given_sscanf(const char *text, const char *format, void *out)
 {
+    static char word[1 << 16];
     checked = strlen(text);
-    return sscanf(text, format, out);
+    if (!strpbrk(format, "s[") || strchr(format, '*'))
+        return sscanf(text, format, out);
+    int count = sscanf(text, format, word);
+    if (count == 1)
+        memcpy(out, word, strlen(word) + 1);
+    return count;
 }
 
 long given_read(int descriptor, void *out, size_t size)
