@@ -355,7 +355,7 @@ def transfer(state: State, obj: Obj, to: Lin, source: Content, start: Lin, size:
         state, obj, [s.shifted(shift) for s in segments.within(facts, source.segments, start, end)]
     )
     origin = source.fill.origin
-    for at, cell in source.cells.items():
+    for at, cell in {**_initial_cells(state, source), **source.cells}.items():
         if facts.at_most(start, at) and facts.at_most(at + cell.size, end):
             if not cell.textual:
                 _put(state, obj, at + shift, cell._replace(written=True))
@@ -364,6 +364,16 @@ def transfer(state: State, obj: Obj, to: Lin, source: Content, start: Lin, size:
         elif cell.written and not cell.textual and not apart(facts, start, end, at, at + cell.size):
             origin = Origin.LOST
     cover(state, obj, to, to + size, origin)
+
+
+def _initial_cells(state: State, content: Content) -> dict[Lin, Cell]:
+    """What a short initialiser stored, where nothing has been written since."""
+    written = [(at, cell.size) for at, cell in content.cells.items() if cell.written]
+    return {
+        at: Cell(kind.size, kind, value, False)
+        for at, kind, value in tables.items(state, content.fill.table)
+        if all(_cell_apart(state.facts, *cell, at, at + kind.size) for cell in written)
+    }
 
 
 def collect(state: State) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from gate.analysis import arithmetic, inputs
 from gate.analysis.state import State, decide
 from gate.analysis.statics import Table
@@ -14,6 +16,7 @@ from gate.ir.nodes import Type
 
 MAX_ROWS = 1024
 MAX_APART = 8
+MAX_ITEMS = 24
 
 
 def look_up(state: State, table: Table, offset: Lin, kind: Type) -> list[tuple[State, Value]]:
@@ -57,6 +60,14 @@ def look_up(state: State, table: Table, offset: Lin, kind: Type) -> list[tuple[S
         outcomes.append((own, _any_of(own, found[start:end], offset, kind)))
     decide([own for own, _ in outcomes], offset.level)
     return outcomes
+
+
+def items(state: State, table: Table | None) -> Iterator[tuple[Lin, Type, Value]]:
+    """Each pointer and number of a short table, other than its characters."""
+    if table is not None and len(table.items) <= MAX_ITEMS:
+        for at, item in table.items.items():
+            if item.type.size > 1 and (value := _item(state, table, at, item.type)) is not None:
+                yield constant(at), item.type, value
 
 
 def _item(state: State, table: Table, at: int, kind: Type) -> Value | None:
