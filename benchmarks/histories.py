@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 import re
 from argparse import Namespace
+from collections import Counter
 from pathlib import Path
 from statistics import median
 
@@ -43,13 +44,16 @@ def fixes(args: Namespace) -> Figures:
 
 
 def _peer_catches(command: str, clone: Clone, row: dict[str, str], faulty: set[Line]) -> bool:
-    """It warns at the faulty line, and has fewer warnings of that kind after the fix."""
-    reports = []
-    for revision in (f"{row['fix']}^", row["fix"]):
-        clone.switch(revision)
-        reports.append(peer(command, clone.path, [row["file"]]).reports)
-    before, after = ([report.rule for report in side] for side in reports)
-    return any(r.lines & faulty and after.count(r.rule) < before.count(r.rule) for r in reports[0])
+    """A warning cites the faulty line, and there are fewer of that kind after the fix."""
+    clone.switch(f"{row['fix']}^")
+    before = peer(command, clone.path, [row["file"]]).reports
+    rules = {report.rule for report in before if report.lines & faulty}
+    if not rules:
+        return False
+    clone.switch(row["fix"])
+    after = peer(command, clone.path, [row["file"]]).reports
+    gone = Counter(report.rule for report in before) - Counter(report.rule for report in after)
+    return not rules.isdisjoint(gone)
 
 
 def replay(args: Namespace) -> Figures:

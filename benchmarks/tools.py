@@ -12,6 +12,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import zip_longest
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 from urllib.parse import unquote
@@ -28,6 +29,7 @@ _PEER_OPTIONS = {
 }
 _PEER_GAVE_UP = re.compile(r"\[(?:syntaxError|unknownMacro|preprocessorError|internal)")
 _PEER_WARNING = re.compile(r"^(.+?):(\d+):\d+: warning: .*\[([\w.]+)\]$", re.MULTILINE)
+_PEER_PLACE = re.compile(r"^(.+?):(\d+):\d+: (?:warning|note): ", re.MULTILINE)
 
 
 class BenchmarkError(Exception):
@@ -113,10 +115,12 @@ def peer(command: str, folder: Path, files: Sequence[str]) -> Run:
         raise BenchmarkError(f"`{command}` is neither clang nor cppcheck")
     includes = sorted({".", "include", "src", *(str(Path(file).parent) for file in files)})
     process = execute([command, *options, *(f"-I{name}" for name in includes), *files], folder)
-    reports = [
-        Report(rule, "error", f"{path}:{line}", "", frozenset({(Path(path).name, int(line))}))
-        for path, line, rule in _PEER_WARNING.findall(process.err)
-    ]
+    found = list(_PEER_WARNING.finditer(process.err))
+    reports = []
+    for warning, following in zip_longest(found, found[1:]):
+        text = process.err[warning.start() : following.start() if following else None]
+        lines = frozenset((Path(path).name, int(line)) for path, line in _PEER_PLACE.findall(text))
+        reports.append(Report(warning[3], "error", f"{warning[1]}:{warning[2]}", "", lines))
     return Run(process, bool(process.status or _PEER_GAVE_UP.search(process.err)), reports, {})
 
 

@@ -184,7 +184,7 @@ static void end_without_fault(int number)
 static void execute(const struct run *run)
 {
     signal(SIGVTALRM, end_without_fault); /* a program may loop for ever */
-    setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_usec = 200000}, NULL);
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){.it_value.tv_usec = 20000}, NULL);
     const struct input *input = &inputs[run->input];
     char *argv[] = {"program", input->field[0], input->field[1], input->field[2], 0}, buffer[64];
     stdin = fmemopen(input->field[3], input->length[3], "r");
