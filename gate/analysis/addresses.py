@@ -19,6 +19,10 @@ def reinterpreted(state: State, value: Value, kind: Type) -> Value:
     return value if kind.kind == "float" else fit(state, value, kind)
 
 
+def as_number(state: State, value: Value) -> Lin:
+    return value if isinstance(value, Lin) else address(state, value)
+
+
 def address(state: State, pointer: Ptr) -> Lin:
     obj = pointer.obj
     if obj is None:

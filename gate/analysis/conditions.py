@@ -20,8 +20,7 @@ def difference(state: State, left: Value, right: Value, ordered: bool) -> Lin:
     if isinstance(left, Lin) and isinstance(right, Lin):
         return facts.simplify(left - right)
     if isinstance(left, Lin) or isinstance(right, Lin):
-        numbers = [v if isinstance(v, Lin) else addresses.address(state, v) for v in (left, right)]
-        return numbers[0] - numbers[1]
+        return addresses.as_number(state, left) - addresses.as_number(state, right)
     if left.obj is None or right.obj is None:
         return left.valid - right.valid
     if left.obj is right.obj:

@@ -22,8 +22,7 @@ def evaluate(state: State, expr: ir.Expr) -> Value:
 
 
 def number(state: State, expr: ir.Expr) -> Lin:
-    value = _EVALUATORS[type(expr)](state, expr)
-    return value if isinstance(value, Lin) else addresses.address(state, value)
+    return addresses.as_number(state, _EVALUATORS[type(expr)](state, expr))
 
 
 def pointer(state: State, expr: ir.Expr) -> Ptr:

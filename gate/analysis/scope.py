@@ -108,8 +108,7 @@ class Scope:
             self.before[obj], self.state.memory[obj] = self.state.memory[obj], now
 
     def number(self, term: c.Term) -> Lin:
-        value = self.evaluate(term).value
-        return value if isinstance(value, Lin) else addresses.address(self.state, value)
+        return addresses.as_number(self.state, self.evaluate(term).value)
 
     def pointer(self, term: c.Term) -> tuple[Ptr, int]:
         """The pointer, and the size of its elements."""
@@ -192,7 +191,7 @@ class Scope:
             return Typed(
                 arithmetic.divide(facts, a.offset - b.offset, constant(left.unit)), _INTEGER
             )
-        a, b = (v if isinstance(v, Lin) else addresses.address(self.state, v) for v in (a, b))
+        a, b = addresses.as_number(self.state, a), addresses.as_number(self.state, b)
         if term.op in "+-":
             return Typed(a + b if term.op == "+" else a - b, _INTEGER)
         operation = {"*": arithmetic.product, "/": arithmetic.divide, "%": arithmetic.remainder}

@@ -58,7 +58,7 @@ def check_arguments(state: State, args: Sequence[tuple[Value, str]], actor: str)
         unit = segments.unit_of(state.content(value.obj).segments)
         length = strings.measure(state, value, unit, None)
         if previous == tuple(b"-c"):
-            check_command(state, value, Use(written, actor))
+            check(state, value, length, unit, SHELL, Use(written, actor))
         previous = strings.text(state, value, length, unit)
 
 
