@@ -60,6 +60,10 @@ class FileFlags:
             self._known[path] = merged(folders + built + self._own)
         return self._known[path]
 
+    def notices(self, paths: Iterable[str]) -> tuple[str, ...]:
+        """What the user should know of the flags with which these files were analysed."""
+        return ()
+
 
 class _Command(NamedTuple):
     directory: str

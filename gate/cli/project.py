@@ -13,17 +13,17 @@ from typing import TYPE_CHECKING
 from gate.changes.repository import Repository
 from gate.cli import console
 from gate.cli.config import Config, parse_config
+from gate.cli.database import find_database
 from gate.cli.files import (
     BASELINE,
     CONFIG,
-    DATABASES,
     MEGABYTE,
     check_size,
     confined,
     inside,
     read_file,
 )
-from gate.cli.flags import CompileCommands, FileFlags, include_dir
+from gate.cli.flags import FileFlags, include_dir
 from gate.cli.globs import Globs
 from gate.errors import GateError
 from gate.findings.baseline import Entry, parse_baseline
@@ -36,7 +36,6 @@ if TYPE_CHECKING:
 
 MAX_CONFIG_BYTES = 1 * MEGABYTE
 MAX_BASELINE_BYTES = 16 * MEGABYTE
-MAX_DATABASE_BYTES = 256 * MEGABYTE
 
 
 class Project:
@@ -134,7 +133,7 @@ class Project:
             if not any(map(Globs([pattern]), dict(contracts))):
                 console.notify(f"`contracts: {pattern}` matches no .h or .c file")
         return Settings(
-            flags_for=self._flags,
+            flags_for=self.flags,
             contracts=contracts,
             exclude=self.is_excluded,
             notes=notes,
@@ -157,29 +156,12 @@ class Project:
         return folder
 
     @cached_property
-    def _flags(self) -> FileFlags:
+    def flags(self) -> FileFlags:
         own = [("-I", include_dir(self.root, Path(folder))) for folder in self.args.include_dirs]
         own += [("-I", folder) for folder in self.config.include_dirs]
         own += [("-D", definition) for definition in self.config.defines]
-        return FileFlags(own + self.args.macros, self._database())
-
-    def _database(self) -> CompileCommands | None:
-        """Always from the disk: it is a product of the build."""
-        given = self.args.compile_commands
-        for path in [Path(given).absolute()] if given else [self.root / n for n in DATABASES]:
-            # People link an out-of-tree build's database into the root; a stranger must commit it.
-            trusted = bool(given) or not (path.exists() and self._is_committed(path))
-            path = Path(os.path.realpath(path)) if trusted else path
-            if (data := read_file(self.root, path, MAX_DATABASE_BYTES)) is not None:
-                if not data.strip():
-                    console.notify(f"{self.name(path)} is empty, so it gives no flags")
-                return CompileCommands(decode(data), path, self.root, trusted)
-        if given:
-            raise GateError(f"{given}: no such file")
-        return None
-
-    def _is_committed(self, path: Path) -> bool:
-        return self.repo is None or self.repo.is_tracked(self.name(path).split("/")[0])
+        database = find_database(self.root, self.repo, self.args.compile_commands, self.stored)
+        return FileFlags(own + self.args.macros, database)
 
 
 @contextmanager
