@@ -10,7 +10,7 @@ class Tree(Protocol):
     """The C files of a commit, the index or a folder. Paths are relative and use `/`."""
 
     def paths(self) -> Collection[str]:
-        """Every regular file that may hold C: sources, headers and included fragments."""
+        """Every file that may hold C: sources, headers, and what else they could include."""
 
     def read(self, path: str) -> bytes:
         """A file past `MAX_FILE_BYTES` is cut off one byte later."""
@@ -26,3 +26,19 @@ class Flags(NamedTuple):
     defines: tuple[str, ...] = ()  # NAME or NAME=VALUE
     undefines: tuple[str, ...] = ()
     std: str | None = None
+    target: tuple[str, ...] = ()  # such as -m32; the compiler gets only those of a fixed list
+    from_build: tuple[str, ...] = ()  # the macros that only a compilation database set
+
+    @property
+    def macros(self) -> dict[str, str | None]:
+        """Each macro's text, or None where it is undefined."""
+        found: dict[str, str | None] = {}
+        for define in self.defines:
+            head, equals, text = define.partition("=")
+            found[head.partition("(")[0]] = text if equals else "1"
+        return found | dict.fromkeys(self.undefines)
+
+    @property
+    def fixed_macros(self) -> dict[str, str | None]:
+        """Those that the user set, which no derived configuration changes."""
+        return {name: text for name, text in self.macros.items() if name not in self.from_build}

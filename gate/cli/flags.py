@@ -1,31 +1,24 @@
-"""The flags of each file: the command line's, the config's and those of compile_commands.json.
-
-A compilation database gives only include folders, macros and the dialect. Its compiler is never
-run, and a command is split only when its file is analysed.
-"""
+"""The flags of each file, merged from the user's and the database's, and what to say of them."""
 
 from __future__ import annotations
 
 import os
-import posixpath
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING
 
+from gate.cli.database import CompileCommands, Option
 from gate.cli.files import inside
-from gate.cli.options import MACRO_DEFINITION, MACRO_NAME
-from gate.errors import GateError
+from gate.frontend import targets
+from gate.frontend.targets import Target
 from gate.sources import Flags
 
-Option = tuple[str, str]  # -I, -D, -U or -std=, and its value
+if TYPE_CHECKING:
+    from gate.frontend.compiler import Compiler
 
-_PREFIXES = {
-    "-I": "-I", "-isystem": "-I", "-iquote": "-I", "-idirafter": "-I",
-    "-D": "-D", "-U": "-U", "-std=": "-std=",
-}  # fmt: skip
-_MSVC_PREFIXES = {"/I": "-I", "/D": "-D", "/U": "-U"}
-_VALID = {"-I": r"[^\0]+", "-D": MACRO_DEFINITION, "-U": MACRO_NAME, "-std=": r"(c|gnu)\d[\dxy]"}
+_MOST_NOTICES = 10
+_MOST_SHOWN = 60  # characters of a word from the database
 
 
 def merged(options: Iterable[Option]) -> Flags:
@@ -55,122 +48,69 @@ class FileFlags:
 
     def __call__(self, path: str) -> Flags:
         if path not in self._known:
-            built = self._database.options(path) if self._database else []
-            folders = [option for option in self._own if option[0] == "-I"]
-            self._known[path] = merged(folders + built + self._own)
+            self._known[path] = self._flags(path)
         return self._known[path]
 
-    def notices(self, paths: Iterable[str]) -> tuple[str, ...]:
-        """What the user should know of the flags with which these files were analysed."""
-        return ()
-
-
-class _Command(NamedTuple):
-    directory: str
-    words: str | list[str]
-
-
-class CompileCommands:
-    """A database may come from a container or another machine, where the root had another path.
-
-    One that is not `trusted`, because the repository supplied it, gives no folder outside.
-    """
-
-    def __init__(self, text: str, file: Path, root: Path, trusted: bool) -> None:
-        self._root, self._trusted = root, trusted
-        self._commands: dict[str, _Command] = {}
-        for entry in _entries(text, inside(root, file) or str(file)):
-            directory = _join(file.parent.as_posix(), entry.get("directory", "."))
-            command = _Command(directory, entry.get("arguments") or entry.get("command", ""))
-            self._commands.setdefault(_join(directory, entry["file"]), command)
-        self._built_in = _build_root(self._commands, root)
-
-    def options(self, path: str) -> list[Option]:
-        command = self._commands.get(posixpath.join(self._built_in, path))
-        if command is None:
-            return []
-        words = _split(command) if isinstance(command.words, str) else command.words
-        options = (
-            (kind, self._folder(_join(command.directory, value)) if kind == "-I" else value)
-            for kind, value in _known_options(words)
+    def _flags(self, path: str) -> Flags:
+        own = merged(self._own)
+        if self._database is None:
+            return own
+        folders = [option for option in self._own if option[0] == "-I"]
+        flags = merged(folders + self._database.options(path) + self._own)
+        return flags._replace(
+            target=targets.target_of(self._database.words(path)).flags,
+            from_build=tuple(sorted(flags.macros.keys() - own.macros.keys())),
         )
-        return [(kind, value) for kind, value in options if value]
 
-    def _folder(self, folder: str) -> str:
-        if (folder + "/").startswith(posixpath.join(self._built_in, "")):
-            return folder[len(self._built_in) :].lstrip("/") or "."
-        if not posixpath.isabs(folder):
-            return ""
-        return inside(self._root, Path(folder)) or (folder if self._trusted else "")
+    def notices(self, paths: Iterable[str]) -> tuple[str, ...]:
+        """Which database gave these files flags, and what of their target is not followed."""
+        if self._database is None:
+            return ()
+        commands = _commands(self._database, list(paths))
+        if not commands:
+            return ()
+        from gate.frontend.compiler import Compiler
 
-
-def _entries(text: str, name: str) -> list[dict[str, Any]]:
-    import json
-
-    cure = "generate it again, or name another with --compile-commands"
-    try:
-        entries = json.loads(text if text.strip() else "[]")
-    except json.JSONDecodeError as error:
-        raise GateError(f"{name}:{error.lineno}: not valid JSON: {error.msg}; {cure}") from None
-    except (RecursionError, ValueError):
-        raise GateError(f"{name}: nested too deeply, or a number is too long; {cure}") from None
-    if not isinstance(entries, list):
-        raise GateError(f"{name}: must be a list of commands; {cure}")
-    for number, entry in enumerate(entries, 1):
-        if not _is_command(entry):
-            raise GateError(f"{name}: entry {number} needs a `file` and a command as text; {cure}")
-    return entries
+        name, compiler = self._database.name, Compiler()
+        wanted = dict.fromkeys(map(targets.target_of, commands))
+        gaps = dict.fromkeys(gap for target in wanted for gap in _not_followed(target, compiler))
+        notices = [f"flags come from {name}", *(f"{name}: {gap}" for gap in gaps)]
+        return tuple(notices[:_MOST_NOTICES])
 
 
-def _is_command(entry: object) -> bool:
-    if not isinstance(entry, dict) or not isinstance(words := entry.get("arguments", []), list):
-        return False
-    texts = [entry.get("file"), entry.get("directory", ""), entry.get("command", ""), *words]
-    return all(isinstance(text, str) for text in texts) and not re.search(
-        "[\0\ud800-\udc7f\udd00-\udfff]", "".join(map(str, texts))
-    )
+def _commands(database: CompileCommands, paths: Sequence[str]) -> list[list[str]]:
+    """A header has no command. It is read with that of a source, most likely a near one."""
+    commands = list(filter(None, map(database.words, paths)))
+    headers = [path for path in paths if not path.endswith(".c")]
+    if commands or not headers:
+        return commands
+    return list(filter(None, [database.words(database.nearest(headers[0]))]))
 
 
-def _is_windows(path: str) -> bool:
-    return bool(re.match(r"[A-Za-z]:[/\\]", path))
+def _not_followed(target: Target, compiler: Compiler) -> Iterator[str]:
+    """Runs the user's compiler only where the target has flags for it."""
+    own = targets.target_of(compiler.words)
+    refused = compiler.for_target(target.flags).refused
+    triple = targets.triple_in(target.flags)
+    has_other_sizes = not triple or bool(targets.triple_in(refused))
+    if target.cross_compiler not in ("", own.cross_compiler) and has_other_sizes:
+        name = _shown(target.cross_compiler)
+        yield (
+            f"its compiler `{name}` is not run, so type sizes may differ from the build's; "
+            f"set CC={name}, or a gcc or clang for that target"
+        )
+        refused = tuple(flag for flag in refused if not targets.triple_in([flag]))
+    for flag in refused:
+        cure = "CC=clang" if targets.triple_in([flag]) else "CC=... to a compiler that takes it"
+        yield f"the preprocessor refuses `{flag}`, so type sizes may differ; set {cure}"
+    for flag in target.size_flags:
+        if flag not in own.size_flags:
+            flag = _shown(flag)
+            yield f"`{flag}` is not passed on, so type sizes may differ; set CC='cc {flag}'"
+    for flag in target.layout_flags:
+        yield f"`{_shown(flag)}` is not followed with any CC, so enums and structs may differ"
 
 
-def _join(directory: str, path: str) -> str:
-    path = path.replace("\\", "/")
-    return posixpath.normpath(path if _is_windows(path) else posixpath.join(directory, path))
-
-
-def _build_root(files: Iterable[str], root: Path) -> str:
-    """The folder that stood for the root: the one under which most of the files exist here."""
-    files = list(files)
-    if any(file.startswith(f"{root}/") for file in files):
-        return root.as_posix()
-    votes = []
-    for file in files[:: len(files) // 100 + 1]:
-        parts = file.split("/")[:100]
-        cuts = (n for n in range(1, len(parts)) if os.path.lexists(root.joinpath(*parts[n:])))
-        votes += ["/".join(parts[:cut]) or "/" for cut in cuts][:1]
-    return max(votes, key=votes.count, default=root.as_posix())
-
-
-def _split(command: _Command) -> list[str]:
-    import shlex
-
-    text = str(command.words)
-    if _is_windows(command.directory):
-        text = re.sub(r'\\(?!")', r"\\\\", text)
-    try:
-        return shlex.split(text)
-    except ValueError:  # an unclosed quote
-        return text.split()
-
-
-def _known_options(words: list[str]) -> Iterator[Option]:
-    is_msvc = bool(words and re.search(r"(?i)(^|[/\\-])cl(\.exe)?$", words[0]))
-    prefixes = _PREFIXES | _MSVC_PREFIXES if is_msvc else _PREFIXES
-    rest = iter(words[1:])
-    for word in rest:
-        if prefix := next(filter(word.startswith, prefixes), None):
-            kind, value = prefixes[prefix], word.removeprefix(prefix) or next(rest, "")
-            if re.fullmatch(_VALID[kind], value):
-                yield kind, value
+def _shown(word: str) -> str:
+    """Without markup, control characters or shell syntax."""
+    return re.sub(r"[^\w+=. -]", "?", word[:_MOST_SHOWN], flags=re.ASCII)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterator, Sequence
 
 from gate.findings.finding import Skipped
@@ -50,8 +49,7 @@ def _why_absent(code: Codebase, path: str, unit: str, item: Item) -> str:
     if path == unit:
         around = (b for b in code.units.unreached(unit) if b.first_line < item.lines[-1])
         return next((_reason(b) for b in around if item.lines.start < b.last_line), "")
-    flags = code.units.flags_for(unit)
-    settled = {re.split("[(=]", macro)[0] for macro in (*flags.defines, *flags.undefines)}
+    settled = set(code.units.flags_for(unit).fixed_macros)
     if (settled | _NOT_C).isdisjoint(" ".join(item.conditions).split()):
         return f"no configuration of {unit} activates its `#if`"
     return ""

@@ -1,47 +1,98 @@
-"""The user's C compiler, run only as a preprocessor and under caps on memory, output and time."""
+"""The user's C compiler, run only as a preprocessor: what it predefines, and for which target."""
 
 from __future__ import annotations
 
-import contextlib
 import hashlib
 import os
 import re
 import shlex
-import shutil
-import signal
-import subprocess
-import tempfile
-import threading
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
-from typing import NamedTuple
 
 from gate.errors import GateError
-from gate.frontend import limits
+from gate.frontend import targets
 from gate.frontend.errors import UnitError
+from gate.frontend.process import Output, find_program, run_capped
 from gate.ir.nodes import Platform
 
-# A shell sets the caps, because `preexec_fn` is unsafe beside threads. Not every system has -v.
-_CAPPED = 'ulimit -c 0; ulimit -f {blocks}; ulimit -v {kib} 2>/dev/null; exec "$@"'
+EMPTY_SOURCE = "-"  # the standard input
+
+_STAND_INS = os.path.join(os.path.dirname(os.path.abspath(__file__)), "include")
 _WRITES_FILES = ("DEPENDENCIES_OUTPUT", "SUNPRO_DEPENDENCIES")
 _SEARCH_LIST = re.compile(r"<\.\.\.> search starts here:\n(.*?)End of search list", re.DOTALL)
 _CURE = "install gcc or clang, or name one in the CC environment variable"
 
 
-class Output(NamedTuple):
-    text: str
-    messages: str
-    status: int
-
-
 class Compiler:
     """`CC`, or else the first of `cc`, `gcc` and `clang`. Nothing runs until it is needed."""
 
-    def __init__(self) -> None:
+    def __init__(self, words: Sequence[str] | None = None) -> None:
+        self.words = _named_in_environment() if words is None else list(words)
+        self.refused: tuple[str, ...] = ()  # the flags of its target that it does not follow
+        self._by_target: dict[tuple[str, ...], Compiler] = {}
+
+    def for_target(self, flags: tuple[str, ...]) -> Compiler:
+        """The same program with those of the flags that it accepts. Flags in `CC` win."""
+        if not flags:
+            return self
+        if flags not in self._by_target:
+            self._by_target.setdefault(flags, self._retargeted(flags))
+        return self._by_target[flags]
+
+    def _retargeted(self, flags: Sequence[str]) -> Compiler:
+        wanted = [flag for flag in flags if not self._has_settled(flag)]
+        if not wanted:
+            return self
+        taken = list(filter(self._may_take, wanted))
+        compiler = self._with(taken)
+        if compiler is None:
+            taken = [flag for flag in taken if self._with([flag])]
+            compiler = self._with(taken)
+        if compiler is None:
+            taken, compiler = [], copy(self)
+        compiler.refused = tuple(flag for flag in wanted if flag not in taken)
+        return compiler
+
+    def _has_settled(self, flag: str) -> bool:
+        """Whether a flag in `CC` decides the same thing, or it builds for that machine as it is."""
+        own = targets.target_of(["cc", *self.words[1:]]).flags
+        if targets.decides(flag) in map(targets.decides, own):
+            return True
+        triple = targets.triple_in([flag])
+        return bool(triple) and targets.is_same_machine(triple, self._triple)
+
+    def _may_take(self, flag: str) -> bool:
+        if targets.triple_in([flag]):
+            return "__clang__" in self.macros
+        return bool(targets.decides(flag))
+
+    def _with(self, flags: Sequence[str]) -> Compiler | None:
+        """None if it refuses them."""
+        if not flags:
+            return copy(self)
+        words = [*self._command, *flags]
+        is_foreign = bool(targets.triple_in(flags))
+        if not is_foreign and "width" in map(targets.decides, flags):
+            # A libc's headers serve both widths, but a compiler finds them only with multilib.
+            words += [f"-idirafter{folder}" for folder in (*self.system_dirs, _STAND_INS)]
+        compiler = Compiler(words)
+        if not compiler._works():
+            return None
+        if is_foreign and compiler.preprocess(["-include", "stdio.h", EMPTY_SOURCE], None).status:
+            return Compiler([*words, "-nostdlibinc"])  # this machine's libc does not fit
+        return compiler
+
+    def _works(self) -> bool:
         try:
-            self._words = shlex.split(os.environ.get("CC", ""))
-        except ValueError as error:
-            raise GateError(f"the CC environment variable cannot be read: {error}") from None
+            return bool(self.macros)
+        except GateError:
+            return False
+
+    @cached_property
+    def _triple(self) -> str:
+        named = re.search(r"^Target: (\S+)", self._probe.messages, re.MULTILINE)
+        return named[1] if named else ""
 
     @cached_property
     def identity(self) -> str:
@@ -76,7 +127,7 @@ class Compiler:
     def _size_of(self, name: str, default: int) -> int:
         return int(self.macros.get(f"__SIZEOF_{name}__", default))
 
-    def preprocess(self, arguments: Sequence[str], folder: str) -> Output:
+    def preprocess(self, arguments: Sequence[str], folder: str | None) -> Output:
         if "__clang__" in self.macros:
             own = ["-fno-caret-diagnostics", "-ferror-limit=0", "-fno-crash-diagnostics"]
         else:
@@ -85,17 +136,17 @@ class Compiler:
 
     @cached_property
     def _command(self) -> list[str]:
-        for name in self._words[:1] or ("cc", "gcc", "clang"):
-            if found := shutil.which(name):
-                return [os.path.abspath(found), *self._words[1:]]
-        named = f" `{self._words[0]}`" if self._words else ""
+        for name in self.words[:1] or ("cc", "gcc", "clang"):
+            if found := find_program(name):
+                return [found, *self.words[1:]]
+        named = f" `{self.words[0]}`" if self.words else ""
         raise GateError(f"the C preprocessor{named} was not found; {_CURE}")
 
     @cached_property
     def _probe(self) -> Output:
         failed = f"`{shlex.join(self._command)}` does not work as a C preprocessor; {_CURE}"
         try:
-            output = self._run(["-dM", "-v", os.devnull], None)
+            output = self._run(["-dM", "-v", EMPTY_SOURCE], None)
         except UnitError:
             raise GateError(failed) from None
         if output.status or "#define" not in output.text:
@@ -104,49 +155,18 @@ class Compiler:
 
     def _run(self, arguments: Sequence[str], folder: str | None) -> Output:
         environment = {k: v for k, v in os.environ.items() if k not in _WRITES_FILES}
-        capped = _CAPPED.format(blocks=limits.OUTPUT_BYTES // 512, kib=limits.COMPILER_MEMORY >> 10)
-        command = ["/bin/sh", "-c", capped, "sh", *self._command, "-E", "-x", "c", *arguments]
+        command = [*self._command, "-E", "-x", "c", *arguments]
         try:
-            with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
-                process = subprocess.Popen(
-                    command,
-                    stdin=subprocess.DEVNULL,
-                    stdout=out,
-                    stderr=err,
-                    cwd=folder,
-                    env=environment | {"LC_ALL": "C"},
-                    start_new_session=True,
-                )
-                status = _wait(process)
-                if os.fstat(out.fileno()).st_size >= limits.OUTPUT_BYTES:
-                    size = limits.OUTPUT_BYTES // limits.MIB
-                    raise UnitError(f"its macros and includes expand past the limit of {size} MiB")
-                out.seek(0)
-                err.seek(0)
-                text = out.read().decode("utf-8", "surrogateescape")
-                return Output(text, err.read().decode("utf-8", "replace"), status)
+            return run_capped(command, folder, environment | {"LC_ALL": "C"})
         except OSError as error:
             raise GateError(f"cannot run the C preprocessor: {error.strerror}") from None
 
 
-def _wait(process: subprocess.Popen[bytes]) -> int:
-    """`wait(timeout)` polls, which would add up to 50 ms to each file."""
-    expired = threading.Event()
-
-    def stop() -> None:
-        expired.set()
-        with contextlib.suppress(ProcessLookupError):
-            os.killpg(process.pid, signal.SIGKILL)
-
-    timer = threading.Timer(limits.COMPILER_SECONDS, stop)
-    timer.start()
+def _named_in_environment() -> list[str]:
+    text = os.environ.get("CC", "")
+    if os.sep == "\\":  # there it separates folders, and escapes nothing
+        text = text.replace("\\", "/")
     try:
-        status = process.wait()
-    finally:
-        timer.cancel()
-        if process.returncode is None:
-            stop()
-            process.wait()
-    if expired.is_set():
-        raise UnitError(f"preprocessing passed the limit of {limits.COMPILER_SECONDS} seconds")
-    return status
+        return shlex.split(text)
+    except ValueError as error:
+        raise GateError(f"the CC environment variable cannot be read: {error}") from None

@@ -17,6 +17,7 @@ Test = tuple[tuple[str, ...], bool]  # a condition's tokens, and the value that 
 
 _DIRECTIVE = re.compile(r"^[ \t\f]*#[ \t]*(\w*)((?:[^\\\n]++|\\\n?)*+)", re.MULTILINE)
 _CODE = re.compile(r"[;({]")
+_INTEGER = re.compile(r"(0[xX][\da-fA-F]{1,16}|0[bB][01]{1,64}|0|[1-9]\d{0,18})[uUlL]*", re.ASCII)
 _RELATIONS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 _NEVER_IN_C = dict.fromkeys(("__cplusplus", "c_plusplus", "__OBJC__", "__ASSEMBLER__"))
 _MAX_CHOICES = 8
@@ -174,7 +175,7 @@ def _comparison(
 
 
 def _number(token: str) -> int | None:
-    match = re.fullmatch(r"(0[xX][\da-fA-F]{1,16}|0|[1-9]\d{0,18})[uUlL]*", token, re.ASCII)
+    match = _INTEGER.fullmatch(token.replace("'", ""))
     return int(match[1], 0) if match else None
 
 

@@ -41,11 +41,18 @@ class Coverage(NamedTuple):
 
 
 def configured(flags: Flags, configuration: Configuration) -> Flags:
+    """A setting takes the place of what the build gave for that macro."""
     defines = [setting for setting in configuration if setting[0] not in "!+-"]
     undefines = [setting[1:] for setting in configuration if setting[0] == "!"]
+    replaced = set(map(macro_name, defines))
     return flags._replace(
-        defines=(*flags.defines, *defines), undefines=(*flags.undefines, *undefines)
+        defines=(*(old for old in flags.defines if macro_name(old) not in replaced), *defines),
+        undefines=(*(old for old in flags.undefines if old not in replaced), *undefines),
     )
+
+
+def macro_name(definition: str) -> str:
+    return definition.partition("=")[0].partition("(")[0]
 
 
 def forced(configuration: Configuration) -> dict[str, bool]:
@@ -64,14 +71,14 @@ def derive(
     live_lines: Callable[[Configuration], set[int]],
 ) -> Coverage:
     """Each round activates as many branches as agree. `live_lines` preprocesses the file."""
-    fixed: dict[str, str | None] = dict.fromkeys(flags.undefines)
-    for define in flags.defines:
-        name, equals, value = define.partition("=")
-        fixed.setdefault(name.partition("(")[0], value if equals else "1")
+    fixed = flags.fixed_macros
     branches = code_branches(text, fixed)
     if not branches:
         return Coverage(((),), ())
-    macros = _Macros(fixed, predefined, _values(text, branches))
+    initial = {**predefined, **flags.macros}
+    defined = {name: value for name, value in initial.items() if value is not None}
+    switched_off = {name for name in flags.from_build if initial[name] == "0"}
+    macros = _Macros(fixed, defined, switched_off, _values(text, branches))
     found: list[Configuration] = [()]
     left = _inactive(branches, live_lines(()))
     for plan, rounds in ((_plan, limits.DERIVED_CONFIGURATIONS), (_force, limits.FORCED_ROUNDS)):
@@ -88,11 +95,29 @@ def derive(
     return Coverage(tuple(found), tuple(_outermost(left)))
 
 
+def undoing_build(
+    flags: Flags, headers: Mapping[str, list[Branch]], live_lines: Callable[[str], set[int]]
+) -> Configuration:
+    """Undefines the build's macros on which inactive code in the headers depends."""
+    built = {macro_name(define) for define in flags.defines}.intersection(flags.from_build)
+    hiding: set[str] = set()
+    for header, branches in headers.items():
+        dependent = [branch for branch in branches if built & _tested(branch)]
+        for branch in _inactive(dependent, live_lines(header)) if dependent else ():
+            hiding |= built & _tested(branch)
+    return tuple(f"!{name}" for name in sorted(hiding))
+
+
+def _tested(branch: Branch) -> set[str]:
+    return {token for tokens, _ in branch.tests for token in tokens}
+
+
 class _Macros(NamedTuple):
     """What is defined before the file starts. What the user or the compiler set stays as set."""
 
     fixed: Mapping[str, str | None]
-    predefined: Mapping[str, str]
+    predefined: Mapping[str, str]  # by the compiler or by a flag
+    switched_off: Container[str]  # the build defines them as 0
     values: Container[str]  # what they would stand for is not known, so each stands for itself
 
     def allows(self, name: str, value: Setting) -> bool:
@@ -108,7 +133,7 @@ class _Macros(NamedTuple):
                 result.append(f"{name}={value}")
             elif value == "undefined":
                 result += [f"!{name}"] if name in self.predefined else []
-            elif name not in self.predefined:
+            elif name not in self.predefined or name in self.switched_off:
                 result.append(f"{name}={name}" if name in self.values else name)
         return tuple(result)
 

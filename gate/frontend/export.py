@@ -19,7 +19,7 @@ from gate.frontend.conditionals import decided
 from gate.frontend.directives import Include
 from gate.frontend.errors import UnitError
 from gate.frontend.headers import Headers
-from gate.frontend.text import source_bytes
+from gate.frontend.text import replace_separators, source_bytes
 from gate.sources import Tree
 
 COMPUTED = "__strgate_computed"
@@ -51,7 +51,7 @@ class Computed(NamedTuple):
 
 
 class Export:
-    """The copies for one list of include folders. Writes are idempotent, so it needs no lock."""
+    """The copies for one compiler and list of include folders. Idempotent writes need no lock."""
 
     def __init__(
         self, tree: Tree, compiler: Compiler, folder: str, include_dirs: tuple[str, ...]
@@ -107,7 +107,9 @@ class Export:
                         file.write(text.encode("utf-8", "surrogateescape") + b"\n\n")
                     os.replace(draft, target)
             except OSError as error:
-                raise GateError(f"cannot write to {self._folder}: {error.strerror}") from None
+                # Windows replaces no open file, and another thread has then written the same.
+                if not os.path.exists(target):
+                    raise GateError(f"cannot write to {self._folder}: {error.strerror}") from None
             self._written.add(name)
         return name
 
@@ -116,7 +118,7 @@ class Export:
         try:
             text = read_source(self._tree, path).decode("utf-8", "surrogateescape")
             text = directives.rewrite(
-                decided(text, outcomes) if outcomes else text,
+                replace_separators(decided(text, outcomes) if outcomes else text),
                 lambda include: self._directive(include, path, found),
                 lambda include: self._exists(include, path),
             )
@@ -155,7 +157,8 @@ class Export:
 
     def _name(self, kind: str, subject: str, variant: object = None) -> str:
         """The folder's random name keeps a source from spelling these."""
-        key = ascii((self._folder, self._include_dirs, subject, variant or None)).encode()
+        owner = (self._folder, self._include_dirs, self._compiler.identity)
+        key = ascii((owner, subject, variant or None)).encode()
         return f"{kind}_{hashlib.sha256(key).hexdigest()[:24]}.h"
 
 

@@ -44,7 +44,7 @@ class Headers:
         if onward and folder in include_dirs:
             include_dirs = include_dirs[include_dirs.index(folder) + 1 :]
         for start in (*given, *include_dirs):
-            if posixpath.isabs(start):
+            if os.path.isabs(start):
                 if _holds(start, name):
                     return Header("system", name)
             elif (path := _join(start, name)) in self._paths and not (onward and path == includer):

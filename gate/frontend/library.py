@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from gate.frontend.compiler import Compiler
+from gate.frontend.compiler import EMPTY_SOURCE, Compiler
 from gate.frontend.ctype import Model
 from gate.frontend.lower.context import Symbol
 from gate.frontend.preprocess import Expanded
@@ -63,6 +63,6 @@ class Library:
         """Costs a run of the preprocessor, so it waits for a call that has no prototype."""
         installed = [f"{name}.h" for name in _HEADERS.split() if self._compiler.has(f"{name}.h")]
         includes = [word for name in installed for word in ("-include", name)]
-        arguments = ["-D_GNU_SOURCE", "-U_FORTIFY_SOURCE", *includes, "/dev/null"]
+        arguments = ["-D_GNU_SOURCE", "-U_FORTIFY_SOURCE", *includes, EMPTY_SOURCE]
         expanded = Expanded(self._compiler.preprocess(arguments, self._folder).text)
         return FileScope(expanded, Pieces(expanded.text), self.model, self._usual)

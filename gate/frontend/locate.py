@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gate.findings.finding import Location
 from gate.frontend import words
-from gate.frontend.text import TOKEN, blank_comments, is_name, tokens_of
+from gate.frontend.text import TOKEN, blank_comments, is_name, replace_separators, tokens_of
 from gate.ir.nodes import Site
 
 _TOKEN = re.compile(TOKEN, re.ASCII)
@@ -35,8 +35,8 @@ def locate(site: Site, text: str) -> tuple[Location, str]:
     starts = sum(token.line == site.line for token in tokens)
     if not starts:
         return Location(site.path, site.line, 1, 1, lines[site.line - 1]), site.code
-    written = [token.text for token in tokens]
-    wanted = tokens_of(site.code)
+    written = [replace_separators(token.text) for token in tokens]  # as the preprocessor got them
+    wanted = tokens_of(replace_separators(site.code))
     start, end = (
         _exact(written, wanted, starts)
         or _similar(written, wanted, starts)
@@ -46,7 +46,7 @@ def locate(site: Site, text: str) -> tuple[Location, str]:
     first = tokens[start]
     last = [token for token in tokens[start:end] if token.line == first.line][-1]
     location = Location(site.path, first.line, first.start + 1, last.end + 1, lines[first.line - 1])
-    return location, _spaced(written[start:end])
+    return location, _spaced([token.text for token in tokens[start:end]])
 
 
 @lru_cache(maxsize=8)

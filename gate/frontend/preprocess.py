@@ -9,10 +9,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from gate.frontend import limits
-from gate.frontend.compiler import Compiler, Output
+from gate.frontend.compiler import Compiler
 from gate.frontend.errors import UnitError
 from gate.frontend.export import COMPUTED, Export
-from gate.frontend.text import QUOTED
+from gate.frontend.process import Output
+from gate.frontend.text import QUOTED, RAW_STRING, replace_separators
 from gate.sources import Flags
 
 # No value may depend on where a function stands, or on the day.
@@ -26,10 +27,7 @@ _MACRO = re.compile(r"[A-Za-z_]\w*(\([\w\s,.]*\))?(=[^\n\r\0]*)?", re.ASCII)
 _MARKER = re.compile(r'\n#(?: (\d+) "(.*)"(.*)|(.*))')
 _EXPANSION = re.compile(rf"{COMPUTED} _(\w+)((?:.|\n# \d.*\n)*)")
 _PACK = re.compile(r"\s*pragma\s+pack\s*\((.*)\)")
-_RARE_SPELLING = re.compile(
-    rf"""R"(?<![^\WuUL8]R")([^\s()\\"]{{0,16}})\((?P<raw>[\s\S]*?)(?:\)\1"|\Z)|{QUOTED}"""
-    r"|\\U(?P<code>000[0-9a-f]{5})|<<|<[%:]|[%:]>"
-)
+_RARE_SPELLING = re.compile(rf"{RAW_STRING}|{QUOTED}|\\U(?P<code>000[0-9a-f]{{5}})|<<|<[%:]|[%:]>")
 _RAW_START = re.compile(r'R"(?<![^\WuUL8]R")[^\s()\\"]{0,16}\(')
 _DIGRAPHS = {"<%": "{", "%>": "}", "<:": "[", ":>": "]"}
 _ABSENT = re.compile(
@@ -138,6 +136,9 @@ def _usual_spelling(match: re.Match[str]) -> str:
 
 
 def _bare(name: str) -> str:
+    """A line marker doubles each backslash of a Windows path."""
+    if os.sep == "\\":
+        name = name.replace("\\\\", "/")
     return name.removeprefix("./")
 
 
@@ -157,11 +158,19 @@ def preprocess(
     else:
         runs = limits.PREPROCESSOR_RUNS
         raise UnitError(f"finding its includes passed the limit of {runs} preprocessor runs")
+    if outside and replace_separators(output.text) != output.text:
+        output = _as_c23(compiler, [*arguments, name], folder) or output
     if output.status:
         _check_failure(output)
     expanded = Expanded(output.text, export)
     _check_files(expanded, [*compiler.system_dirs, *map(os.path.realpath, outside)])
     return expanded
+
+
+def _as_c23(compiler: Compiler, arguments: Sequence[str], folder: str) -> Output | None:
+    """Headers outside the repository are not copied, so their digit separators are still there."""
+    output = compiler.preprocess([*arguments, "-std=gnu2x"], folder)
+    return None if output.status else output
 
 
 def _follow_up(output: Output, export: Export) -> Iterator[str]:
@@ -183,7 +192,7 @@ def _options(flags: Flags) -> Iterator[str]:
         for macro in macros:
             if not _MACRO.fullmatch(macro):
                 raise UnitError(f"{macro!r} is not a macro setting")
-            yield option + macro
+            yield option + replace_separators(macro)
 
 
 def _check_failure(output: Output) -> None:
@@ -211,9 +220,15 @@ def _check_files(expanded: Expanded, allowed: Sequence[str]) -> None:
     for kind, detail in expanded.notes:
         if kind == "refused":
             raise UnitError(detail)
-    folders = tuple(os.path.join(folder, "") for folder in allowed)
+    folders = tuple(map(_as_folder, allowed))
     for name in expanded.foreign:
-        if os.path.normpath(name).startswith(folders):
+        written = os.path.dirname(name)
+        if _as_folder(written).startswith(folders):
             continue
-        if not os.path.join(os.path.realpath(os.path.dirname(name)), "").startswith(folders):
+        if not _as_folder(os.path.realpath(written)).startswith(folders):
             raise UnitError("it includes a file outside the repository and the system's headers")
+
+
+def _as_folder(path: str) -> str:
+    """In one spelling, and with a closing separator."""
+    return os.path.normcase(os.path.join(os.path.normpath(path), ""))

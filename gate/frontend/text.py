@@ -15,14 +15,22 @@ _LATIN_1 = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
 # Letters, `_`, `$` and all that is not ASCII. Written as what they are not, it compiles quickly.
 NAME = r"[^\x00-#%-@\[-^`{-\x7f][^\x00-#%-/:-@\[-^`{-\x7f]*+"
 LITERAL = r""""(?:[^"\\\n]++|\\[\s\S])*+"?|'(?:[^'\\\n]++|\\[\s\S])*+'?"""
-QUOTED = rf"'(?<=[\da-fA-F]')(?=[\da-fA-F]{{2}})|{LITERAL}"  # or a digit separator
+RAW_STRING = r"""R"(?<![^\WuUL8]R")(?P<tag>[^\s()\\"]{0,16})\((?P<raw>[\s\S]*?)(?:\)(?P=tag)"|\Z)"""
+# For preprocessed text, where a pattern meets a quote without having seen the token before it.
+QUOTED = rf"'(?<=\d')(?<!u8')|'(?<=[a-fA-F]')(?=[\da-fA-F]{{2}})|{LITERAL}"  # or a digit separator
+# With C23's digit separators: `1'000`, `0xff'ff`, `.000'1`. The `8` of `u8'a'` starts no number.
+SEPARATED_NUMBER = (
+    r"[0-9](?<![\w$].)(?<!\w\..)(?:\w|\.(?!\.))*+(?:(?:\\\n)*+'(?:\\\n)*+\w(?:\w|\.(?!\.))*+)++"
+)
 COMMENT = r"/\*[\s\S]*?(?:\*/|\Z)|//(?:[^\\\n]++|\\[\s\S]?)*+"
 TOKEN = (
     rf"[(),;{{}}\[\]]|(?:u8|[uUL])?(?:{LITERAL})|{NAME}|\.?\d(?:[eEpP][+-]|'?\w|\.)*+"
     r"|->|\+\+|--|&&|\|\||\.\.\.|(?:<<|>>|[-+*/%&|^<>=!])=?|\S"
 )
 tokens_of = re.compile(TOKEN, re.ASCII).findall
-_COMMENT_OR_LITERAL = re.compile(rf"({COMMENT})|{QUOTED}")
+_COMMENT_OR_LITERAL = re.compile(rf"({COMMENT})|{LITERAL}")
+_MAY_SEPARATE = re.compile(r"'(?<=[\da-fA-F\n]')[\da-fA-F\\]")
+_NUMBER_OR_PROSE = re.compile(rf"(?P<number>{SEPARATED_NUMBER})|{COMMENT}|{RAW_STRING}|{LITERAL}")
 
 
 def decode(data: bytes) -> str:
@@ -67,12 +75,21 @@ def is_name(token: str) -> bool:
     return (first.isalpha() or first in ("_", "$") or first > "\x7f") and token[-1] not in "\"'"
 
 
+def replace_separators(text: str, mark: str = "") -> str:
+    """Puts `mark` for each quote of `1'000`, which before C23 would open a character literal."""
+
+    def replaced(match: re.Match[str]) -> str:
+        return match[0].replace("'", mark) if match["number"] else match[0]
+
+    return _NUMBER_OR_PROSE.sub(replaced, text) if _MAY_SEPARATE.search(text) else text
+
+
 def blank_comments(text: str) -> str:
     """Spaces take the place of comments, so lines and columns stay."""
-    return _COMMENT_OR_LITERAL.sub(_blanked, text)
-
-
-def _blanked(match: re.Match[str]) -> str:
-    if match[1] is None:
-        return match[0]
-    return "\n".join(" " * len(line) for line in match[1].split("\n"))
+    parts, done = [], 0
+    for match in _COMMENT_OR_LITERAL.finditer(replace_separators(text, "_")):
+        if match[1]:
+            blank = "\n".join(" " * len(line) for line in match[1].split("\n"))
+            parts += [text[done : match.start()], blank]
+            done = match.end()
+    return "".join([*parts, text[done:]])

@@ -12,12 +12,13 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 from gate.errors import GateError
 from gate.frontend import limits
 from gate.frontend.compiler import Compiler
+from gate.frontend.conditionals import Branch, code_branches
 from gate.frontend.configurations import (
     Configuration,
     Coverage,
@@ -25,6 +26,7 @@ from gate.frontend.configurations import (
     configured,
     derive,
     forced,
+    undoing_build,
 )
 from gate.frontend.errors import LoweringError, UnitError
 from gate.frontend.export import Export, read_source
@@ -44,9 +46,12 @@ _T = TypeVar("_T")
 _KEPT_UNITS = 48
 _PUNCTUATION = "(,;=["
 _lowering = threading.RLock()  # scopes are filled in as they are read, and some are shared
-os.register_at_fork(
-    before=_lowering.acquire, after_in_parent=_lowering.release, after_in_child=_lowering.release
-)
+if hasattr(os, "register_at_fork"):  # a system without it has no fork either
+    os.register_at_fork(
+        before=_lowering.acquire,
+        after_in_parent=_lowering.release,
+        after_in_child=_lowering.release,
+    )
 
 
 class Definition(NamedTuple):
@@ -62,13 +67,15 @@ class Workspace:
     """A private folder for one revision. Threads and forked processes may share it."""
 
     def __init__(self, tree: Tree, compiler: Compiler, flags_for: Callable[[str], Flags]) -> None:
-        self.tree, self.compiler, self._flags_for = tree, compiler, flags_for
+        self.tree, self._compiler, self._flags_for = tree, compiler, flags_for
         try:
             self._folder = tempfile.mkdtemp(prefix="strgate-")
         except OSError as error:
             raise GateError(f"cannot make a temporary folder: {error.strerror}") from None
         self._owner = os.getpid()
-        self._exports: dict[tuple[str, ...], Export] = {}
+        self._exports: dict[tuple[Compiler, tuple[str, ...]], Export] = {}
+        self._libraries: dict[Compiler, Library] = {}
+        self._header_branches = cache(self._branches)
         self._units: dict[tuple[str, Configuration], Unit] = {}
         self._coverage: dict[str, Coverage] = {}
         sys.setrecursionlimit(max(sys.getrecursionlimit(), limits.PYTHON_FRAMES))
@@ -80,19 +87,38 @@ class Workspace:
         if os.getpid() == self._owner:
             shutil.rmtree(self._folder, ignore_errors=True)
 
+    def compiler(self, path: str) -> Compiler:
+        return self._compiler.for_target(self._flags_for(path).target)
+
     def configurations(self, path: str) -> tuple[Configuration, ...]:
         """The default, `()`, then the derived ones that reach more of the file's code."""
         return self.coverage(path).configurations
 
     def coverage(self, path: str) -> Coverage:
         if path not in self._coverage:
-            self._coverage[path] = derive(
+            coverage = derive(
                 decode(read_source(self.tree, path)),
                 self._flags_for(path),
-                self.compiler.macros,
+                self.compiler(path).macros,
                 partial(self._live_lines, path),
             )
+            every = dict.fromkeys([*coverage.configurations, self._for_headers(path)])
+            self._coverage[path] = coverage._replace(configurations=tuple(every))
         return self._coverage[path]
+
+    def _for_headers(self, path: str) -> Configuration:
+        """Headers get no configurations of their own, yet the build must not hide their code."""
+        flags = self._flags_for(path)
+        if not flags.from_build:
+            return ()
+        unit = self.unit(path)
+        headers = {
+            header: self._header_branches(header) for header in unit.inputs if header != path
+        }
+        return undoing_build(flags, headers, unit.expanded.live_lines)
+
+    def _branches(self, path: str) -> list[Branch]:
+        return code_branches(decode(read_source(self.tree, path)), {})
 
     def unit(self, path: str, configuration: Configuration = ()) -> Unit:
         """Raises UnitError."""
@@ -103,11 +129,12 @@ class Workspace:
             self._units.pop(stale, None)
         return unit
 
-    @cached_property
-    def library(self) -> Library:
+    def library(self, compiler: Compiler) -> Library:
         from gate.frontend.library import Library
 
-        return Library(self.compiler, self._folder)
+        if compiler not in self._libraries:
+            self._libraries[compiler] = Library(compiler, self._folder)
+        return self._libraries[compiler]
 
     def _live_lines(self, path: str, configuration: Configuration) -> set[int]:
         try:
@@ -120,13 +147,13 @@ class Workspace:
     def _preprocess(self, path: str, configuration: Configuration) -> Expanded:
         flags = configured(self._flags_for(path), configuration)
         folders = tuple("" if folder == "." else folder for folder in flags.include_dirs)
-        if folders not in self._exports:
-            self._exports.setdefault(
-                folders, Export(self.tree, self.compiler, self._folder, folders)
-            )
-        export = self._exports[folders]
+        compiler = self.compiler(path)
+        key = (compiler, folders)
+        if key not in self._exports:
+            self._exports.setdefault(key, Export(self.tree, compiler, self._folder, folders))
+        export = self._exports[key]
         name = export.closure(path, forced(configuration))
-        return preprocess(self.compiler, export, self._folder, name, flags)
+        return preprocess(compiler, export, self._folder, name, flags)
 
 
 class Unit:
@@ -200,9 +227,9 @@ class Unit:
     def _reader(self) -> Reader:
         from gate.frontend.reader import Reader
 
-        scope = self._workspace.library.scope(self.expanded, self._pieces)
-        platform = self._workspace.compiler.platform
-        return Reader(scope, self._pieces, self.path, self.configuration, platform)
+        compiler = self._workspace.compiler(self.path)
+        scope = self._workspace.library(compiler).scope(self.expanded, self._pieces)
+        return Reader(scope, self._pieces, self.path, self.configuration, compiler.platform)
 
     def _definition(self, piece: Piece) -> Definition | None:
         start, body, end = map(self.expanded.origin, (piece.start, piece.body, piece.end - 1))

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Literal
 
+from gate.frontend.text import SEPARATED_NUMBER, replace_separators
 from gate.program import declarators
 
 Kind = Literal["function", "declaration", "macro", "include", "pragma"]
@@ -18,9 +19,9 @@ Kind = Literal["function", "declaration", "macro", "include", "pragma"]
 _COMMENT = r"/\*.*?(?:\*/|\Z)|//(?:[^\n\\]|\\\r?.)*"
 _LITERAL = r""""(?:[^"\\\n]|\\\r?.)*"|'(?:[^'\\\n]|\\.){1,8}'"""
 _NOT_CODE = re.compile(f"{_COMMENT}|{_LITERAL}", re.DOTALL)
+_OPERATOR = r"->|\+\+|--|&&|\|\||\#\#|(?:<<|>>|[-+*/%&|^<>=!])=?"
 _TOKEN = re.compile(
-    rf"{_COMMENT}|\\\r?\n|([\w$]+|{_LITERAL}|->|\+\+|--|&&|\|\||\#\#|(?:<<|>>|[-+*/%&|^<>=!])=?|\S)",
-    re.DOTALL,
+    rf"{_COMMENT}|\\\r?\n|({SEPARATED_NUMBER}|[\w$]+|{_LITERAL}|{_OPERATOR}|\S)", re.DOTALL
 )
 _DIRECTIVE = r"\n[ \t]*\#[ \t]*(\w*)((?:[^\n\\]+|\\\r?\n?)*)"
 _OUTSIDE = re.compile(_DIRECTIVE + r"|[{};]")
@@ -133,7 +134,8 @@ class Item:
 class Outline:
     def __init__(self, text: str) -> None:
         self.text = f"\n{text}\n"
-        self.code = _NOT_CODE.sub(_blank, self.text)  # the same offsets, and no prose
+        # The same offsets, and no prose.
+        self.code = _NOT_CODE.sub(_blank, replace_separators(self.text, "_"))
         self.items: list[Item] = []  # functions and declarations
         self.directives: list[Item] = []  # which may lie inside those
         self.conditionals: list[tuple[int, str]] = []

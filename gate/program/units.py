@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from functools import cache, lru_cache
@@ -49,7 +50,7 @@ class Units:
         self, search: Search, compiler: Compiler, flags_for: Callable[[str], Flags], store: Cache
     ) -> None:
         self._search, self._tree, self._store = search, search.tree, store
-        self._compiler, self.flags_for = compiler, flags_for
+        self.flags_for = flags_for
         self._exits = ExitStack()
         self._workspace = self._exits.enter_context(Workspace(self._tree, compiler, flags_for))
         self._unit = self._workspace.unit
@@ -82,9 +83,10 @@ class Units:
 
     def _stored(self, path: str, configuration: Configuration) -> tuple[str, tuple[Contents, ...]]:
         flags = self.flags_for(path)
-        outside = [_outside(folder) for folder in flags.include_dirs if folder.startswith("/")]
+        outside = [_outside(folder) for folder in flags.include_dirs if os.path.isabs(folder)]
+        compiler = self._workspace.compiler(path).identity
         request = fingerprint(
-            self._compiler.identity, path, self._tree.digest(path), configuration, flags, outside
+            compiler, path, self._tree.digest(path), configuration, flags, outside
         )
         stored = self._store.get(request)
         return request, CODEC.decode(stored) if stored else ()

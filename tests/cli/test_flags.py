@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from gate.cli.flags import CompileCommands, FileFlags
+from gate.cli.database import CompileCommands
+from gate.cli.flags import FileFlags
 from gate.errors import GateError
 from gate.sources import Flags
 
@@ -15,9 +16,11 @@ def flags(root, entry, own=(), trusted=True):
     return FileFlags(list(own), database)("src/a.c")
 
 
-def test_only_folders_macros_and_the_dialect_are_taken(tmp_path):
+def test_only_folders_macros_the_dialect_and_the_target_are_taken(tmp_path):
     command = "arm-gcc -I../inc -isystem /sdk -D A -D'B=\"x y\"' -UC -std=gnu99 -mthumb -O2 -c a.c"
-    expected = Flags(("inc", "/sdk"), ("A", 'B="x y"'), ("C",), "gnu99")
+    expected = Flags(
+        ("inc", "/sdk"), ("A", 'B="x y"'), ("C",), "gnu99", ("--target=arm",), ("A", "B", "C")
+    )
     assert flags(tmp_path, {"command": command}) == expected
 
 
@@ -36,7 +39,7 @@ def test_the_user_s_flags_win(tmp_path):
     ],
 )
 def test_a_database_from_another_machine(tmp_path, entry):
-    assert flags(tmp_path, entry) == Flags(("inc",), ("A",))
+    assert flags(tmp_path, entry) == Flags(("inc",), ("A",), from_build=("A",))
 
 
 def test_a_committed_database_names_no_folder_outside(tmp_path):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, Protocol
 
 from pycparser import c_ast
@@ -18,6 +19,8 @@ from gate.frontend.syntax.extensions import Written
 from gate.frontend.syntax.lexer import made, partners
 
 Node = Any  # pycparser's nodes are not annotated
+
+_QUALIFIERS = ("CONST", "VOLATILE", "RESTRICT", "_ATOMIC")
 
 
 class Names(Protocol):
@@ -176,6 +179,17 @@ def _check_literal_types(tokens: list[Token]) -> None:
         raise LoweringError(f"types of compound literals nest past the limit of {limit}")
 
 
+def _with_dereferenced_lengths(tokens: list[Token]) -> list[Token]:
+    """The parser takes the star of `a[*n]` for that of `a[*]`, unless it has another unary kind."""
+    result = list(tokens)
+    opens_length = False
+    for index, (token, following) in enumerate(pairwise(tokens)):
+        if opens_length and token.type == "TIMES" and following.type != "RBRACKET":
+            result[index] = Token("AND", token.value, token.lineno, token.column, token.filename)
+        opens_length = token.type == "LBRACKET" or (opens_length and token.type in _QUALIFIERS)
+    return result
+
+
 class _Feed(CLexer):
     """Hands the parser tokens that are already made."""
 
@@ -196,7 +210,7 @@ def _parse(tokens: list[Token], types: set[str]) -> list[Node]:
     parser = CParser(lexer=_Feed, dialect="c23")
     feed = parser.clex
     assert isinstance(feed, _Feed)
-    feed.tokens = iter(known + tokens)
+    feed.tokens = iter(known + _with_dereferenced_lengths(tokens))
     try:
         tree: c_ast.FileAST = parser.parse("")
     except (ParseError, AssertionError, AttributeError, ValueError, TypeError) as error:

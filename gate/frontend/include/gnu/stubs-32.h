@@ -1,0 +1,1 @@
+/* Empty: glibc's list of unimplemented functions, for a width that is not installed. */
