@@ -1,7 +1,7 @@
 # Each target makes the virtual environment that it needs. They need Python 3.11, git and cc.
 PYTHON ?= python3
 VENV ?= .venv
-BIN := $(abspath $(VENV))/bin
+BIN := $(abspath $(VENV))/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
 .PHONY: demo test lint gate clean
 

@@ -11,6 +11,12 @@ inputs:
   fail-on:
     description: The lowest level that blocks (error, warning, note or never). By default, as in .strgate.yaml, else error.
     default: ""
+  policy:
+    description: Whose config, contracts, baseline and inline ignores apply (head or base). With base, a change cannot waive its own findings.
+    default: head
+  working-directory:
+    description: The folder that holds the checkout, where actions/checkout has a `path`.
+    default: .
   upload-sarif:
     description: Whether to upload the results to code scanning (true or false).
     default: "true"
@@ -44,8 +50,10 @@ runs:
       run: |
         venv=$(mktemp -d "$RUNNER_TEMP/strgate-venv.XXXXXX")
         "$PYTHON" -I -m venv "$venv"
-        "$venv/bin/python" -I -m pip install --quiet --disable-pip-version-check "$GITHUB_ACTION_PATH"
-        echo "python=$venv/bin/python" >> "$GITHUB_OUTPUT"
+        python="$venv/bin/python"
+        [ -e "$python" ] || python="$venv/Scripts/python.exe"
+        "$python" -I -m pip install --quiet --disable-pip-version-check "$GITHUB_ACTION_PATH"
+        echo "python=$python" >> "$GITHUB_OUTPUT"
 
     - id: restore
       uses: actions/cache/restore@v6
@@ -61,6 +69,8 @@ runs:
         PYTHON: ${{ steps.install.outputs.python }}
         INPUT_BASE: ${{ inputs.base }}
         INPUT_FAIL_ON: ${{ inputs.fail-on }}
+        INPUT_POLICY: ${{ inputs.policy }}
+        INPUT_WORKING_DIRECTORY: ${{ inputs.working-directory }}
         INPUT_UPLOAD_SARIF: ${{ inputs.upload-sarif }}
         INPUT_ARGS: ${{ inputs.args }}
         DEFAULT_BRANCH: ${{ github.event.repository.default_branch }}
@@ -81,6 +91,7 @@ runs:
       uses: github/codeql-action/upload-sarif@v4
       with:
         sarif_file: ${{ steps.check.outputs.sarif-file }}
+        checkout_path: ${{ steps.check.outputs.root }}
         category: strgate
 
     - id: refused

@@ -36,24 +36,25 @@ def fixes(args: Namespace) -> Figures:
             "failed": forward.failed or back.failed,
         }
         if args.peer:
-            verdict["peer_caught"] = _peer_catches(args.peer, clone, row, faulty)
+            verdict |= _peer_verdict(args.peer, clone, row, faulty)
         rows.append(verdict)
         said = [key for key, holds in verdict.items() if holds]
         print(row["repo"], fix[:10], row["function"], *(said or ["missed"]), flush=True)
     return {"fixes": len(rows), **shares(rows)}
 
 
-def _peer_catches(command: str, clone: Clone, row: dict[str, str], faulty: set[Line]) -> bool:
-    """A warning cites the faulty line, and there are fewer of that kind after the fix."""
+def _peer_verdict(
+    command: str, clone: Clone, row: dict[str, str], faulty: set[Line]
+) -> dict[str, bool]:
+    """It catches one if a warning cites the faulty line, and the fix leaves fewer of that kind."""
     clone.switch(f"{row['fix']}^")
-    before = peer(command, clone.path, [row["file"]]).reports
-    rules = {report.rule for report in before if report.lines & faulty}
-    if not rules:
-        return False
-    clone.switch(row["fix"])
-    after = peer(command, clone.path, [row["file"]]).reports
-    gone = Counter(report.rule for report in before) - Counter(report.rule for report in after)
-    return not rules.isdisjoint(gone)
+    before = peer(command, clone.path, [row["file"]])
+    rules = {report.rule for report in before.reports if report.lines & faulty}
+    gone = Counter(report.rule for report in before.reports)
+    if rules:
+        clone.switch(row["fix"])
+        gone -= Counter(report.rule for report in peer(command, clone.path, [row["file"]]).reports)
+    return {"peer_read": not before.failed, "peer_caught": not rules.isdisjoint(gone)}
 
 
 def replay(args: Namespace) -> Figures:

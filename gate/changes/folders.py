@@ -5,22 +5,16 @@ from __future__ import annotations
 import os
 import stat
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from gate.changes.kinds import is_c
 from gate.errors import GateError
 from gate.sources import MAX_FILE_BYTES
 
-HEADER_SUFFIXES = (".h", ".inc", ".incl", ".inl", ".def", ".tbl")
-C_SUFFIXES = (".c", *HEADER_SUFFIXES)
-
-
-def is_c(path: str) -> bool:
-    return path.endswith(C_SUFFIXES)
-
 
 def is_regular(root: Path, path: str) -> bool:
-    full = os.path.join(root, path)
+    full = os.path.join(root, path.replace("/", os.sep))
     try:
         regular = stat.S_ISREG(os.lstat(full).st_mode)
     except (OSError, ValueError):
@@ -36,8 +30,10 @@ def read(root: Path, path: str) -> bytes:
         raise GateError(f"cannot read {path}: {error.strerror}") from None
 
 
-def walk(root: Path, folder: str = "", limit: int | None = None) -> Iterator[str]:
-    """C files, nearest first, leaving out hidden folders. Opens no folder after `limit` entries."""
+def walk(
+    root: Path, folder: str = "", limit: int | None = None, wanted: Callable[[str], bool] = is_c
+) -> Iterator[str]:
+    """Files, nearest first, leaving out hidden folders. Opens no folder after `limit` entries."""
     folders, seen = deque([folder]), 0
     while folders and (limit is None or seen < limit):
         folder = folders.popleft()
@@ -53,7 +49,7 @@ def walk(root: Path, folder: str = "", limit: int | None = None) -> Iterator[str
             if entry.is_dir(follow_symlinks=False):
                 if not entry.name.startswith("."):
                     folders.append(path)
-            elif is_c(path) and entry.is_file(follow_symlinks=False):
+            elif wanted(path) and entry.is_file(follow_symlinks=False):
                 yield path
 
 

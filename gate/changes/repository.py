@@ -3,24 +3,18 @@
 from __future__ import annotations
 
 import os
-import posixpath
 import subprocess
 import threading
 import weakref
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from gate.errors import GateError
 from gate.sources import MAX_FILE_BYTES
 
-if TYPE_CHECKING:
-    from gate.changes.trees import Revision
-
 # Git sets these for its hooks, relative to the folder that the hook starts in.
 _LOCATIONS = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR")
 _PATHSPEC_MODES = ("GIT_GLOB_PATHSPECS", "GIT_NOGLOB_PATHSPECS", "GIT_ICASE_PATHSPECS")
-_MAX_LINKS = 8
 
 
 class Repository:
@@ -44,6 +38,16 @@ class Repository:
             return None
         hash_name, common, root = os.fsdecode(done.stdout).removesuffix("\n").split("\n", 2)
         return cls(Path(root).resolve(), (start / common).resolve(), hash_name, env)
+
+    @classmethod
+    def require(cls, start: Path) -> Repository:
+        if repo := cls.discover(start):
+            return repo
+        import shutil
+
+        if shutil.which("git") is None:
+            raise GateError("git was not found; install it, or put it on the PATH")
+        raise GateError(f"{start} is not in a git repository; `strgate scan` needs none")
 
     def _run(self, args: tuple[str, ...]) -> subprocess.CompletedProcess[bytes]:
         return subprocess.run(
@@ -122,21 +126,6 @@ class Repository:
             )
             weakref.finalize(self, _stop, reader, pid)
         return self._readers[pid]
-
-    def read_file(self, revision: Revision, path: str) -> bytes | None:
-        """Any file of a revision, or None. Symbolic links are followed inside the repository."""
-        for _ in range(_MAX_LINKS):
-            entry = revision.entry(path)
-            if entry is None:
-                return None
-            data, is_link = entry
-            if not is_link:
-                return data
-            target = posixpath.normpath(posixpath.join(posixpath.dirname(path), os.fsdecode(data)))
-            if target.split("/")[0] in ("", "..", ".git"):
-                raise GateError(f"{path} is a symbolic link that leaves the repository; remove it")
-            path = target
-        raise GateError(f"{path} is part of a loop of symbolic links")
 
 
 def _environment(start: Path) -> dict[str, str]:

@@ -22,6 +22,16 @@ def from_service(history: History, environ: Mapping[str, str]) -> Choice:
     return choose(history, history.require("HEAD"), environ)
 
 
+def proposed_head(history: History, environ: Mapping[str, str]) -> str | None:
+    """The head of a pull request whose job has checked out the target instead."""
+    if environ.get("GITHUB_EVENT_NAME") != "pull_request_target":
+        return None
+    proposed = _Event(environ.get("GITHUB_EVENT_PATH")).text("pull_request", "head", "sha")
+    checkout = history.require("HEAD")
+    is_checked_out = proposed in (checkout, *history.repo.parents(checkout)[1:])
+    return None if not proposed or is_checked_out else history.require(proposed)
+
+
 class _Event:
     def __init__(self, path: str | None) -> None:
         try:
@@ -43,8 +53,7 @@ def _github(history: History, head: str, environ: Mapping[str, str]) -> Choice:
         parents = history.repo.parents(head)
         if len(parents) == 2 and parents[1] == proposed:
             return Choice(head, history.require(parents[0]), "the pull request's merge commit")
-        if environ.get("GITHUB_EVENT_NAME") == "pull_request_target" and proposed:
-            head = history.require(proposed)  # the checkout is of the target branch
+        head = proposed_head(history, environ) or head
         return _against(history, head, target, "the pull request's merge base")
     if queued := event.text("merge_group", "base_sha"):
         return _against(history, head, queued, "the merge queue's base")
@@ -69,9 +78,14 @@ def _against(history: History, head: str, base: str, why: str) -> Choice:
 
 
 def _pushed(history: History, head: str, before: str, default: str) -> Choice:
-    """A new branch has no commit before it, and a force push may have dropped that commit."""
-    if is_commit_id(before) and before != head and history.find(before):
-        return _against(history, head, before, "before the push")
+    """`default` is empty on the default branch. Any other is judged by all that it would merge.
+
+    A first push has no commit before it, and a force push may have dropped that commit.
+    """
     if default and (tip := history.find(f"origin/{default}")):
         return _against(history, head, tip, f"merge base with {default}")
+    if default:
+        return Choice(head, None, f"the default branch {default} could not be fetched")
+    if is_commit_id(before) and before != head and history.find(before):
+        return _against(history, head, before, "before the push")
     return Choice(head, None, "the job has no earlier commit to compare with")

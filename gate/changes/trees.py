@@ -1,39 +1,45 @@
-"""The C files of a commit, the index, the working tree or a plain folder.
+"""The files of a commit, the index, the working tree or a plain folder.
 
-Headers that git does not hold (a built `config.h`, those of a submodule) are *borrowed* from the
-disk and laid over every revision alike. They can be included, and are not part of the program.
+A tree's *own* files are those that are C by their name. Any other can be read too, since C may
+include it. Headers that git does not hold (a built `config.h`, those of a submodule) are *borrowed*
+from the disk and laid over every revision alike. They are not part of the program.
 """
 
 from __future__ import annotations
 
 import os
 import posixpath
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
 
 from gate.changes import folders
-from gate.changes.folders import HEADER_SUFFIXES, is_c
+from gate.changes.kinds import HEADER_SUFFIXES, is_c, may_be_included
+from gate.changes.listing import Listing, Stage
 from gate.changes.repository import Repository
 
-_LINK, _SUBMODULE = "120000", "160000"
 _SEARCH_LIMIT = 2000  # entries looked at for headers, in a folder that nobody asked about
+
+Blobs = Mapping[str, str | None]  # by path; a file with no blob id is read from the disk
 
 
 class Snapshot:
-    """A fixed set of files. One with a blob id is read from git, any other from the disk."""
+    """A fixed set of files."""
 
     def __init__(
         self,
         root: Path,
         repo: Repository | None,
-        own: dict[str, str | None],
+        own: Blobs,
+        others: Blobs | None = None,
         borrowed: Iterable[str] = (),
+        links: Mapping[str, str] | None = None,
     ) -> None:
         self._root, self._repo = root, repo
         self.own: Collection[str] = own.keys()
-        self._blobs = dict.fromkeys(borrowed) | own
+        self.others: Collection[str] = (others or {}).keys()
+        self.links = links or {}  # the file that each symbolic link stands for
+        self._blobs = {**dict.fromkeys(borrowed), **(others or {}), **own}
         self._loaded: dict[str, bytes] = {}  # so that an edit during the run is not half seen
         self._digests: dict[str, str] = {}
 
@@ -44,7 +50,7 @@ class Snapshot:
         if self._repo and (blob := self._blobs.get(path)):
             return self._repo.blob(blob, path)
         if path not in self._loaded:
-            self._loaded[path] = folders.read(self._root, path)
+            self._loaded[path] = folders.read(self._root, self.links.get(path, path))
         return self._loaded[path]
 
     def digest(self, path: str) -> str:
@@ -54,65 +60,27 @@ class Snapshot:
         return self._digests.setdefault(path, folders.blob_id(self.read(path), hash_name))
 
 
-class Revision:
+class Revision(Listing):
     """A commit, the index, or the working tree with its untracked files."""
-
-    def __init__(
-        self, repo: Repository, kind: Literal["commit", "index", "worktree"], commit: str = ""
-    ) -> None:
-        self.repo, self.kind, self.commit = repo, kind, commit
 
     def tree(self) -> Snapshot:
         return self._tree
 
     @cached_property
-    def untracked(self) -> list[str]:
-        if self.kind != "worktree":
-            return []
-        return self.repo.records("ls-files", "--others", "--exclude-standard")
-
-    def entry(self, path: str) -> tuple[bytes, bool] | None:
-        """The content of any one file, and whether it is a symbolic link."""
-        root = self.repo.root
-        if self.kind == "worktree":
-            if (root / path).is_symlink():
-                return os.fsencode(os.readlink(root / path)), True
-            return (folders.read(root, path), False) if folders.is_regular(root, path) else None
-        for mode, blob, name in self._listing(path):
-            if name == path and mode != _SUBMODULE:
-                return self.repo.blob(blob, path), mode == _LINK
-        return None
-
-    def _listing(self, *paths: str) -> Iterator[tuple[str, str, str]]:
-        if self.kind == "commit":
-            records, column = self.repo.records("ls-tree", "-r", self.commit, "--", *paths), 2
-        else:
-            records, column = self.repo.records("ls-files", "--stage", "--", *paths), 1
-        for record in records:
-            details, _, path = record.partition("\t")
-            yield details[:6], details.split(" ")[column], path
-
-    @cached_property
     def _tree(self) -> Snapshot:
-        own: dict[str, str | None] = {}
-        submodules = []
-        for mode, blob, path in self._listing():
-            if mode == _SUBMODULE:
-                submodules.append(path + "/")
-            elif mode != _LINK and is_c(path):
-                own[path] = blob
-        if self.kind == "worktree":
-            edited = self.repo.records("diff-files", "--name-only", "--ignore-submodules")
-            for path in filter(is_c, edited + self.untracked):
-                own.pop(path, None)
-                if folders.is_regular(self.repo.root, path):
-                    own[path] = None
-        return Snapshot(self.repo.root, self.repo, own, self._borrowed(own, submodules))
+        files = self.files
+        own = {path: blob for path, blob in files.items() if is_c(path)}
+        others = {p: blob for p, blob in files.items() if p not in own and may_be_included(p)}
+        links = {path: self.target(path) for path in filter(is_c, self.links)}
+        followed = {path: target for path, target in links.items() if target}
+        for path, target in followed.items():
+            (own if _needs_own_analysis(path, target) else others)[path] = files[target]
+        return Snapshot(self.repo.root, self.repo, own, others, self._borrowed(own), followed)
 
-    def _borrowed(self, own: Collection[str], submodules: list[str]) -> Iterator[str]:
+    def _borrowed(self, own: Collection[str]) -> Iterator[str]:
         """One named like a tracked header is left out: it is likely an installed copy."""
         root, taken = self.repo.root, {path.rpartition("/")[2] for path in own}
-        for entry in self.repo.ignored + submodules:
+        for entry in self.repo.ignored + [f"{path}/" for path in self.submodules]:
             found: Iterable[str] = [entry]
             if entry.endswith("/") and not posixpath.basename(entry[:-1]).startswith("."):
                 found = folders.walk(root, entry[:-1], _SEARCH_LIMIT)
@@ -122,11 +90,18 @@ class Revision:
                     yield path
 
 
+def _needs_own_analysis(link: str, target: str) -> bool:
+    """Not if its target is analysed as the same thing: a source, or a header of that name."""
+    both_sources = link.endswith(".c") and target.endswith(".c")
+    return not both_sources and posixpath.basename(link) != posixpath.basename(target)
+
+
 class FolderTree(Snapshot):
     """The files on disk. Any of them can be read; the folder is listed only on demand."""
 
     def __init__(self, root: Path) -> None:
         super().__init__(root, Repository.discover(root) if (root / ".git").exists() else None, {})
+        self.revision = Revision(self._repo, Stage.WORKTREE) if self._repo else None
 
     def paths(self) -> Collection[str]:
         return _OnDisk(self)
@@ -134,15 +109,21 @@ class FolderTree(Snapshot):
     def holds(self, path: str) -> bool:
         return folders.is_regular(self._root, path)
 
+    def read(self, path: str) -> bytes:
+        """Only git has what a sparse checkout leaves out."""
+        return super().read(path) if self.holds(path) else self.whole.read(path)
+
     def tracks(self, paths: Iterable[str]) -> bool:
         return self._repo is not None and all(path in self.whole.own for path in paths)
 
     @cached_property
     def whole(self) -> Snapshot:
         """All of it, as `check` sees the working tree if this is a repository."""
-        if self._repo:
-            return Revision(self._repo, "worktree").tree()
-        return Snapshot(self._root, None, dict.fromkeys(folders.walk(self._root)))
+        if self.revision:
+            return self.revision.tree()
+        found = list(folders.walk(self._root, wanted=may_be_included))
+        others = dict.fromkeys(path for path in found if not is_c(path))
+        return Snapshot(self._root, None, dict.fromkeys(filter(is_c, found)), others)
 
     def nearest(self) -> Iterator[str]:
         """Finds the first file without listing the rest."""
@@ -154,17 +135,26 @@ class FolderTree(Snapshot):
         for name in names:
             own |= dict.fromkeys([name] if self.holds(name) else self._under(name))
         if self._repo:
-            return Snapshot(self._root, self._repo, own, filter(self.holds, self.whole.paths()))
+            links = self.whole.links
+            on_disk = (p for p in self.whole.paths() if self.holds(links.get(p, p)))
+            return Snapshot(self._root, self._repo, own, borrowed=on_disk, links=links)
         starts = {"", *map(posixpath.dirname, own)}
-        starts |= {folder for folder in include_dirs if folder != "." and folder[:1] != "/"}
+        starts |= {folder for folder in include_dirs if folder != "." and not os.path.isabs(folder)}
         starts |= set(map(posixpath.dirname, starts))
-        near = (path for start in starts for path in folders.walk(self._root, start, _SEARCH_LIMIT))
-        return Snapshot(self._root, None, own, sorted(near))
+        near = (
+            path
+            for start in starts
+            for path in folders.walk(self._root, start, _SEARCH_LIMIT, may_be_included)
+        )
+        return Snapshot(self._root, None, own, borrowed=sorted(near))
 
     def _under(self, folder: str) -> Iterable[str]:
         """A folder that git ignores is still read when it is named."""
-        known = [p for p in self.whole.own if p.startswith(f"{folder}/")] if self._repo else []
-        return list(filter(self.holds, known)) or folders.walk(self._root, folder)
+        if not self._repo:
+            return folders.walk(self._root, folder)
+        known = (path for path in self.whole.own if path.startswith(f"{folder}/"))
+        on_disk = [path for path in known if self.holds(self.whole.links.get(path, path))]
+        return on_disk or folders.walk(self._root, folder)
 
 
 class _OnDisk(Collection[str]):
@@ -172,7 +162,10 @@ class _OnDisk(Collection[str]):
         self._tree = tree
 
     def __contains__(self, path: object) -> bool:
-        return isinstance(path, str) and self._tree.holds(path)
+        if not isinstance(path, str):
+            return False
+        in_git = self._tree.revision is not None
+        return self._tree.holds(path) or (in_git and path in self._tree.whole.paths())
 
     def __bool__(self) -> bool:
         return any(self._tree.nearest())

@@ -11,7 +11,9 @@ import shlex
 import sys
 import tempfile
 from collections.abc import Mapping
+from pathlib import Path
 
+from gate.changes.repository import Repository
 from gate.cli import check, console
 from gate.cli.main import guarded
 from gate.cli.options import parse
@@ -24,6 +26,7 @@ _QUEUE = "refs/heads/gh-readonly-queue/"
 
 
 def run(env: Mapping[str, str]) -> int:
+    _enter(env.get("INPUT_WORKING_DIRECTORY", "").strip() or ".")
     upload = _wants_upload(env) and _may_upload(env)
     sarif = os.path.join(tempfile.mkdtemp(dir=env["RUNNER_TEMP"]), "strgate.sarif")
     complete = ["--complete"] if upload and _may_be_default_branch(env) else []
@@ -34,10 +37,24 @@ def run(env: Mapping[str, str]) -> int:
         "sarif-file": sarif,
         "new-findings": len(report.current),
         "upload": str(upload).lower(),
+        "root": Repository.require(Path.cwd()).root,
         "blocked": str(report.blocked).lower(),
     }
     _append(env["GITHUB_OUTPUT"], "".join(f"{key}={value}\n" for key, value in outputs.items()))
     return 0
+
+
+def _enter(folder: str) -> None:
+    try:
+        os.chdir(folder)
+    except OSError as error:
+        raise GateError(f"the input `working-directory`: {folder}: {error.strerror}") from None
+    try:
+        Repository.require(Path.cwd())
+    except GateError as error:
+        raise GateError(
+            f"{error}\nif actions/checkout has a `path`, give it as the input `working-directory`"
+        ) from None
 
 
 def _options(env: Mapping[str, str]) -> list[str]:
@@ -45,6 +62,7 @@ def _options(env: Mapping[str, str]) -> list[str]:
         "--cache-dir": os.path.join(env["RUNNER_TEMP"], "strgate-cache"),
         "--base": env["INPUT_BASE"].strip(),
         "--fail-on": env["INPUT_FAIL_ON"].strip(),
+        "--policy": env.get("INPUT_POLICY", "").strip(),
     }
     try:
         more = shlex.split(env["INPUT_ARGS"])

@@ -38,8 +38,8 @@ class _Edit:
     def __init__(self, project: Project) -> None:
         self._project = project
         self.name = project.name(project.baseline_path)
-        self.exists = os.path.lexists(project.baseline_path)
         self._data = self._stored()
+        self.exists = self._data is not None or os.path.lexists(project.baseline_path)
         if self._data and not is_unicode(self._data):  # a guess would garble its comments for good
             raise GateError(f"{self.name} is not UTF-8; save it as UTF-8 before you change it")
         self._text = None if self._data is None else decode(self._data)
@@ -58,17 +58,18 @@ class _Edit:
             else:
                 outcome = scan(project.tree, None, watched)
         outcome = sift(project, outcome).outcome
-        skips = (f"{skip.path}:{skip.line}: {skip_message(skip)}" for skip in outcome.skipped)
+        gaps = (*outcome.skipped, *outcome.unread)
+        skips = (f"{skip.path}:{skip.line}: {skip_message(skip)}" for skip in gaps)
         for notice in () if span else (*outcome.notices, *skips):
             console.notify(notice)
-        coverage = Coverage(project, settings, outcome, whole=span is None)
+        coverage = Coverage(project, project, settings, outcome, whole=span is None)
         return match_baseline(outcome.findings, self.entries, coverage.is_gone), coverage
 
     def branch_changes(self) -> Iterator[Range]:
-        """What is not pushed yet, then what the default branch lacks."""
+        """What the branch adds to its target, then to its upstream, then to the default branch."""
         if (repo := self._project.repo) is None:
             return
-        for base in None, "origin/HEAD":
+        for base in None, "@{upstream}", "origin/HEAD":
             with suppress(GateError):
                 if (span := choose_range(repo, base, None, False, {})).base:
                     yield span

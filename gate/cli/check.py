@@ -1,4 +1,4 @@
-"""`strgate check`. A change with no C is answered before the analysis is even imported."""
+"""`strgate check`. A change to prose alone is answered before the analysis is even imported."""
 
 from __future__ import annotations
 
@@ -7,13 +7,12 @@ import time
 from argparse import Namespace
 from pathlib import Path
 
-from gate.changes.ranges import choose_range
+from gate.changes.kinds import may_be_included, why_not_c
+from gate.changes.ranges import Range, choose_range
 from gate.changes.repository import Repository
 from gate.cli.console import notify
-from gate.cli.files import BASELINE, CONFIG, DATABASES
-from gate.cli.languages import with_cpp_named
+from gate.cli.files import BASELINE, CONFIG
 from gate.cli.output import publish
-from gate.errors import GateError
 from gate.findings.finding import Outcome
 from gate.reports.report import Report
 
@@ -25,20 +24,21 @@ def run(args: Namespace) -> int:
 def gate(args: Namespace) -> Report:
     """Judge the change and write its reports."""
     started = time.time()
-    repo = Repository.discover(Path.cwd())
-    if repo is None:
-        raise GateError("not in a git repository; `strgate scan` needs none")
+    repo = Repository.require(Path.cwd())
     span = choose_range(repo, args.base, args.head, args.staged, os.environ)
     notify(f"checking {span.description}")
-    custom = args.complete or args.config or args.baseline
-    edited = span.changed_paths & {CONFIG, BASELINE, *DATABASES}
-    # A link's target can change under any name.
-    linked = any((repo.root / name).is_symlink() for name in (CONFIG, BASELINE))
-    if custom or span.touches_c or edited or linked:
+    if args.complete or args.config or args.baseline or _may_matter(span):
         from gate.cli.change import judge
 
         report = judge(args, repo, span)
     else:
         report = Report(Outcome())
-    report = with_cpp_named(report._replace(range=span.description), span.changed_paths)
-    return publish(report, args, repo.root, started)
+    return publish(report._replace(range=span.description), args, repo.root, started)
+
+
+def _may_matter(span: Range) -> bool:
+    changed = span.changed_paths
+    has_code = any(may_be_included(path) or why_not_c(path) for path in changed)
+    has_settings = not changed.isdisjoint((CONFIG, BASELINE))
+    settings_are_linked = CONFIG in span.head.links or BASELINE in span.head.links
+    return has_code or has_settings or settings_are_linked

@@ -27,6 +27,18 @@ def notify(first: str, *more: str) -> None:
         sys.stderr.write("".join(lines))
 
 
+def program() -> str:
+    """What the user must type to run strgate. pre-commit installs it where only its hooks look."""
+    import shlex
+    import shutil
+
+    started = sys.argv[0]
+    if os.environ.get("CI") or not os.path.basename(started).startswith("strgate"):
+        return "strgate"
+    is_on_path = shutil.which("strgate") and not os.environ.get("PRE_COMMIT")
+    return "strgate" if is_on_path else shlex.quote(os.path.abspath(started))
+
+
 def write(text: str) -> None:
     try:
         sys.stdout.write(text)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from argparse import Namespace
 
+from gate.changes.kinds import is_c
 from gate.cli import console
 from gate.errors import GateError
 from gate.findings.document import unknown
@@ -32,7 +33,7 @@ def _function(args: Namespace) -> str:
     project, name = Project.on_disk(args), args.name
     pages = [
         f"{path}:{written.line}: {name}, as written\n{written.text}"
-        for path in sorted(project.tree.paths())
+        for path in sorted(filter(is_c, project.tree.paths()))
         if not project.is_excluded(path) and name in (text := project.source(path))
         for written in parse_contracts(text, path)
         if written.name == name

@@ -43,7 +43,7 @@ def read_file(root: Path, path: Path, limit: int) -> bytes | None:
     """None if there is no such file."""
     name = inside(root, path) or str(path)
     try:
-        descriptor = os.open(confined(root, path), os.O_RDONLY | os.O_NONBLOCK)
+        descriptor = os.open(confined(root, path), _read_flags())
     except (FileNotFoundError, NotADirectoryError):
         return None
     except OSError as error:
@@ -57,6 +57,11 @@ def read_file(root: Path, path: Path, limit: int) -> bytes | None:
             return file.read()
     finally:
         os.close(descriptor)
+
+
+def _read_flags() -> int:
+    """Opening a pipe must not wait. Windows has none in its folders, but translates line ends."""
+    return os.O_RDONLY | getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_BINARY", 0)
 
 
 def check_size(name: str, size: int, limit: int) -> None:

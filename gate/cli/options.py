@@ -50,9 +50,11 @@ def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
 
 def _check(parser: argparse.ArgumentParser) -> None:
     add, add_head = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
-    add("--base", metavar="REV", help="default: from the hook or CI, else the upstream branch")
+    add("--base", metavar="REV", help="default: from the hook or CI, else the branch to merge into")
     add_head("--head", metavar="REV", help="default: from the hook or CI, else the working tree")
     add_head("--staged", action="store_true", help="compare the index with HEAD")
+    add("--policy", choices=("head", "base"), default="head",
+        help="whose config, contracts, baseline and ignores apply; default: head")  # fmt: skip
     add("--complete", action="store_true", help="report older findings too; only new ones block")
     _reporting(parser)
 
@@ -97,7 +99,7 @@ def _reporting(parser: argparse.ArgumentParser) -> None:
         help="lowest level reported: error, warning (default), note")  # fmt: skip
     add("--fail-on", choices=THRESHOLDS, metavar="LEVEL",
         help="lowest level that blocks: error (default), warning, note, never")  # fmt: skip
-    add("--strict", action="store_true", help="code that was skipped also blocks")
+    add("--strict", action="store_true", help="code that was skipped or not read also blocks")
     baseline = group.add_mutually_exclusive_group()
     _baseline_file(baseline)
     baseline.add_argument("--no-baseline", action="store_true", help="read no baseline")

@@ -14,6 +14,8 @@ from gate.reports.report import Report
 
 def publish(report: Report, args: Namespace, root: Path, started: float) -> Report:
     report = report._replace(started=started, seconds=time.time() - started)
+    if report.outcome.findings:
+        report = report._replace(program=console.program())
     for notice in report.outcome.notices:
         console.notify(notice)
     if args.format == "text" and console.wants_colour():

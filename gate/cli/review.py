@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from gate.changes.kinds import is_c
 from gate.cli.config import Config, parse_config
 from gate.cli.files import DATABASES
 from gate.cli.globs import Globs
@@ -18,6 +20,7 @@ from gate.reports.report import Waiver
 
 if TYPE_CHECKING:
     from gate.changes.ranges import Range
+    from gate.contracts.syntax import Contract
 
 
 def added_entries(head: Project, base: Project, span: Range) -> list[Entry]:
@@ -41,12 +44,12 @@ def added_entries(head: Project, base: Project, span: Range) -> list[Entry]:
     return added
 
 
-def waivers(head: Project, base: Project, span: Range, added: Sequence[Entry]) -> Iterator[Waiver]:
+def edits(head: Project, base: Project, span: Range, added: Sequence[Entry]) -> Iterator[Waiver]:
     yield from _config_changes(head, base)
     for name in sorted(span.changed_paths.intersection(DATABASES)):
         yield Waiver(name, 1, "edits the macros and include folders of the analysis")
-    if span.touches_c:
-        yield from _source_changes(head, base, span)
+    yield from _source_changes(head, base, span)
+    yield from _contracts_removed(head, base, span)
     for entry in sorted(added, key=lambda entry: entry.line):
         what = f"accepts {entry.rule} at `{entry.code}` in {entry.function} ({entry.path})"
         yield Waiver(head.name(head.baseline_path), entry.line, what, entry.reason)
@@ -71,13 +74,35 @@ def _config_changes(head: Project, base: Project) -> Iterator[Waiver]:
 def _source_changes(head: Project, base: Project, span: Range) -> Iterator[Waiver]:
     is_contract = Globs(head.config.contracts)
     for path in sorted(span.changed_paths):
-        text = head.source(path)
-        if text and is_contract(path):
+        text = head.comments(path)
+        if not text:
+            continue
+        if is_c(path) and is_contract(path):
             yield Waiver(path, 1, "edits a contract file")
-        elif text and head.is_excluded(path) and path not in base.tree.paths():
+        elif is_c(path) and head.is_excluded(path) and path not in base.tree.paths():
             yield Waiver(path, 1, "adds this file where findings are excluded")
         elif "strgate:" in text or "/*$" in text:
             yield from _comments_added(path, text, span)
+
+
+def _contracts_removed(head: Project, base: Project, span: Range) -> Iterator[Waiver]:
+    """With a contract go the checks that it asked of the callers and of the body."""
+    before = list(_contracts(base, span))
+    kept = Counter(contract.name for contract in _contracts(head, span)) if before else Counter()
+    for contract in before:
+        kept[contract.name] -= 1
+        if kept[contract.name] < 0:
+            line = min(span.changed_lines(contract.path), default=1)
+            yield Waiver(contract.path, line, f"removes the contract of {contract.name}")
+
+
+def _contracts(project: Project, span: Range) -> Iterator[Contract]:
+    for path in sorted(span.changed_paths):
+        if "/*$" in (text := project.comments(path)):
+            from gate.contracts.loader import parse_contracts
+
+            with suppress(GateError):  # the analysis reports it
+                yield from parse_contracts(text, path)
 
 
 def _comments_added(path: str, text: str, span: Range) -> Iterator[Waiver]:

@@ -6,12 +6,13 @@ import os
 import time
 from argparse import Namespace
 from collections.abc import Iterator
+from pathlib import Path
 
-from gate.changes.folders import is_c
-from gate.cli.languages import is_cpp, with_cpp_named
+from gate.changes.kinds import is_c
 from gate.cli.output import publish
 from gate.cli.project import Project, with_progress
 from gate.cli.triage import Coverage, lowest_shown, sift, verdict
+from gate.cli.unread import with_unread
 from gate.engine.api import scan
 from gate.errors import GateError
 
@@ -27,9 +28,9 @@ def run(args: Namespace) -> int:
         outcome = scan(project.tree, paths, watched)
     if not (outcome.analysed or outcome.skipped or any(map(is_c, files))):
         raise GateError(f"found no C files in {', '.join(args.paths) or project.root}")
-    coverage = Coverage(project, settings, outcome, whole=paths is None and not args.shard)
-    report = verdict(project, sift(project, outcome), coverage)
-    report = with_cpp_named(report, (p for p in files if is_cpp(p) and not project.is_excluded(p)))
+    outcome = with_unread(outcome, filter(settings.is_in_shard, files), project, project)
+    coverage = Coverage(project, project, settings, outcome, paths is None and not args.shard)
+    report = verdict(project, sift(project, outcome), coverage)._replace(waivers=())
     return int(publish(report, args, project.root, started).blocked)
 
 
@@ -43,4 +44,4 @@ def _files(project: Project, paths: list[str]) -> Iterator[str]:
     for start in folders:
         for folder, below, names in os.walk(project.root / start):
             below[:] = [name for name in below if not name.startswith(".")]
-            yield from (os.path.relpath(os.path.join(folder, name), project.root) for name in names)
+            yield from (Path(folder, name).relative_to(project.root).as_posix() for name in names)

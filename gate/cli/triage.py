@@ -2,32 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, cast
 
+from gate.cli import console
 from gate.cli.project import Project
 from gate.findings.baseline import Entry, match_baseline
 from gate.findings.finding import RANK, Finding, Level, Outcome
 from gate.findings.identity import identify, key_of, portable, position
-from gate.findings.ignores import without_ignored
+from gate.findings.ignores import IgnoresIn, ignores_in, without_ignored
 from gate.findings.pairing import Pairing
-from gate.reports.report import Report, count
+from gate.reports.report import Report, Waiver, count
 
 if TYPE_CHECKING:
     from gate.engine.api import Settings
 
 
+class Waived(NamedTuple):
+    """A finding that does not block, and what excuses it."""
+
+    finding: Finding
+    by: str
+    reason: str = ""
+
+    def for_review(self) -> Waiver:
+        finding, at = self.finding, self.finding.location
+        what = (
+            f"adds {finding.rule} at `{finding.code}` in {finding.function}, "
+            f"which passes only by {self.by}"
+        )
+        return Waiver(at.path, at.line, what, self.reason)
+
+
 class Sifted(NamedTuple):
     outcome: Outcome
     suppressed: int = 0
+    waived: tuple[Waived, ...] = ()
 
     def with_findings(self, findings: Iterable[Finding]) -> Sifted:
         return self._replace(outcome=self.outcome._replace(findings=tuple(findings)))
 
 
 def fail_on(project: Project) -> str:
-    return str(project.args.fail_on or project.config.fail_on)
+    return str(getattr(project.args, "fail_on", None) or project.config.fail_on)
 
 
 def lowest_shown(project: Project) -> str:
@@ -46,29 +64,48 @@ def capped(project: Project, findings: Iterable[Finding]) -> list[Finding]:
     ]
 
 
-def sift(project: Project, outcome: Outcome) -> Sifted:
+def sift(policy: Project, outcome: Outcome, ignores: IgnoresIn | None = None) -> Sifted:
     """Apply all but the baseline. Ids are given first, so an ignore changes no other's id."""
-    findings = identify(capped(project, outcome.findings))
-    kept, notices = without_ignored(findings, project.source)
+    findings = identify(capped(policy, outcome.findings))
+    ignored = without_ignored(findings, ignores or ignores_in(policy.source))
+    waived = [
+        Waived(finding, f"the ignore at {ignore.path}:{ignore.first}", ignore.reason)
+        for finding, ignore in ignored.dropped
+    ]
+    waived += _waived_by_caps(policy, outcome.findings)
+    flags = policy.flags.notices(sorted({path for path, _, _ in outcome.analysed}))
     outcome = outcome._replace(
-        findings=tuple(kept),
-        skipped=tuple(skip for skip in outcome.skipped if not project.is_excluded(skip.path)),
-        notices=(*outcome.notices, *notices),
+        findings=tuple(ignored.kept),
+        skipped=tuple(skip for skip in outcome.skipped if not policy.is_excluded(skip.path)),
+        notices=(*outcome.notices, *flags, *ignored.notices),
     )
-    return Sifted(outcome, len(findings) - len(kept))
+    return Sifted(outcome, len(ignored.dropped), tuple(waived))
+
+
+def _waived_by_caps(policy: Project, findings: Iterable[Finding]) -> Iterator[Waived]:
+    blocking = RANK.get(fail_on(policy), RANK["error"])
+    caps = dict(policy.config.rules)
+    for finding in findings:
+        cap = caps.get(finding.rule, "error")
+        is_lowered = RANK.get(cap, -1) < blocking <= RANK[finding.level]
+        if is_lowered and not policy.is_excluded(finding.location.path):
+            yield Waived(finding, f"the setting `{finding.rule}: {cap}`")
 
 
 class Coverage:
     """What a run can tell of the functions that baseline entries name."""
 
-    def __init__(self, project: Project, settings: Settings, outcome: Outcome, whole: bool) -> None:
-        self._project, self._settings, self._whole = project, settings, whole
+    def __init__(
+        self, project: Project, policy: Project, settings: Settings, outcome: Outcome, whole: bool
+    ) -> None:
+        self._project, self._policy, self._settings, self._whole = project, policy, settings, whole
         self._analysed = {(portable(path), name) for path, name, _ in outcome.analysed}
-        self._skipped = {(portable(skip.path), skip.function) for skip in outcome.skipped}
+        gaps = (*outcome.skipped, *outcome.unread)
+        self._skipped = {(portable(skip.path), skip.function) for skip in gaps}
         self.is_gone = cache(self._is_gone)
 
     def _is_hidden(self, path: str, function: str) -> bool:
-        if self._project.is_excluded(path):
+        if self._policy.is_excluded(path):
             return path in self._project.tree.paths()
         return bool({(path, function), (path, "")} & self._skipped)
 
@@ -85,7 +122,7 @@ class Coverage:
     def stale(self, pairing: Pairing[Entry]) -> list[Entry]:
         """The unmatched entries whose finding was looked for, and is not there at any level."""
         worse = set(map(key_of, pairing.findings))
-        off = {rule for rule, cap in self._project.config.rules if cap == "off"}
+        off = {rule for rule, cap in self._policy.config.rules if cap == "off"}
         return [
             entry
             for entry in pairing.known
@@ -105,12 +142,21 @@ def verdict(
     pairing = match_baseline(outcome.findings, project.baseline, coverage.is_gone, added)
     shown = sorted((f for f in pairing.findings if RANK[f.level] >= lowest), key=position)
     notices = outcome.notices + _stale_notice(project, coverage.stale(pairing))
+    waived = [*sifted.waived, *_waived_by_entries(project, pairing)]
     return Report(
         outcome._replace(findings=tuple(shown), notices=notices),
         fail_on=fail_on(project),
         strict=project.args.strict,
         suppressed=sifted.suppressed + len(pairing.pairs),
+        waivers=tuple(w.for_review() for w in waived if RANK[w.finding.level] >= lowest),
     )
+
+
+def _waived_by_entries(project: Project, pairing: Pairing[Entry]) -> Iterator[Waived]:
+    name = project.name(project.baseline_path)
+    for finding, entry in pairing.pairs:
+        if finding.state == "new" and not finding.orphaned:
+            yield Waived(finding, f"the entry at {name}:{entry.line}", entry.reason)
 
 
 def _stale_notice(project: Project, stale: Sequence[Entry]) -> tuple[str, ...]:
@@ -119,5 +165,5 @@ def _stale_notice(project: Project, stale: Sequence[Entry]) -> tuple[str, ...]:
     first, more = stale[0], f" and {count(len(stale) - 1, 'other')}" if stale[1:] else ""
     return (
         f"{project.name(project.baseline_path)}:{first.line}: no finding is left for the entry of "
-        f"{first.function}{more}; `strgate baseline prune` removes such entries",
+        f"{first.function}{more}; `{console.program()} baseline prune` removes such entries",
     )

@@ -10,8 +10,9 @@ from gate.changes.ranges import Range
 from gate.changes.trees import FolderTree, Snapshot
 from gate.engine.judge import Judge
 from gate.engine.session import Session
-from gate.engine.settings import Settings, default_cache_dir
+from gate.engine.settings import Settings
 from gate.engine.whole import judge_files, outcome
+from gate.errors import GateError
 from gate.findings.finding import Finding, Outcome
 from gate.ir.nodes import Function
 from gate.program.codebase import Codebase
@@ -19,18 +20,29 @@ from gate.program.linker import Key
 from gate.program.written import ContractFiles
 from gate.sources import Tree
 
-__all__ = ["Settings", "check", "default_cache_dir", "find_function", "scan"]
+__all__ = ["Settings", "check", "find_function", "scan"]
 
 
-def scan(tree: Tree, paths: Sequence[str] | None, settings: Settings) -> Outcome:
+def scan(
+    tree: Tree,
+    paths: Sequence[str] | None,
+    settings: Settings,
+    contracts_from: Snapshot | None = None,
+) -> Outcome:
     """Analyses the paths, or with None the whole tree, as one program."""
     with Session(settings) as session:
-        judge = Judge(_program(session, tree, paths), session)
-        return outcome(session, judge_files(session, judge), {})
+        if contracts_from and isinstance(tree, Snapshot):
+            code = session.head(tree, session.base(contracts_from, settings.contracts).contracts)
+        else:
+            code = _program(session, tree, paths)
+        return outcome(session, judge_files(session, Judge(code, session)), {})
 
 
 def check(
-    span: Range, settings: Settings, base_contracts: ContractFiles | None
+    span: Range,
+    settings: Settings,
+    base_contracts: ContractFiles | None,
+    only_base_contracts: bool = False,
 ) -> tuple[Outcome, tuple[Finding, ...]]:
     """The head's findings that the change can have altered, and the base's to set against them."""
     if span.base is None:
@@ -38,9 +50,15 @@ def check(
     from gate.engine.change import judge_change
 
     with Session(settings) as session:
-        head = session.head(span.head.tree())
         base = session.base(span.base.tree(), base_contracts or ())
-        return judge_change(session, base, head, span.changed_paths)
+        head = session.head(span.head.tree())
+        if only_base_contracts:
+            _ = head.contracts.by_name  # a mistake in the head's must not be merged either
+            head = session.head(span.head.tree(), base.contracts)
+        for path in sorted(span.changed_paths.intersection(session.unreadable)):
+            raise GateError(session.unreadable[path])
+        came_or_went = set(base.search.files) ^ set(head.search.files)  # with their `#include`
+        return judge_change(session, base, head, span.changed_paths | came_or_went)
 
 
 def find_function(
@@ -74,4 +92,4 @@ def _program(session: Session, tree: Tree, paths: Sequence[str] | None) -> Codeb
     if paths is None:
         return session.head(tree.whole)
     folders = {folder for path in paths for folder in session.settings.flags_for(path).include_dirs}
-    return session.head(tree.around(paths, sorted(folders)), adopt=True)
+    return session.part(tree.around(paths, sorted(folders)))

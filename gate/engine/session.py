@@ -15,6 +15,8 @@ from gate.frontend.compiler import Compiler
 from gate.frontend.headers import Headers
 from gate.program.cache import Cache
 from gate.program.codebase import Codebase
+from gate.program.included import Included, operands
+from gate.program.outline import Outline
 from gate.program.search import Search
 from gate.program.units import Units
 from gate.program.words import Texts
@@ -30,6 +32,7 @@ class Session(ExitStack):
         self.settings = settings
         self.cache = Cache(settings.cache_dir)
         self.known = Known(self.cache)
+        self.unreadable: dict[str, str] = {}  # files of either revision, with the cause
         self._compiler, self._texts = Compiler(), Texts(self.cache)
         self.callback(self.cache.close)
 
@@ -37,31 +40,47 @@ class Session(ExitStack):
         self.enter_context(_tuned_interpreter())
         return self
 
-    def head(self, tree: Snapshot, adopt: bool = False) -> Codebase:
-        """With `adopt`, what the tree's own files include belongs to the program too."""
-        search = Search(tree, self._texts, self._with_includes(tree) if adopt else tree.own)
-        contracts = WrittenContracts(search, self.settings.contracts, self.settings.exclude)
-        return self._open(search, contracts)
+    def head(self, tree: Snapshot, contracts: WrittenContracts | None = None) -> Codebase:
+        """By default, with the contracts that are written in it."""
+        return self._open(self._search(tree), contracts)
+
+    def part(self, tree: Snapshot) -> Codebase:
+        """Some files of a folder. What they include belongs to the program too."""
+        words = self._texts.words(tree, self._with_includes(tree))
+        return self._open(Search(tree, self._texts, words), None)
 
     def base(self, tree: Snapshot, contracts: ContractFiles) -> Codebase:
         """A faulty contract is no error here: the change may be the one that mends it."""
-        search = Search(tree, self._texts, tree.own)
+        search = self._search(tree)
         return self._open(search, WrittenContracts(search, contracts, lambda path: True))
+
+    def _search(self, tree: Snapshot) -> Search:
+        included = Included(tree, self._texts)
+        self.unreadable |= included.unreadable
+        return Search(tree, self._texts, included.words)
 
     def _with_includes(self, tree: Snapshot) -> set[str]:
         headers = Headers(tree, self._compiler.system_dirs)
         queue = [(path, self.settings.flags_for(path).include_dirs) for path in tree.own]
         seen = set(queue)
+
+        def outlines(_: str) -> list[Outline]:
+            return [self._texts.outline(tree, path) for path, _ in queue]
+
         for path, folders in queue:
-            for item in self._texts.outline(tree, path).directives:
-                if item.kind == "include" and item.operand:
-                    where, name = headers.find(item.operand, path, folders)
-                    if where == "tree" and (name, folders) not in seen:
-                        seen.add((name, folders))
-                        queue.append((name, folders))
+            includes = (
+                i for i in self._texts.outline(tree, path).directives if i.kind == "include"
+            )
+            for operand in (name for item in includes for name in operands(item, outlines)):
+                where, name = headers.find(operand, path, folders)
+                if where == "tree" and (name, folders) not in seen:
+                    seen.add((name, folders))
+                    queue.append((name, folders))
         return {path for path, _ in seen}
 
-    def _open(self, search: Search, contracts: WrittenContracts) -> Codebase:
+    def _open(self, search: Search, contracts: WrittenContracts | None) -> Codebase:
+        if contracts is None:
+            contracts = WrittenContracts(search, self.settings.contracts, self.settings.exclude)
         units = Units(search, self._compiler, self.settings.flags_for, self.cache)
         self.callback(units.close)
         return Codebase(search, units, contracts)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import os
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from gate.changes.repository import Repository
 from gate.sources import Flags
 
 
@@ -21,10 +20,6 @@ class Settings(NamedTuple):
     shard: tuple[int, int] | None = None  # part K, from 1, of N
     progress: Callable[[int, int], None] | None = None  # told how many tasks of how many are done
 
-
-def default_cache_dir(repo: Repository | None) -> Path | None:
-    """Inside `.git`, which worktrees share and a commit cannot write to; else the user's."""
-    if repo is not None:
-        return repo.common_dir / "strgate"
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    return Path(home, "strgate") if os.path.isabs(home) else None
+    def is_in_shard(self, path: str) -> bool:
+        part, parts = self.shard or (1, 1)
+        return zlib.crc32(ascii(path).encode()) % parts == part - 1

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import zlib
 from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
@@ -10,7 +9,7 @@ from gate.engine.gaps import undefined
 from gate.engine.judge import Judge, Verdict, total
 from gate.engine.pool import run_tasks
 from gate.engine.session import Session
-from gate.findings.finding import Outcome
+from gate.findings.finding import Outcome, Skipped
 from gate.findings.identity import position
 from gate.program.codebase import Codebase
 from gate.program.linker import Key
@@ -25,12 +24,8 @@ _HEADERS_NAMED = 8
 def judge_files(session: Session, judge: Judge) -> Verdict:
     """Every function of the program, or of this shard's files."""
     settings, code = session.settings, judge.code
-    part, parts = settings.shard or (1, 1)
-    paths = [
-        path
-        for path in sorted(code.search.files)
-        if not settings.exclude(path) and zlib.crc32(ascii(path).encode()) % parts == part - 1
-    ]
+    paths = [p for p in sorted(code.search.files) if settings.is_in_shard(p)]
+    paths = [path for path in paths if not settings.exclude(path)]
 
     def keys(path: str) -> list[Key]:
         return list(dict.fromkeys(body.key for body in code.linker.defined(path)))
@@ -78,4 +73,5 @@ def outcome(session: Session, verdict: Verdict, reasons: Mapping[Key, str]) -> O
         checks=verdict.checks,
         proved=verdict.proved,
         notices=tuple(notices),
+        unread=tuple(Skipped(path, 1, "", why) for path, why in sorted(session.unreadable.items())),
     )

@@ -63,3 +63,4 @@ class Outcome(NamedTuple):
     checks: int = 0
     proved: int = 0
     notices: tuple[str, ...] = ()  # such as missing headers
+    unread: tuple[Skipped, ...] = ()  # whole files that may hold code, and are not C or not there

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from functools import cache, cached_property
 
 from gate.changes.trees import Snapshot
 from gate.frontend.text import decode
 from gate.program.outline import Item, Outline
-from gate.program.words import Texts, Words
+from gate.program.words import Texts, Words, file_name
 
 _MACRO = re.compile(r"#\s*define\s+(\w+)\(([^)]*)\)((?:[^\n\\]+|\\\n?)*)")
 _PASTED = re.compile(r"\b\w+(?:[\s\\]*##[\s\\]*\w+)+")
@@ -18,8 +18,9 @@ _PASTED = re.compile(r"\b\w+(?:[\s\\]*##[\s\\]*\w+)+")
 class Search:
     """`files` are the program's own; the tree may hold more that can be included."""
 
-    def __init__(self, tree: Snapshot, texts: Texts, files: Collection[str]) -> None:
-        self.tree, self._texts, self.files = tree, texts, files
+    def __init__(self, tree: Snapshot, texts: Texts, words: Mapping[str, Words]) -> None:
+        self.tree, self._texts, self._words = tree, texts, dict(sorted(words.items()))
+        self.files: Collection[str] = self._words.keys()
         self.with_word = cache(self._with_word)
         self.includers = cache(self._includers)
         self.declaring = cache(self._declaring)
@@ -28,10 +29,6 @@ class Search:
 
     def outline(self, path: str) -> Outline:
         return self._texts.outline(self.tree, path)
-
-    @cached_property
-    def _words(self) -> dict[str, Words]:
-        return self._texts.words(self.tree, self.files)
 
     def _with_word(self, word: str, home: str | None = None) -> tuple[str, ...]:
         """The files that hold it, if only in a comment, and may share a unit with `home`."""
@@ -86,23 +83,23 @@ class Search:
 
     def naming(self, path: str) -> list[str]:
         """The files that include one of this name."""
-        return self._by_included.get(_name(path), [])
+        return self._by_included.get(file_name(path), [])
 
     @cached_property
     def _by_name(self) -> dict[bytes, list[str]]:
         table: dict[bytes, list[str]] = {}
         for path in sorted(self.tree.paths()):
-            table.setdefault(_name(path), []).append(path)
+            table.setdefault(file_name(path), []).append(path)
         return table
 
     def namesakes(self, path: str) -> list[str]:
-        return self._by_name.get(_name(path), [])
+        return self._by_name.get(file_name(path), [])
 
     def inclusions(self, path: str) -> Iterator[tuple[str, Item]]:
         """Each `#include` that may mean the file, and where it is."""
         for other in self.naming(path):
             for item in self.outline(other).directives:
-                if item.kind == "include" and _name(item.operand[1:-1]) == _name(path):
+                if item.kind == "include" and file_name(item.operand[1:-1]) == file_name(path):
                     yield other, item
 
     def _includers(self, path: str) -> dict[str, int]:
@@ -114,10 +111,6 @@ class Search:
                     steps[other] = steps[current] + 1
                     queue.append(other)
         return steps
-
-
-def _name(path: str) -> bytes:
-    return path.replace("\\", "/").rpartition("/")[2].encode(errors="replace").lower()
 
 
 def is_source(path: str) -> bool:

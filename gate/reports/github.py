@@ -30,7 +30,7 @@ def _lines(report: Report) -> Iterator[str]:
             endColumn=at.end_column,
             title=f"strgate: {finding.rule}",
         )
-    for skip in report.outcome.skipped:
+    for skip in report.not_analysed:
         name, line = "error" if report.strict else "warning", max(skip.line, 1)
         yield _command(
             name, [skip_message(skip)], file=skip.path, line=line, title="strgate: skipped"

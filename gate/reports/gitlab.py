@@ -28,7 +28,11 @@ def render_code_quality(report: Report) -> str:
     ]
     issues += [
         _issue("skipped", _skip_id(skip), "info", skip_message(skip), skip.path, skip.line)
-        for skip in report.outcome.skipped
+        for skip in report.not_analysed
+    ]
+    issues += [
+        _issue("waiver", _hashed(w.path, w.line, w.what), "minor", w.sentence, w.path, w.line)
+        for w in report.waivers
     ]
     return _dumps(issues)
 
@@ -44,15 +48,18 @@ def _issue(check: str, key: str, severity: str, text: str, path: str, line: int)
 
 
 def _skip_id(skip: Skipped) -> str:
-    name = portable(f"{skip.path}\0{skip.function or skip.line}")
-    return hashlib.sha256(name.encode()).hexdigest()[:12]
+    return _hashed(skip.path, skip.function or skip.line)
+
+
+def _hashed(*parts: object) -> str:
+    return hashlib.sha256(portable("\0".join(map(str, parts))).encode()).hexdigest()[:12]
 
 
 def render_sast(report: Report) -> str:
-    messages = [
-        {"level": "warn", "value": plain(f"{skip.path}:{skip.line}: {skip_message(skip)}")}
-        for skip in report.outcome.skipped
-    ]
+    told = [f"{skip.path}:{skip.line}: {skip_message(skip)}" for skip in report.not_analysed]
+    told += [f"{waiver.path}:{waiver.line}: {waiver.sentence}" for waiver in report.waivers]
+    messages = [{"level": "warn", "value": plain(text)} for text in told]
+    messages += [{"level": "info", "value": plain(text)} for text in report.outcome.notices]
     document = {
         "version": SAST_SCHEMA_VERSION,
         "vulnerabilities": list(map(_vulnerability, worst_first(report.outcome.findings))),

@@ -17,7 +17,7 @@ def render(report: Report) -> str:
     outcome = report.outcome
     older = [finding for finding in outcome.findings if finding.state == "unchanged"]
     waivers = (_item(w.path, w.line, f"{w.what}: {w.reason}".strip(": ")) for w in report.waivers)
-    skipped = (_item(skip.path, skip.line, skip_message(skip)) for skip in outcome.skipped)
+    skipped = (_item(skip.path, skip.line, skip_message(skip)) for skip in report.not_analysed)
     analysed = (
         f"- {code_span(function)} in {code_span(path)}: {_text(why)}"
         for path, function, why in outcome.analysed
@@ -28,7 +28,7 @@ def render(report: Report) -> str:
         f"**{report.headline()}** {report.coverage()}.",
         f"Checked {_text(report.range)}." if report.range else "",
         _section("Findings", list(map(_finding, worst_first(report.current)))),
-        _section("For review: this change alters what the gate reports", list(waivers)),
+        _section("For review: waivers that this change adds or relies on", list(waivers)),
         _section("Not analysed", list(skipped)),
         _section("About this run", [f"- Note: {_text(notice)}" for notice in outcome.notices]),
         _section("Older findings", list(map(_finding, worst_first(older))), folded=True),

@@ -10,12 +10,16 @@ from gate.findings.finding import RANK, Finding, Outcome, Skipped
 
 
 class Waiver(NamedTuple):
-    """Something that a change adds and a reviewer should read: it may silence the gate."""
+    """Something that a change adds or relies on, which may silence the gate."""
 
     path: str
     line: int
     what: str
     reason: str = ""
+
+    @property
+    def sentence(self) -> str:
+        return f"This change {self.what}" + (f": {self.reason}" if self.reason else "")
 
 
 class Report(NamedTuple):
@@ -27,6 +31,11 @@ class Report(NamedTuple):
     waivers: tuple[Waiver, ...] = ()
     started: float = 0.0  # since the epoch
     seconds: float = 0.0
+    program: str = "strgate"  # as the user of this terminal must type it
+
+    @property
+    def not_analysed(self) -> tuple[Skipped, ...]:
+        return (*self.outcome.skipped, *self.outcome.unread)
 
     @property
     def current(self) -> list[Finding]:
@@ -35,7 +44,7 @@ class Report(NamedTuple):
 
     @property
     def blocked(self) -> bool:
-        return any(map(self.blocks, self.current)) or (self.strict and bool(self.outcome.skipped))
+        return any(map(self.blocks, self.current)) or (self.strict and bool(self.not_analysed))
 
     def blocks(self, finding: Finding) -> bool:
         if self.fail_on == "never" or finding.state == "unchanged" or finding.orphaned:
@@ -56,10 +65,11 @@ class Report(NamedTuple):
     def coverage(self) -> str:
         """Such as `2 changed functions and 3 callers analysed, 41 of 43 checks proved, ...`"""
         outcome = self.outcome
-        strict = ", which --strict blocks" if self.strict and outcome.skipped else ""
+        strict = ", which --strict blocks" if self.strict and self.not_analysed else ""
+        unread = f", {count(len(outcome.unread), 'file')} not read" if outcome.unread else ""
         return (
             f"{self._analysed()} analysed, {outcome.proved} of {count(outcome.checks, 'check')} "
-            f"proved, {len(outcome.skipped)} skipped{strict}"
+            f"proved, {len(outcome.skipped)} skipped{unread}{strict}"
         )
 
     def _analysed(self) -> str:
@@ -100,12 +110,12 @@ def sentences(finding: Finding) -> list[str]:
     return [text.removesuffix(".") + "." for text in (finding.message, *rest)]
 
 
-def accept_command(finding: Finding) -> str:
-    return f'strgate baseline accept {finding.id} --reason "..."'
+def accept_command(finding: Finding, program: str = "strgate") -> str:
+    return f'{program} baseline accept {finding.id} --reason "..."'
 
 
 def skip_message(skipped: Skipped) -> str:
-    return f"{skipped.function or 'this code'} was not analysed: {skipped.reason}"
+    return f"{skipped.function or skipped.path} was not analysed: {skipped.reason}"
 
 
 def _route(finding: Finding) -> str:

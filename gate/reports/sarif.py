@@ -32,7 +32,7 @@ MAX_NOTIFICATIONS = 1500
 MAX_FLOW_STEPS = 1000
 MAX_RELATED = 100
 MAX_NOTICES = 100
-_MAX_PROSE, _MAX_LINKS = 1600, 10
+_MAX_PROSE, _MAX_LINKS, _MAX_NOTIFICATION = 1600, 10, 400
 
 _RANKS = {"error": 80.0, "warning": 50.0, "note": 20.0}  # GitLab: high, medium, low
 
@@ -182,15 +182,20 @@ def _utf16_column(text: str, column: int) -> int:
 
 def _notifications(report: Report, dropped: int) -> Iterator[Any]:
     def notification(level: str, text: str, at: Location | None = None) -> Any:
-        message = om.Message(text=_text(text))
+        message = om.Message(text=_text(text, _MAX_NOTIFICATION))
         return om.Notification(level=level, message=message, locations=at and [_location(at)])
 
-    skips = report.outcome.skipped
+    skips = report.not_analysed
     if dropped:
         yield notification("warning", f"{dropped} findings are left out to fit the hosts' limits")
     for skip in skips[:MAX_NOTIFICATIONS]:
         yield notification("warning", skip_message(skip), Location(skip.path, skip.line, 1, 2, ""))
     if (more := len(skips) - MAX_NOTIFICATIONS) > 0:
-        yield notification("warning", f"{more} more functions were not analysed")
+        yield notification("warning", f"{more} more functions or files were not analysed")
+    for waiver in report.waivers[:MAX_NOTIFICATIONS]:
+        text = f"{waiver.path}: {waiver.sentence}"
+        yield notification("warning", text, Location(waiver.path, waiver.line, 1, 2, ""))
+    if (more := len(report.waivers) - MAX_NOTIFICATIONS) > 0:
+        yield notification("warning", f"This change adds or relies on {more} more waivers")
     for notice in report.outcome.notices[:MAX_NOTICES]:
         yield notification("note", notice)

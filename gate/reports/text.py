@@ -22,7 +22,7 @@ def render(report: Report) -> str:
 
 def lines(report: Report) -> Iterator[Line]:
     for finding in report.outcome.findings:
-        yield from _finding(finding)
+        yield from _finding(finding, report.program)
         yield ()
     for section in (_skipped(report), _waivers(report), _analysed(report)):
         if body := list(section):
@@ -32,7 +32,7 @@ def lines(report: Report) -> Iterator[Line]:
     yield (report.headline(), verdict), (f" {report.coverage()} ({report.seconds:.1f} s)", "")
 
 
-def _finding(finding: Finding) -> Iterator[Line]:
+def _finding(finding: Finding, program: str) -> Iterator[Line]:
     at, colour = finding.location, _COLOURS[finding.level]
     yield (
         (f"{plain(at.path)}:{at.line}:{at.column}: ", "bold"),
@@ -41,7 +41,7 @@ def _finding(finding: Finding) -> Iterator[Line]:
         (f" [{finding.rule}]" + (" (not new)" if finding.state == "unchanged" else ""), "dim"),
     )
     yield from _excerpt(finding, colour)
-    for label, text in (*details(finding), ("accept", accept_command(finding))):
+    for label, text in (*details(finding), ("accept", accept_command(finding, program))):
         yield (f"  {label}: ", "bold"), (plain(text), "")
 
 
@@ -93,14 +93,14 @@ def _cells(text: str) -> int:
 
 
 def _skipped(report: Report) -> Iterator[Line]:
-    for skipped in report.outcome.skipped:
+    for skipped in report.not_analysed:
         place = f"{plain(skipped.path)}:{max(skipped.line, 1)}: "
         yield (place, "bold"), ("skipped: ", "bold magenta"), (plain(skip_message(skipped)), "")
 
 
 def _waivers(report: Report) -> Iterator[Line]:
     if report.waivers:
-        yield (("For review, this change alters what the gate reports:", "bold"),)
+        yield (("For review, the waivers that this change adds or relies on:", "bold"),)
     for waiver in report.waivers:
         reason = f": {waiver.reason}" if waiver.reason else ""
         yield ((f"  {plain(f'{waiver.path}:{waiver.line}: {waiver.what}{reason}')}", ""),)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from gate.changes.listing import Stage
 from gate.changes.ranges import choose_range
 from gate.changes.repository import Repository
 from gate.errors import GateError
@@ -29,10 +30,33 @@ def test_a_branch_is_compared_with_its_fork_and_not_with_the_tip_of_main(branche
     assert "merge base with main" in span.description
 
 
-def test_the_upstream_comes_before_the_default_branch(branched):
+def test_a_branch_that_was_started_from_another_is_compared_with_that(branched):
+    branched.git("switch", "--quiet", "main")
+    clone = branched.clone("clone")
+    clone.git("switch", "--quiet", "--create", "more", "origin/topic")
+    clone.commit({"d.c": "int d;\n"})
+    assert choose(clone).changed_paths == {"d.c"}
+
+
+def test_the_default_branch_is_compared_with_its_upstream(branched):
     clone = branched.clone("clone")
     clone.commit({"d.c": "int d;\n"})
     assert choose(clone).changed_paths == {"d.c"}
+
+
+@pytest.mark.parametrize("remote", ["origin", "mine"])
+@pytest.mark.parametrize("default", ["main", "stable"])
+@pytest.mark.parametrize("refspec", ["topic", "topic:for-review"])
+@pytest.mark.parametrize("head", [None, "topic"])
+def test_a_pushed_branch_is_not_compared_with_its_own_copy(
+    branched, tmp_path, remote, default, refspec, head
+):
+    server = Repo.create(tmp_path / "server", "--bare")
+    branched.git("branch", "--move", "main", default)
+    branched.git("remote", "add", remote, server.path)
+    branched.git("push", "--quiet", remote, default)
+    branched.git("push", "--quiet", "--set-upstream", remote, refspec)
+    assert choose(branched, head=head).changed_paths == {"b.c", "src/c.c"}
 
 
 def test_the_working_tree_has_edited_and_untracked_files_but_not_ignored_ones(project):
@@ -124,7 +148,7 @@ def test_pre_commit_with_no_range_checks_everything(branched, variables):
 
 def test_pre_commit_during_a_commit_checks_the_index(branched):
     span = choose(branched, PRE_COMMIT="1", GIT_INDEX_FILE=".git/index")
-    assert (span.head.kind, span.base.commit) == ("index", branched.tip)
+    assert (span.head.stage, span.base.commit) == (Stage.INDEX, branched.tip)
 
 
 def test_outside_ci_a_shallow_clone_is_named_and_nothing_is_fetched(branched):
@@ -132,3 +156,10 @@ def test_outside_ci_a_shallow_clone_is_named_and_nothing_is_fetched(branched):
     with pytest.raises(GateError, match=r"shallow.*git fetch --unshallow"):
         choose(clone, "origin/main")
     assert clone.git("rev-list", "--count", "HEAD") == "1"
+
+
+@pytest.mark.parametrize(("newline", "encoding"), [("\r", "utf-8"), ("\r\n", "utf-16")])
+def test_changed_lines_are_counted_as_an_editor_does(project, newline, encoding):
+    for lines in "12345", "13456":
+        project.commit({"a.c": newline.join(lines).encode(encoding)})
+    assert choose(project, "HEAD^", "HEAD").changed_lines("a.c") == {1, 5}

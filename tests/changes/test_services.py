@@ -26,17 +26,17 @@ def origin(project):
     return project
 
 
-def job(origin, branch, environ):
+def job(origin, branch, environ, base=None, head=None):
     clone = origin.clone("job", "--depth=1", f"--branch={branch}")
-    return choose_range(Repository.discover(clone.path), None, None, False, environ)
+    return choose_range(Repository.discover(clone.path), base, head, False, environ)
 
 
-def github(origin, branch, name, **event):
+def github(origin, branch, name, given=(), **event):
     path = origin.path.parent / "event.json"
     path.write_text(json.dumps({"repository": {"default_branch": "main"}, **event}))
     environ = {"GITHUB_ACTIONS": "true", "GITHUB_EVENT_PATH": str(path)}
     environ |= {"GITHUB_EVENT_NAME": name, "GITHUB_REF": f"refs/heads/{branch}"}
-    return job(origin, branch, environ)
+    return job(origin, branch, environ, *given)
 
 
 def gitlab(origin, branch, **variables):
@@ -66,8 +66,25 @@ def test_a_merge_queue(origin):
     assert span.changed_paths == TOPIC
 
 
-def test_a_push_of_several_commits(origin):
-    assert github(origin, "topic", "push", before=origin.topic[0]).changed_paths == TOPIC - {"t0.c"}
+def test_a_push_to_a_branch_is_judged_by_all_that_the_branch_adds(origin):
+    assert github(origin, "topic", "push", before=origin.topic[1]).changed_paths == TOPIC
+
+
+@pytest.mark.parametrize("given", [(), ("main",)])
+def test_a_push_to_the_default_branch_is_judged_by_what_it_brings(origin, given):
+    assert github(origin, "main", "push", given, before=origin.fork).changed_paths == {"later.c"}
+
+
+def test_a_given_base_is_compared_with_the_pull_request_and_not_with_its_target(origin):
+    event = {"pull_request": request(origin, origin.target)}
+    span = github(origin, "main", "pull_request_target", ["main"], **event)
+    assert (span.head.commit, span.changed_paths) == (origin.topic[-1], TOPIC)
+
+
+def test_a_given_head_that_is_the_pull_request_s_target_is_refused(origin):
+    event = {"pull_request": request(origin, origin.target)}
+    with pytest.raises(GateError, match="is the target and not the pull request"):
+        github(origin, "main", "pull_request_target", ["main", "HEAD"], **event)
 
 
 @pytest.mark.parametrize("before", [ZEROS, "1" * 40], ids=["new branch", "force push"])
@@ -95,7 +112,7 @@ def test_merged_results_leave_out_what_the_target_gained(origin):
 
 
 def test_a_gitlab_push(origin):
-    assert gitlab(origin, "topic", CI_COMMIT_BEFORE_SHA=origin.topic[1]).changed_paths == {"t2.c"}
+    assert gitlab(origin, "topic", CI_COMMIT_BEFORE_SHA=origin.topic[1]).changed_paths == TOPIC
 
 
 def test_a_new_gitlab_branch(origin):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from gate.changes.listing import Stage
 from gate.changes.repository import Repository
 from gate.changes.trees import FolderTree, Revision
 from gate.errors import GateError
@@ -10,14 +11,17 @@ from tests.support import Repo
 
 
 def head(repo):
-    return Revision(Repository.discover(repo.path), "commit", repo.git("rev-parse", "HEAD"))
+    return Revision(Repository.discover(repo.path), Stage.COMMIT, repo.git("rev-parse", "HEAD"))
 
 
 def test_a_built_header_is_borrowed_and_a_built_source_is_not(project):
     project.commit({"a.c": "", "a.h": "", ".gitignore": "build/\n"})
     project.write({"build/config.h": "#define N 8\n", "build/gen.c": "", "build/a.h": ""})
     tree = head(project).tree()
-    assert (set(tree.own), set(tree.paths())) == ({"a.c", "a.h"}, {"a.c", "a.h", "build/config.h"})
+    assert (set(tree.own), set(tree.paths())) == (
+        {"a.c", "a.h"},
+        {"a.c", "a.h", "build/config.h", ".gitignore"},
+    )
     assert tree.read("build/config.h") == b"#define N 8\n"
 
 
@@ -27,16 +31,16 @@ def test_a_submodule_lends_its_headers_only(project, tmp_path):
     project.git("-c", "protocol.file.allow=always", "submodule", "add", library.path, "vendor")
     project.commit({"a.c": ""})
     tree = head(project).tree()
-    assert (set(tree.own), set(tree.paths())) == ({"a.c"}, {"a.c", "vendor/lib.h"})
+    assert (set(tree.own), set(tree.paths())) == ({"a.c"}, {"a.c", "vendor/lib.h", ".gitmodules"})
 
 
-def test_symbolic_links_are_not_sources(project, tmp_path):
+def test_a_link_that_leaves_the_repository_is_no_source(project, tmp_path):
     (tmp_path / "outside.c").write_text("int outside;\n")
     (project.path / "link.c").symlink_to(tmp_path / "outside.c")
     project.commit({"a.c": ""})
     assert set(head(project).tree().paths()) == set(FolderTree(project.path).paths()) == {"a.c"}
     with pytest.raises(GateError, match="leaves the repository"):
-        head(project).repo.read_file(head(project), "link.c")
+        head(project).read_file("link.c")
 
 
 def test_odd_file_names(project):

@@ -50,13 +50,14 @@ def test_a_header_s_macro_is_followed_into_its_users(project):
     assert run.status == 1 and run.out.startswith("a.c:3:") and "in include/size.h:" in run.out
 
 
-def test_a_change_with_no_c_loads_no_analysis(project):
+@pytest.mark.parametrize("name", ["README.md", "Makefile"])
+def test_a_change_with_no_c_loads_no_analysis(project, name):
     project.commit({"a.c": FAULTY})
-    project.write({"notes.txt": "no C"})
+    project.write({name: "no C"})
     run = execute(project.path, sys.executable, "-X", "importtime", "-m", "gate", "check")
     assert run.status == 0 and run.out.startswith("No new findings.")
     loaded = {line.split("|")[-1].strip() for line in run.err.splitlines()}
-    heavy = {"git", "yaml", "rich", "z3", "pycparser", "sarif_om", "gate.engine", "gate.frontend"}
+    heavy = {"git", "yaml", "rich", "z3", "pycparser", "sarif_om", "gate.engine", "gate.analysis"}
     assert "gate.changes.ranges" in loaded and not loaded & heavy
 
 

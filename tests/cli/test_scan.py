@@ -43,10 +43,10 @@ def test_a_repository_is_scanned_from_outside_with_its_own_config(project, tmp_p
 def test_cpp_is_named_as_not_analysed(project):
     project.commit({"a.c": SAFE, "gui/old.cc": ""})
     run = project.check({"b.C": FAULTY, "gui/c.cpp": FAULTY})
-    assert run.status == 0 and "2 C++ files not analysed: b.C, gui/c.cpp" in run.err
+    assert run.status == 0 and "b.C was not analysed: it is C++" in run.out
     for _ in "with git", "without":
         run = project.strgate("scan", "a.c", "gui", "--format=markdown", "--no-cache")
-        assert run.status == 0 and "2 C++ files not analysed: gui/c.cpp, gui/old.cc" in run.out
+        assert run.status == 0 and "gui/old.cc" in run.out and "2 files not read" in run.out
         shutil.rmtree(project.path / ".git", ignore_errors=True)
 
 

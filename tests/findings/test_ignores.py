@@ -1,14 +1,15 @@
 import pytest
 
 from gate.findings.finding import Step
-from gate.findings.ignores import without_ignored
+from gate.findings.ignores import ignores_in, without_ignored
 from tests.support import finding, place
 
 IGNORE = "strgate: ignore out-of-bounds-write -- the installer caps it"
 
 
 def left(text, *lines):
-    kept, notices = without_ignored([finding(line=line) for line in lines], lambda path: text)
+    findings = [finding(line=line) for line in lines]
+    kept, _, notices = without_ignored(findings, ignores_in(lambda path: text))
     return [item.location.line for item in kept], notices
 
 
@@ -58,5 +59,10 @@ def test_a_malformed_ignore_hides_nothing_and_says_so(comment, cure):
 @pytest.mark.parametrize("commented", ["caller.c", "callee.c"])
 def test_an_ignore_works_at_the_call_or_the_access(commented):
     item = finding("caller.c", 1, steps=(Step("access", place("callee.c", 1), "g", ""),))
-    kept, _ = without_ignored([item], lambda path: f"// {IGNORE}" if path == commented else "")
+    ignores = ignores_in(lambda path: f"// {IGNORE}" if path == commented else "")
+    kept = without_ignored([item], ignores).kept
     assert kept == []
+
+
+def test_a_digit_separator_hides_no_ignore():
+    assert left(f"f(1'000); // {IGNORE}", 1) == ([], [])

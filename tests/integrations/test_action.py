@@ -15,9 +15,12 @@ GUIDE = "docs/github.md"
 
 
 class Job:
-    def __init__(self, origin, event_name, ref, event, inputs=(), refuse=False, source=None):
-        """With a `source`, the install step really runs."""
+    def __init__(
+        self, origin, event_name, ref, event, inputs=(), refuse=False, source=None, has_path=False
+    ):
+        """With a `source`, the install step really runs. `has_path` is for actions/checkout."""
         self.checkout = Repo.create(origin.path.parent / "checkout")
+        self.workspace = self.checkout.path.parent if has_path else self.checkout.path
         self.checkout.git("remote", "add", "origin", origin.path.as_uri())
         self.checkout.git("fetch", "--quiet", "--depth=1", "origin", ref)
         self.checkout.git("checkout", "--quiet", "--detach", "FETCH_HEAD")
@@ -73,7 +76,7 @@ class Job:
         env = {name: self._expand(value) for name, value in step.get("env", {}).items()}
         env |= self.env | {"GITHUB_OUTPUT": str(output)}
         shell = "bash", "--noprofile", "--norc", "-eo", "pipefail", "-c"
-        run = execute(self.checkout.path, *shell, step["run"], env=env)
+        run = execute(self.workspace, *shell, step["run"], env=env)
         self.log += run.out + run.err
         for line in output.read_text().splitlines():
             name, _, value = line.partition("=")
@@ -135,6 +138,34 @@ def test_the_fail_on_input_overrides_the_change_s_own_config(project):
     files = {"a.c": FAULTY, ".strgate.yaml": "fail-on: never"}
     job = pull_request(project, files, inputs={"fail-on": "error"})
     assert job.failed == "verdict" and "This change adds `fail-on: never`" in job.log
+
+
+def test_the_policy_input_keeps_a_change_from_turning_its_rule_off(project):
+    files = {"a.c": FAULTY, ".strgate.yaml": "rules: {out-of-bounds-write: off}"}
+    job = pull_request(project, files, inputs={"policy": "base"})
+    assert job.failed == "verdict", job.log
+
+
+def test_a_checkout_in_a_subfolder(project):
+    inputs = {"working-directory": "checkout"}
+    job = pull_request(project, {"a.c": FAULTY}, inputs=inputs, has_path=True)
+    assert job.failed == "verdict" and job.uploaded == ["new"], job.log
+    assert job.context["steps.check.outputs.root"] == str(job.checkout.path)
+
+
+def test_a_checkout_that_is_not_found_names_the_input(project):
+    job = pull_request(project, {"a.c": FAULTY}, has_path=True)
+    assert job.failed == "check" and "the input `working-directory`" in job.log
+
+
+def test_the_install_step_finds_python_where_windows_puts_it(tmp_path):
+    python = tmp_path / "python"
+    python.write_text('#!/bin/sh\nmkdir "$4/Scripts"\nln -s /bin/true "$4/Scripts/python.exe"\n')
+    python.chmod(0o755)
+    [script] = [step["run"] for step in ACTION["runs"]["steps"] if step["id"] == "install"]
+    env = {"PYTHON": python, "RUNNER_TEMP": tmp_path, "GITHUB_OUTPUT": tmp_path / "output"}
+    assert execute(tmp_path, "bash", "-ec", script, env=env).status == 0
+    assert (tmp_path / "output").read_text().endswith("/Scripts/python.exe\n")
 
 
 def test_no_python_module_comes_from_the_repository(project):

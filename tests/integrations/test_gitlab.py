@@ -33,6 +33,25 @@ def test_the_report_job_succeeds_with_complete_reports_and_the_gate_decides(
     assert len(reports["sarif"]["runs"][0]["results"]) == 1 + status
 
 
+@pytest.mark.parametrize(("variables", "status"), [({}, 0), ({"STRGATE_POLICY": "base"}, 1)])
+def test_the_policy_variable(project, variables, status):
+    base = project.commit()
+    project.commit({"a.c": FAULTY, ".strgate.yaml": "rules: {out-of-bounds-write: off}"})
+    run = run_job(project, JOBS["strgate"], CI_MERGE_REQUEST_DIFF_BASE_SHA=base, **variables)
+    assert run.status == status
+
+
+def test_the_jobs_join_either_kind_of_pipeline_and_start_none():
+    """GitLab creates no pipeline whose jobs are all in `.pre` or `.post`, and has both always."""
+    for name in "strgate", "strgate-report":
+        job = JOBS[JOBS[name]["extends"]] | JOBS[name]
+        assert (job["stage"], job["needs"]) == (".post", [])
+        assert [rule["if"] for rule in job["rules"]] == [
+            '$CI_PIPELINE_SOURCE == "merge_request_event"',
+            "$CI_COMMIT_BRANCH",
+        ]
+
+
 def test_a_job_says_which_variable_it_lacks(project):
     run = run_job(project, {"script": JOBS[".strgate"]["before_script"]})
     assert run.status != 0 and "STRGATE_PACKAGE" in run.err
