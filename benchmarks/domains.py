@@ -13,9 +13,11 @@ from typing import Any
 from unittest import mock
 
 from benchmarks.tools import BenchmarkError, Figures
-from gate.analysis import memory, numerals, run
+from gate.analysis import function
 from gate.analysis.interface import Program
-from gate.analysis.state import State
+from gate.analysis.library import numerals
+from gate.analysis.memory import cells
+from gate.analysis.memory.state import State
 from gate.changes.trees import FolderTree
 from gate.domains import segments
 from gate.domains.characters import NONZERO, NUL
@@ -74,7 +76,7 @@ def _costs(body: str) -> list[float]:
 
 def _milliseconds(function: Function, program: Program) -> float:
     started = time.process_time()
-    result = run.analyse(function, program)
+    result = function.analyse(function, program)
     if result.skipped or result.alarms:
         raise BenchmarkError(f"an operation was not proved safe in {function.path}")
     return 1000 * (time.process_time() - started)
@@ -120,7 +122,7 @@ def _without_numerals() -> AbstractContextManager[object]:
 
 def _without_tails() -> AbstractContextManager[object]:
     """Characters after a certain NUL are forgotten whenever an array is read."""
-    settled = memory.settled
+    settled = cells.settled
 
     def cut(state: State, obj: Any) -> Segments:
         known, at_most = settled(state, obj), state.facts.at_most
@@ -130,7 +132,7 @@ def _without_tails() -> AbstractContextManager[object]:
             state.memory[obj] = state.content(obj)._replace(segments=kept)
         return kept
 
-    return mock.patch.object(memory, "settled", cut)
+    return mock.patch.object(cells, "settled", cut)
 
 
 VARIANTS: dict[str, Callable[[], AbstractContextManager[object]]] = {
@@ -144,7 +146,7 @@ VARIANTS: dict[str, Callable[[], AbstractContextManager[object]]] = {
 
 def measure(path: Path, variant: str) -> tuple[Outcome, float]:
     """The outcome of a file or folder, and the seconds of interpretation. z3 is left out."""
-    execute, seconds = run.execute, []
+    execute, seconds = function.execute, []
 
     def timed(*args: Any) -> list[State]:
         started = time.process_time()
@@ -154,7 +156,7 @@ def measure(path: Path, variant: str) -> tuple[Outcome, float]:
             seconds.append(time.process_time() - started)
 
     settings = Settings(lambda _: Flags(defines=("BUG=0",)), notes=True)
-    with VARIANTS[variant](), mock.patch.object(run, "execute", timed):
+    with VARIANTS[variant](), mock.patch.object(function, "execute", timed):
         return scan(FolderTree(path.parent), [path.name], settings), sum(seconds)
 
 

@@ -4,30 +4,36 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from gate.analysis import messages
-from gate.analysis.arithmetic import unwrapped
+from gate.analysis import limits
+from gate.analysis.describe import contents, facts_of, outcome
+from gate.analysis.evidence import messages
+from gate.analysis.evidence.alarms import Alarms
+from gate.analysis.function import execute
 from gate.analysis.interface import Program
-from gate.analysis.judge import Judge
-from gate.analysis.merge import reduce
-from gate.analysis.outcomes import contents, facts_of, outcome
-from gate.analysis.run import execute
-from gate.analysis.state import OverBudget, Run, State
-from gate.analysis.values import Value
+from gate.analysis.joins.merge import reduce
+from gate.analysis.memory.state import State
+from gate.analysis.run.budget import OverBudget
+from gate.analysis.run.journal import Journal
+from gate.analysis.run.obligation import Fault, Obligation
+from gate.analysis.run.stack import CallStack
+from gate.analysis.values import Storage, Value
+from gate.domains.linear import unwrapped
 from gate.ir.nodes import Function
-
-MAX_CASES = 4
 
 
 def describe(function: Function, program: Program) -> str:
     """What the function needs of its callers, and what each kind of return gives them."""
-    run = Run(function, program)
+    first = State(function, program)
     try:
-        returned = reduce(execute(run), MAX_CASES)
+        returned = reduce(execute(first), limits.SHOWN_CASES)
     except OverBudget:
         return f"{function.name}: too large to analyse"
     params = ", ".join(param.name for param in function.signature.params)
     lines = [f"{function.name}({params})"]
-    lines += [f"  requires: {need}" for need in dict.fromkeys(_requirements(run))]
+    lines += [
+        f"  requires: {need}"
+        for need in dict.fromkeys(_requirements(first.journal, first.stack, program))
+    ]
     for number, state in enumerate(returned, 1):
         indent = "    " if len(returned) > 1 else "  "
         lines += [f"  case {number}:"] * (len(returned) > 1)
@@ -35,21 +41,26 @@ def describe(function: Function, program: Program) -> str:
     return "\n".join(lines if returned else [*lines, "  does not return"])
 
 
-def _requirements(run: Run) -> Iterator[str]:
-    judge = Judge(run)
+def _requirements(journal: Journal, stack: CallStack, program: Program) -> Iterator[str]:
+    judge = Alarms(journal, stack, program)
     judge.alarms()
     for key, entries in judge.checks.items():
-        failure = next((entry.failure for entry in entries if entry.failure), None)
-        if failure is None or key not in judge.open:
+        obligation = next((entry for entry in entries if isinstance(entry, Obligation)), None)
+        if obligation is None or key not in judge.open:
             continue
-        demand, site = failure.demand, run.written(key[2])
-        pointer, name = demand.pointer, messages.buffer_name(demand)
-        needed = messages.condition(unwrapped(demand.fact))
-        if pointer and pointer.obj and demand.fault in ("above", "unsized") and not pointer.window:
-            end = pointer.offset + demand.amount
-            if pointer.obj.kind == "outside" and all(symbol.name for symbol in end.symbols):
+        site = stack.written(obligation.place)
+        pointer, name = obligation.pointer, messages.buffer_name(obligation)
+        needed = messages.condition(unwrapped(obligation.fact))
+        if (
+            pointer
+            and pointer.obj
+            and obligation.fault in (Fault.ABOVE, Fault.UNSIZED)
+            and not pointer.window
+        ):
+            end = pointer.offset + obligation.amount
+            if pointer.obj.kind == Storage.OUTSIDE and all(symbol.name for symbol in end.symbols):
                 needed = f"{name} has at least {end!r} byte(s)"
-        yield f"{needed or f'no {demand.rule}'}, for `{site.code}` on line {site.line}"
+        yield f"{needed or f'no {obligation.rule}'}, for `{site.code}` on line {site.line}"
 
 
 def dump_states(function: Function, program: Program) -> str:
@@ -59,7 +70,7 @@ def dump_states(function: Function, program: Program) -> str:
     def observe(block: int, states: list[State]) -> None:
         seen[block] = [state.copy() for state in states]
 
-    execute(Run(function, program), observe)
+    execute(State(function, program), observe)
     lines = []
     for block, states in sorted(seen.items()):
         for state in states:
@@ -69,3 +80,10 @@ def dump_states(function: Function, program: Program) -> str:
             lines += [f"  {line}" for obj in list(state.memory) for line in contents(state, obj)]
             lines += [f"  {fact}" for fact in facts_of(state)]
     return "\n".join(lines)
+
+
+def dump_obligations(function: Function, program: Program) -> str:
+    """What the semantics raised, before any of it is judged."""
+    first = State(function, program)
+    execute(first)
+    return "\n".join(map(str, first.journal.obligations()))

@@ -3,23 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, Literal, NamedTuple
+from enum import Enum, auto
+from typing import Any, NamedTuple
 
 from gate.analysis.interface import Place
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Sym
 from gate.domains.segments import Segments
 from gate.ir.nodes import Type
 
-MAX_STRING = 1 << 28
-MAX_OBJECT = 1 << 40
 
-# outside: it existed before the analysed function ran, or unknown code made it.
-# merged: it stands for one of its aliases.
-Kind = Literal["stack", "heap", "global", "literal", "outside", "merged", "function", "arguments"]
+class Storage(Enum):
+    """Where an object comes from."""
 
-# How the size is known. Only `exact` and `string` prove anything. The others are guessed from the
-# name of a neighbouring parameter or field, and serve as evidence alone.
-Sizing = Literal["", "exact", "string", "capacity", "length", "end"]
+    STACK = auto()
+    HEAP = auto()
+    GLOBAL = auto()
+    LITERAL = auto()
+    OUTSIDE = auto()  # it existed before the analysed function ran, or unknown code made it
+    MERGED = auto()  # it stands for one of its aliases
+    FUNCTION = auto()
+    ARGUMENTS = auto()  # those that a `va_list` holds
+
+
+class Sizing(Enum):
+    """How the size is known. Only EXACT and STRING prove anything; the others are guesses."""
+
+    UNKNOWN = auto()
+    EXACT = auto()
+    STRING = auto()  # the block is taken to end with its string
+    CAPACITY = auto()  # a neighbouring parameter or field says how much it holds
+    LENGTH = auto()  # or how much of it is data
+    END = auto()  # or where it ends
 
 
 class Fill:
@@ -63,7 +77,7 @@ class Obj:
     aliases: tuple[Obj, ...] = ()  # objects that may be the same block, at the same offsets
     anchors: tuple[int, ...] = (0,)  # where its strings start
     resource = ""  # the class of an allocated block
-    sizing: Sizing = "exact"
+    sizing: Sizing = Sizing.EXACT
     trusted = 0  # bytes that the type of an outside pointer vouches for
     stable = False  # unknown code changes it only when it is handed over
     constant = False
@@ -77,10 +91,14 @@ class Obj:
     count: Lin | None = None  # of the strings in an argument vector
 
     def __init__(
-        self, kind: Kind, name: str, initial: Content, age: int, place: Place | None = None
+        self, kind: Storage, name: str, initial: Content, age: int, place: Place | None = None
     ) -> None:
         self.kind, self.name, self.initial, self.age, self.place = kind, name, initial, age, place
         self._later: dict[int, Content] = {}
+
+    @property
+    def is_sized(self) -> bool:
+        return self.sizing is not Sizing.UNKNOWN
 
     def at(self, epoch: int) -> Content:
         """What it holds if only unknown code, last run at `epoch`, has touched it."""
@@ -92,7 +110,7 @@ class Obj:
         return content
 
     def __repr__(self) -> str:
-        return self.name or self.kind
+        return self.name or self.kind.name.lower()
 
 
 class Copied(NamedTuple):

@@ -14,7 +14,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from gate.changes.repository import Repository
-from gate.cli import check, console
+from gate.cli import console
+from gate.cli.commands import check
 from gate.cli.main import guarded
 from gate.cli.options import parse
 from gate.errors import GateError

@@ -1,4 +1,4 @@
-"""`python -m gate.cli.debug ir|states|summary FILE FUNCTION`, for developers. Not stable."""
+"""`python -m gate.cli.debug VIEW FILE FUNCTION`, for developers. Not stable."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from gate.errors import GateError
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m gate.cli.debug")
-    parser.add_argument("view", choices=("ir", "states", "summary"))
+    parser.add_argument("view", choices=("ir", "states", "obligations", "summary"))
     parser.add_argument("file")
     parser.add_argument("function")
     add_analysis_options(parser)
@@ -36,9 +36,10 @@ def _dump(args: argparse.Namespace) -> int:
 
             text = format_function(function)
         else:
-            from gate.analysis.explain import describe, dump_states
+            from gate.analysis.explain import describe, dump_obligations, dump_states
 
-            text = (dump_states if args.view == "states" else describe)(function, program)
+            views = {"states": dump_states, "obligations": dump_obligations, "summary": describe}
+            text = views[args.view](function, program)
         console.write(text.rstrip() + "\n")
     return 0
 

@@ -18,7 +18,7 @@ FAILED = 2  # a command itself gives 0 for passed and 1 for blocked
 def main(argv: Sequence[str] | None = None) -> int:
     args = parse(sys.argv[1:] if argv is None else argv)
     # Only the command that runs is imported: a hook pays for start-up on every commit.
-    return guarded(lambda: import_module(f"gate.cli.{args.command}").run(args))
+    return guarded(lambda: import_module(f"gate.cli.commands.{args.command}").run(args))
 
 
 def guarded(command: Callable[[], int]) -> int:

@@ -15,8 +15,6 @@ from gate.changes.listing import Listing
 from gate.changes.repository import Repository
 from gate.changes.trees import FolderTree, Revision, Snapshot
 from gate.cli import console
-from gate.cli.config import Config, parse_config
-from gate.cli.database import find_database
 from gate.cli.files import (
     BASELINE,
     CONFIG,
@@ -26,8 +24,10 @@ from gate.cli.files import (
     inside,
     read_file,
 )
-from gate.cli.flags import FileFlags, include_dir
-from gate.cli.globs import Globs
+from gate.cli.settings.config import Config, parse_config
+from gate.cli.settings.database import find_database
+from gate.cli.settings.flags import FileFlags, include_dir
+from gate.cli.settings.globs import Globs
 from gate.errors import GateError
 from gate.findings.baseline import Entry, parse_baseline
 from gate.frontend.text import decode, is_unicode

@@ -6,51 +6,25 @@ from typing import Any, Self
 
 from gate.domains import characters, segments
 from gate.domains.characters import ANY, ASCII, NONZERO, Character
-from gate.domains.inequalities import Inequalities, Infeasible
-from gate.domains.linear import HUGE, Lin, Sym, Symbols, constant, of
+from gate.domains.inequalities import Infeasible
+from gate.domains.linear import Lin, Sym, Symbols, of
+from gate.domains.numbers import Numbers
 from gate.domains.path import Kind, Step
 
 
-class Facts(Inequalities):
-    __slots__ = ("masks", "path", "symbols")
+class Facts(Numbers):
+    __slots__ = ("masks",)
 
     def __init__(self, symbols: Symbols) -> None:
-        super().__init__()
-        self.symbols = symbols
+        super().__init__(symbols)
         self.masks: dict[Character, int] = {}
-        self.path: Step | None = None
 
     def copy(self) -> Self:
         other = super().copy()
-        other.symbols, other.masks, other.path = self.symbols, self.masks.copy(), self.path
+        other.masks = self.masks.copy()
         return other
 
-    def record(self, kind: Kind, value: Any, place: Any = None) -> None:
-        self.path = Step(self.path, kind, value, place)
-
-    def assume(self, fact: Lin, kind: Kind = "fact", place: Any = None) -> None:
-        """Take `fact >= 0` as true. Raises Infeasible if the intervals contradict it."""
-        if not fact[0]:
-            if fact[1] < 0:
-                raise Infeasible
-            return
-        self.path = Step(self.path, kind, fact, place)
-        self._follow(self.add(fact))
-
-    def restrict(self, fact: Lin, kind: Kind = "fact", place: Any = None) -> None:
-        """Like `assume`, but looks harder for a contradiction."""
-        if self.refutes(fact):
-            raise Infeasible
-        self.assume(fact, kind, place)
-
-    def assume_between(self, value: Lin, lo: int, hi: int) -> None:
-        least, most = self.interval(value)
-        if lo > least:
-            self.assume(value - lo)
-        if hi < most:
-            self.assume(-value + hi)
-
-    def assume_zero(self, value: Lin, kind: Kind = "fact", place: Any = None) -> None:
+    def assume_zero(self, value: Lin, kind: Kind = Kind.FACT, place: Any = None) -> None:
         if self.nonzero(value):
             raise Infeasible
         self.assume(value, kind, place)
@@ -61,7 +35,7 @@ class Facts(Inequalities):
                 self._share(a, b)
                 self._share(b, a)
 
-    def assume_nonzero(self, value: Lin, place: Any = None, kind: Kind = "guard") -> None:
+    def assume_nonzero(self, value: Lin, place: Any = None, kind: Kind = Kind.GUARD) -> None:
         if not value[0]:
             if not value[1]:
                 raise Infeasible
@@ -71,7 +45,7 @@ class Facts(Inequalities):
         elif self.proves(-value):
             self.restrict(-value - 1, kind, place)
         else:
-            self.record("nonzero", value, place)
+            self.record(Kind.NONZERO, value, place)
             self._follow(self.add_nonzero(value))
         symbol, coefficient = value[0][0]
         character = symbol.character
@@ -81,7 +55,7 @@ class Facts(Inequalities):
                 self.narrow(character, ~character.mask_where(symbol, point, point))
 
     def exclude(
-        self, value: Lin, lo: int, hi: int, place: Any = None, kind: Kind = "guard"
+        self, value: Lin, lo: int, hi: int, place: Any = None, kind: Kind = Kind.GUARD
     ) -> None:
         """Take it as true that the value lies outside an interval."""
         symbol = value.symbol
@@ -91,47 +65,9 @@ class Facts(Inequalities):
             self.restrict(-value + lo - 1, kind, place)
         else:
             sides = [Step(self.path, kind, f, place) for f in (value - hi - 1, -value + lo - 1)]
-            self.path = Step(None, "either", sides)
+            self.path = Step(None, Kind.EITHER, sides)
             if symbol and symbol.character and symbol.character.unit == 1:
                 self.narrow(symbol.character, ~symbol.character.mask_where(symbol, lo, hi))
-
-    def contradictory(self) -> bool:
-        """Whether some inequality is refuted by the others."""
-        return any(self.refutes(Lin(terms, const)) for terms, const in self.rows.items())
-
-    def simplify(self, value: Lin) -> Lin:
-        """Replace the symbols that have one value left, wrap-arounds that cannot occur too."""
-        for symbol, _ in value[0]:
-            lo, hi = self.range(symbol)
-            if lo != hi and symbol.role == "wrap":
-                _, inner, least, most = symbol.definition
-                if self.proves(inner - least) and self.proves(-inner + most):
-                    lo = hi = 0
-            if lo != hi and symbol.definition and symbol.definition[0] == "min":
-                _, a, b = symbol.definition
-                if self.at_most(a, b) or self.at_most(b, a):
-                    value = value.substitute({symbol: a if self.at_most(a, b) else b})
-            elif lo == hi:
-                value = value.substitute({symbol: constant(lo)})
-        return value
-
-    def least(self, a: Lin, b: Lin) -> Lin:
-        """`min(a, b)`, without splitting the state."""
-        if self.at_most(a, b):
-            return a
-        if self.at_most(b, a):
-            return b
-        result = of(self.symbols.defined(("min", a, b), -HUGE, HUGE))
-        self.assume(result - min(self.minimum(a), self.minimum(b)))
-        for one, other in ((a, b), (b, a)):
-            gap = self.minimum(other - one)
-            self.assume(one - result)
-            if gap > -4096:
-                self.assume(result - one - gap)
-        return result
-
-    def greatest(self, a: Lin, b: Lin) -> Lin:
-        return -self.least(-a, -b)
 
     # Characters
 
@@ -166,7 +102,7 @@ class Facts(Inequalities):
         self.bound(character)
         root = character.root
         if character.unit == 1 and mask != self._hull(character):
-            self.record("among", (root, mask))
+            self.record(Kind.AMONG, (root, mask))
         self._locate(character, mask, before & character.first)
 
     def _locate(self, character: Character, mask: int, before: int = ANY) -> None:

@@ -7,10 +7,10 @@ cancellation alone. A symbol never changes its value: an assignment makes a new 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from enum import IntEnum
+from enum import Enum, IntEnum, auto
 from itertools import count
 from math import gcd
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 HUGE = 1 << 130  # beyond every machine integer
 
@@ -26,10 +26,25 @@ class Origin(IntEnum):
     LOST = 5  # a fact about it may have been dropped
 
 
-Role = Literal[
-    "", "argument", "length", "width", "size", "printed", "wrap", "opaque", "choice", "merged",
-    "counter", "given", "allocation", "local", "position", "status",
-]  # fmt: skip
+class Role(Enum):
+    """What a symbol stands for, where that bears on its origin or on evidence."""
+
+    NONE = auto()
+    ARGUMENT = auto()  # a number that is a parameter
+    LENGTH = auto()  # of a string
+    WIDTH = auto()  # of a printed number
+    SIZE = auto()  # of a block that a loop replaces
+    PRINTED = auto()  # the result of snprintf
+    WRAP = auto()  # how often a sum wrapped around
+    OPAQUE = auto()  # the result of an operation that is not modelled
+    CHOICE = auto()  # which of two merged paths was taken
+    MERGED = auto()  # a value that differs between merged paths
+    COUNTER = auto()  # a value that a loop changes
+    GIVEN = auto()  # whether a pointer from outside is NULL
+    ALLOCATION = auto()  # whether an allocation succeeded
+    LOCAL = auto()  # a contract's local, whose meaning is not yet known
+    POSITION = auto()  # where a search stopped
+    STATUS = auto()  # what the system returned
 
 
 class Sym(int):
@@ -41,7 +56,7 @@ class Sym(int):
     name: str
     age: int  # when its value was fixed, which is before its creation for a lazily read input
     control: Origin = Origin.CONST  # of the decisions that chose between its values
-    role: Role = ""
+    role: Role = Role.NONE
     deps: tuple[Sym, ...] = ()  # what it was computed from
     definition: tuple[Any, ...] = ()  # an operator and operands, for the exact solver
     character: Any = None  # a `characters.Character`, if it is one or is computed from one
@@ -198,13 +213,15 @@ class Symbols:
         """A time that is later than every symbol made so far."""
         return next(self._numbers)
 
-    def fresh(self, lo: int, hi: int, origin: Origin, name: str = "", role: Role = "") -> Sym:
+    def fresh(
+        self, lo: int, hi: int, origin: Origin, name: str = "", role: Role = Role.NONE
+    ) -> Sym:
         symbol = Sym(next(self._numbers))
         symbol.lo, symbol.hi, symbol.origin, symbol.name = lo, hi, origin, name
         symbol.age, symbol.role = int(symbol), role
         return symbol
 
-    def derived(self, lo: int, hi: int, operands: Iterable[Lin], role: Role = "") -> Sym:
+    def derived(self, lo: int, hi: int, operands: Iterable[Lin], role: Role = Role.NONE) -> Sym:
         """A symbol that the operands decide."""
         symbol = self.fresh(lo, hi, Origin.CONST, role=role)
         symbol.deps = tuple([s for operand in operands for s, _ in operand.terms])
@@ -213,7 +230,7 @@ class Symbols:
             symbol.control = max(symbol.control, dep.control)
         return symbol
 
-    def defined(self, definition: tuple[Any, ...], lo: int, hi: int, role: Role = "") -> Sym:
+    def defined(self, definition: tuple[Any, ...], lo: int, hi: int, role: Role = Role.NONE) -> Sym:
         """The one symbol for an operator applied to operands."""
         symbol = self._defined.get(definition)
         if symbol is None:
@@ -221,8 +238,22 @@ class Symbols:
             symbol.definition = definition
             symbol.age = max([dep.age for dep in symbol.deps], default=0)
             self._defined[definition] = symbol
-        elif symbol.role != "width":  # a loop's symbols learn their origin late
+        elif symbol.role != Role.WIDTH:  # a loop's symbols learn their origin late
             for dep in symbol.deps:
                 symbol.origin = max(symbol.origin, dep.origin)
                 symbol.control = max(symbol.control, dep.control)
         return symbol
+
+
+def unwrapped(value: Lin, modulus: int = 1) -> Lin:
+    """The value without the wraps that are multiples of the modulus."""
+    if not any(s.role == Role.WRAP for s, _ in value[0]):
+        return value
+    return Lin(tuple([t for t in value[0] if t[0].role != Role.WRAP or t[1] % modulus]), value[1])
+
+
+def sources(symbols: tuple[Sym, ...], depth: int = 4) -> list[Sym]:
+    found = list(symbols)
+    for symbol in symbols if depth else ():
+        found += sources(symbol.deps, depth - 1)
+    return found

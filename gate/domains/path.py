@@ -6,29 +6,26 @@ The inequalities forget at merges; this does not. It is only read to judge a che
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, Literal
+from enum import Enum, auto
+from typing import Any
 
 from gate.domains.linear import Lin, Sym
 
-# These hold a `Lin` that is not negative. guard: the program tested it. fact: true by a definition
-# or a contract. checked: an earlier check demanded it. invariant: true at the head of a loop.
-# trusted: the code takes it that its callers make it so.
-# `equal` holds a `Lin` that is 0, `nonzero` one that is not, `among` a character and a set,
-# `either` the alternatives of a merge, and `loop` an `Iteration`. After a `doubt` the program may
-# have stopped.
-Kind = Literal[
-    "guard",
-    "fact",
-    "checked",
-    "invariant",
-    "trusted",
-    "equal",
-    "nonzero",
-    "among",
-    "doubt",
-    "either",
-    "loop",
-]
+
+class Kind(Enum):
+    """Down to TRUSTED, a step holds a `Lin` that is not negative."""
+
+    GUARD = auto()  # the program tested it
+    FACT = auto()  # true by a definition or a contract
+    CHECKED = auto()  # an earlier check demanded it
+    INVARIANT = auto()  # true at the head of a loop
+    TRUSTED = auto()  # the code takes it that its callers make it so
+    EQUAL = auto()  # a `Lin` that is 0
+    NONZERO = auto()  # a `Lin` that is not
+    AMONG = auto()  # a character and a set
+    DOUBT = auto()  # after it the program may have stopped
+    EITHER = auto()  # the alternatives of a merge
+    LOOP = auto()  # an `Iteration`
 
 
 class Step:
@@ -56,6 +53,6 @@ def history(last: Step | None, stop: Step | None = None) -> Iterator[Step]:
         while step is not None and step not in seen:
             seen.add(step)
             yield step
-            if step.kind == "either":
+            if step.kind == Kind.EITHER:
                 queue += step.value
             step = step.before

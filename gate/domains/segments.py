@@ -11,13 +11,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from gate.domains.characters import ANY, NONZERO, NUL, mask_of
 from gate.domains.linear import Lin, Origin, constant
-
-if TYPE_CHECKING:
-    from gate.domains.facts import Facts
+from gate.domains.numbers import Numbers
 
 MAX_SEGMENTS = 14
 
@@ -111,7 +109,7 @@ def _profile(segment: Segment, unit: int) -> Profile:
 
 
 def reach(
-    facts: Facts, known: Iterable[Segment], start: Lin, unit: int, end: Lin | None = None,
+    facts: Numbers, known: Iterable[Segment], start: Lin, unit: int, end: Lin | None = None,
     allowed: int = ANY,
 ) -> tuple[Lin, Profile]:  # fmt: skip
     """How far from `start`, up to `end`, all is known to be `allowed`, and what lies there."""
@@ -136,7 +134,7 @@ def reach(
             return start, seen
 
 
-def profile(facts: Facts, known: Segments, lo: Lin, hi: Lin, unit: int = 1) -> Profile | None:
+def profile(facts: Numbers, known: Segments, lo: Lin, hi: Lin, unit: int = 1) -> Profile | None:
     """What `[lo, hi)` may hold, or None if the segments do not cover it."""
     if facts.at_most(hi, lo):
         return NOTHING
@@ -152,7 +150,7 @@ def profile(facts: Facts, known: Segments, lo: Lin, hi: Lin, unit: int = 1) -> P
     return Profile(mask, free & mask, seen.origin)
 
 
-def holds(facts: Facts, known: Segments, claim: Segment) -> bool:
+def holds(facts: Numbers, known: Segments, claim: Segment) -> bool:
     """Whether the segments imply the claim."""
     if claim in known or facts.at_most(claim.hi, claim.lo):
         return True
@@ -164,7 +162,7 @@ def holds(facts: Facts, known: Segments, claim: Segment) -> bool:
 
 
 def text_at(
-    facts: Facts, known: Segments, lo: Lin, hi: Lin, unit: int = 1
+    facts: Numbers, known: Segments, lo: Lin, hi: Lin, unit: int = 1
 ) -> tuple[int, ...] | None:
     """The characters of the range, if all are known."""
     size = facts.simplify(hi - lo)
@@ -180,7 +178,7 @@ def text_at(
     return found
 
 
-def _text_from(facts: Facts, known: Segments, at: Lin, unit: int, most: int) -> tuple[int, ...]:
+def _text_from(facts: Numbers, known: Segments, at: Lin, unit: int, most: int) -> tuple[int, ...]:
     for segment in known:
         single = segment.mask.bit_count() == 1 and (segment.unit == unit or segment.mask == NUL)
         if not single and (segment.text is None or segment.unit != unit):
@@ -196,7 +194,7 @@ def _text_from(facts: Facts, known: Segments, at: Lin, unit: int, most: int) -> 
     return ()
 
 
-def terminators(facts: Facts, known: Segments, start: Lin, unit: int) -> list[Segment]:
+def terminators(facts: Numbers, known: Segments, start: Lin, unit: int) -> list[Segment]:
     """The runs of NULs that may end a string that has none before `start`."""
     found: list[Segment] = []
     unordered = []
@@ -216,7 +214,7 @@ def terminators(facts: Facts, known: Segments, start: Lin, unit: int) -> list[Se
 
 
 def without(
-    facts: Facts, known: Segments, lo: Lin, hi: Lin, written: Profile | None = None
+    facts: Numbers, known: Segments, lo: Lin, hi: Lin, written: Profile | None = None
 ) -> Segments:
     """The segments that remain once `[lo, hi)` is overwritten, with `written` if that is known."""
     kept = []
@@ -243,7 +241,7 @@ def _absorbs(segment: Segment, written: Profile) -> bool:
     return same and segment.unit == 1
 
 
-def within(facts: Facts, known: Segments, lo: Lin, hi: Lin) -> list[Segment]:
+def within(facts: Numbers, known: Segments, lo: Lin, hi: Lin) -> list[Segment]:
     """The parts of the segments inside `[lo, hi)`."""
     return [
         segment.clipped(facts.greatest(lo, segment.lo), facts.least(hi, segment.hi))
@@ -288,7 +286,7 @@ def _adjoined(left: Segment, right: Segment) -> Segment | None:
     return left._replace(hi=right.hi) if left[2:] == right[2:] else None
 
 
-def relate(facts: Facts, known: Segments, lo: Lin, hi: Lin, mask: int, unit: int) -> None:
+def relate(facts: Numbers, known: Segments, lo: Lin, hi: Lin, mask: int, unit: int) -> None:
     """`[lo, hi)` holds only `mask`, so it cannot meet a segment that holds none of it."""
     filled = facts.at_most(lo + unit, hi)
     for _ in range(2):
@@ -302,7 +300,7 @@ def relate(facts: Facts, known: Segments, lo: Lin, hi: Lin, mask: int, unit: int
             return
 
 
-def _keep_apart(facts: Facts, start: Lin, end: Lin, lo: Lin, hi: Lin, filled: bool) -> None:
+def _keep_apart(facts: Numbers, start: Lin, end: Lin, lo: Lin, hi: Lin, filled: bool) -> None:
     if facts.at_most(end, lo) or facts.at_most(hi, start):
         return
     if filled and facts.at_most(start, lo):
@@ -320,7 +318,9 @@ def _keep_apart(facts: Facts, start: Lin, end: Lin, lo: Lin, hi: Lin, filled: bo
         facts.restrict(start - end)
 
 
-def _avoid_text(facts: Facts, segment: Segment, lo: Lin, hi: Lin, mask: int, filled: bool) -> None:
+def _avoid_text(
+    facts: Numbers, segment: Segment, lo: Lin, hi: Lin, mask: int, filled: bool
+) -> None:
     """Keep the range away from the runs of known characters that are not in the mask."""
     assert segment.text is not None
     unit = segment.unit

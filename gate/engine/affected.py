@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 
 from gate.engine.altered import Altered
 from gate.engine.climb import Climb
-from gate.engine.judge import Judge
+from gate.engine.ownership import Ownership
 from gate.engine.suspects import Suspects
 from gate.ir.nodes import Variable
 from gate.program.codebase import Codebase
@@ -55,7 +55,7 @@ class Affected:
         keys = (key for key in self._resolved(self._covered) if key not in self.picked)
         return [key for key in keys if base.role(key) != "called" and head.role(key) == "called"]
 
-    def add_notes(self, base: Judge, head: Judge) -> None:
+    def add_notes(self, base: Ownership, head: Ownership) -> None:
         """A call that was not followed has a note for the checks that its callee leaves."""
         for key in self._resolved(self._exposed):
             self._climb.pick(key, "lost a caller")
@@ -216,6 +216,6 @@ def _variable(code: Codebase, reference: Reference) -> Variable | None:
     return code.linker.variable(name, unit, ()) if unit in code.search.files else None
 
 
-def _left(judge: Judge, key: Key) -> set[tuple[str, object]]:
+def _left(judge: Ownership, key: Key) -> set[tuple[str, object]]:
     bodies = judge.code.linker.variants(key)
     return {(a.rule, a.access) for body in bodies for a in judge.left_to_callers(body)}

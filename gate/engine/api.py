@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from gate.analysis.interface import Program
 from gate.changes.ranges import Range
 from gate.changes.trees import FolderTree, Snapshot
-from gate.engine.judge import Judge
+from gate.engine.ownership import Ownership
 from gate.engine.session import Session
 from gate.engine.settings import Settings
 from gate.engine.whole import judge_files, outcome
@@ -35,7 +35,7 @@ def scan(
             code = session.head(tree, session.base(contracts_from, settings.contracts).contracts)
         else:
             code = _program(session, tree, paths)
-        return outcome(session, judge_files(session, Judge(code, session)), {})
+        return outcome(session, judge_files(session, Ownership(code, session)), {})
 
 
 def check(

@@ -10,7 +10,7 @@ from gate.engine.affected import Affected
 from gate.engine.altered import Comparison
 from gate.engine.climb import Climb, Outlook
 from gate.engine.gaps import undefined
-from gate.engine.judge import Judge, Verdict, total
+from gate.engine.ownership import Ownership, Verdict, total
 from gate.engine.pool import preprocess_at_once
 from gate.engine.session import Session
 from gate.engine.suspects import Suspects
@@ -40,7 +40,7 @@ def judge_change(
     def prepare(paths: Iterable[str]) -> None:
         preprocess_at_once([(head, p) for p in paths if is_source(p)], session.settings.jobs)
 
-    old, new = Judge(base, session), Judge(head, session)
+    old, new = Ownership(base, session), Ownership(head, session)
     suspects = Suspects(base.search, head.search, changed_paths)
     altered = Comparison(base, head, suspects).functions(session)
     climb = Climb(head, session.settings.notes, prepare)
@@ -71,7 +71,7 @@ def judge_change(
 
 
 def _judge_picked(
-    session: Session, old: Judge, new: Judge, climb: Climb
+    session: Session, old: Ownership, new: Ownership, climb: Climb
 ) -> tuple[Verdict, Verdict]:
     """The head's verdict and the base's, in rounds for as long as the climb goes on."""
 
@@ -93,7 +93,7 @@ def _judge_picked(
             return total(j.now for j in judged.values()), total(j.before for j in judged.values())
 
 
-def _outlook(old: Judge, new: Judge, key: Key) -> Outlook:
+def _outlook(old: Ownership, new: Ownership, key: Key) -> Outlook:
     now = new.summaries(key)
     unknown = not all(summary.digest for summary in now)
     passes_on = frozenset(name for summary in now for name in summary.passes_on)

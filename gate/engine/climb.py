@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from gate.analysis.reach import handles_bytes, handles_state, may_follow
+from gate.analysis.calls.reach import handles_bytes, handles_state, may_follow
 from gate.ir.nodes import Function, Variable
 from gate.program.codebase import Codebase
 from gate.program.linker import Body, Key, may_define_function

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 
 from gate.findings.finding import Skipped
-from gate.frontend.configurations import Unreached
+from gate.frontend.preprocessor.configurations import Unreached
 from gate.program.codebase import Codebase
 from gate.program.linker import Body, may_define_function
 from gate.program.outline import Item

@@ -59,7 +59,7 @@ def preprocess_at_once(units: Iterable[tuple[Codebase, str]], jobs: int) -> None
         thread.start()
     try:
         if threads:
-            import_module("gate.analysis.run")
+            import_module("gate.analysis.function")
             import_module("gate.frontend.reader")
     except BaseException:
         starts.clear()

@@ -67,9 +67,9 @@ class Results:
 
 
 def _analyse(function: Function, view: View) -> Result:
-    from gate.analysis import run  # a warm run never needs it
+    from gate.analysis import function as analysis  # a warm run never needs it
 
-    return run.analyse(function, view)
+    return analysis.analyse(function, view)
 
 
 def _skipped(reason: str) -> Result:

@@ -11,8 +11,8 @@ from typing import Self
 from gate.changes.trees import Snapshot
 from gate.engine.results import Known
 from gate.engine.settings import Settings
-from gate.frontend.compiler import Compiler
-from gate.frontend.headers import Headers
+from gate.frontend.preprocessor.compiler import Compiler
+from gate.frontend.preprocessor.headers import Headers
 from gate.program.cache import Cache
 from gate.program.codebase import Codebase
 from gate.program.included import Included, operands

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
 from gate.engine.gaps import undefined
-from gate.engine.judge import Judge, Verdict, total
+from gate.engine.ownership import Ownership, Verdict, total
 from gate.engine.pool import run_tasks
 from gate.engine.session import Session
 from gate.findings.finding import Outcome, Skipped
@@ -21,7 +21,7 @@ _FILES_FOR_EACH_JOB = 4  # with fewer, functions are shared out instead of files
 _HEADERS_NAMED = 8
 
 
-def judge_files(session: Session, judge: Judge) -> Verdict:
+def judge_files(session: Session, judge: Ownership) -> Verdict:
     """Every function of the program, or of this shard's files."""
     settings, code = session.settings, judge.code
     paths = [p for p in sorted(code.search.files) if settings.is_in_shard(p)]

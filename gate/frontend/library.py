@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from gate.frontend.compiler import EMPTY_SOURCE, Compiler
-from gate.frontend.ctype import Model
 from gate.frontend.lower.context import Symbol
-from gate.frontend.preprocess import Expanded
+from gate.frontend.preprocessor.compiler import EMPTY_SOURCE, Compiler
+from gate.frontend.preprocessor.preprocess import Expanded
 from gate.frontend.scope import FileScope
 from gate.frontend.split import Pieces
+from gate.frontend.types.ctype import Model
 
 _HEADERS = "stdio stdlib string strings ctype wchar unistd fcntl time setjmp arpa/inet sys/socket"
 _BUILT_IN = """

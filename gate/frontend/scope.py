@@ -9,15 +9,15 @@ from functools import lru_cache, partial
 from pycparser import c_ast
 from pycparser.c_lexer import Token
 
-from gate.frontend.ctype import Array, CType, Func, Model, Record, Struct
 from gate.frontend.enums import narrowed
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower import declarations, functions
 from gate.frontend.lower.context import Context, Scope, Symbol
-from gate.frontend.preprocess import Expanded
+from gate.frontend.preprocessor.preprocess import Expanded
 from gate.frontend.split import Piece, Pieces
 from gate.frontend.syntax.lexer import lex, made, partners
 from gate.frontend.syntax.parse import Names, Parsed, parse
+from gate.frontend.types.ctype import Array, CType, Func, Model, Record, Struct
 
 
 class FileScope:

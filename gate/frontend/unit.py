@@ -17,9 +17,10 @@ from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 from gate.errors import GateError
 from gate.frontend import limits
-from gate.frontend.compiler import Compiler
-from gate.frontend.conditionals import Branch, code_branches
-from gate.frontend.configurations import (
+from gate.frontend.errors import LoweringError, UnitError
+from gate.frontend.preprocessor.compiler import Compiler
+from gate.frontend.preprocessor.conditionals import Branch, code_branches
+from gate.frontend.preprocessor.configurations import (
     Configuration,
     Coverage,
     Unreached,
@@ -28,9 +29,8 @@ from gate.frontend.configurations import (
     forced,
     undoing_build,
 )
-from gate.frontend.errors import LoweringError, UnitError
-from gate.frontend.export import Export, read_source
-from gate.frontend.preprocess import Expanded, preprocess
+from gate.frontend.preprocessor.export import Export, read_source
+from gate.frontend.preprocessor.preprocess import Expanded, preprocess
 from gate.frontend.split import Piece, Pieces
 from gate.frontend.text import decode
 from gate.ir.nodes import Function, Signature, Variable

@@ -34,7 +34,7 @@ def _tool() -> bytes:
     """The code itself, so that no release or edit can meet another's results."""
     digest = hashlib.blake2b(sys.version.encode(), digest_size=16)
     package = Path(__file__).parent.parent
-    for path in sorted((*package.glob("*/*.py"), *package.glob("*/*/*.py"), *RULES.glob("libc/*"))):
+    for path in sorted({*package.rglob("*.py"), *package.rglob("*.h"), *RULES.glob("libc/*")}):
         digest.update(path.read_bytes())
     return digest.digest()
 

@@ -7,7 +7,7 @@ from functools import cache
 from gate.contracts.attributes import attribute_contract
 from gate.contracts.loader import libc_contract
 from gate.contracts.syntax import Contract
-from gate.frontend.configurations import Configuration
+from gate.frontend.preprocessor.configurations import Configuration
 from gate.ir.nodes import Function, Variable
 from gate.program.cache import fingerprint
 from gate.program.exits import ends_the_path, may_return
@@ -117,7 +117,7 @@ class Codebase:
         writers = [(f, view) for f, view in functions if isinstance(f, Function)]
         if kind is None or any(function.name == "main" for function, _ in writers):
             return None
-        from gate.analysis.invariants import kept_range  # a warm run seldom needs the analysis
+        from gate.analysis.extents.static_ranges import kept_range
 
         return kept_range(variable, kind, writers)
 

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 from functools import cache
 from typing import NamedTuple
 
-from gate.frontend.configurations import Configuration
+from gate.frontend.preprocessor.configurations import Configuration
 from gate.ir.nodes import Function, Variable
 from gate.program.outline import Item
 from gate.program.search import Search, closeness, is_source

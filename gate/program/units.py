@@ -11,9 +11,9 @@ from typing import NamedTuple, TypeVar, cast
 
 from gate.changes import folders
 from gate.errors import GateError
-from gate.frontend.compiler import Compiler
-from gate.frontend.configurations import Configuration, Unreached
 from gate.frontend.errors import LoweringError, UnitError
+from gate.frontend.preprocessor.compiler import Compiler
+from gate.frontend.preprocessor.configurations import Configuration, Unreached
 from gate.frontend.unit import Definition, Unit, Workspace
 from gate.ir.nodes import Function, Signature, Variable
 from gate.program.cache import Cache, fingerprint

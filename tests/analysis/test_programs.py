@@ -1,6 +1,6 @@
-"""Each file of `programs` marks its findings as `// LEVEL: RULE`. Every other check is proved.
+"""Each room of the analysis has a folder of programs, with findings marked `// LEVEL: RULE`.
 
-A file that says `// notes allowed` only fixes its errors and warnings.
+Every other check is proved. In a file that says `// notes allowed`, notes do not count.
 """
 
 import re
@@ -11,7 +11,7 @@ import pytest
 
 from tests.analysis.marks import scan
 
-PROGRAMS = sorted((Path(__file__).parent / "programs").glob("*.c"))
+PROGRAMS = sorted(p for p in Path(__file__).parent.glob("*/*.c") if p.parent.name != "strings")
 
 
 @pytest.mark.parametrize("program", PROGRAMS, ids=lambda path: path.stem)

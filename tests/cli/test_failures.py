@@ -73,7 +73,7 @@ def test_a_run_that_is_cut_short_gives_no_verdict(project, monkeypatch, capsys, 
 
     project.write({"a.c": SAFE})
     monkeypatch.chdir(project.path)
-    monkeypatch.setattr("gate.cli.scan.scan", fault)
+    monkeypatch.setattr("gate.cli.commands.scan.scan", fault)
     usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     try:
         assert main(["scan", "--report=sarif:out.sarif"]) == 2

@@ -7,8 +7,8 @@ from pathlib import Path
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gate.cli.config import parse_config
-from gate.cli.flags import CompileCommands
+from gate.cli.settings.config import parse_config
+from gate.cli.settings.flags import CompileCommands
 from gate.errors import GateError
 from gate.findings.baseline import entry_for, parse_baseline
 from gate.findings.baseline_writer import render_baseline

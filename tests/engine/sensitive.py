@@ -2,8 +2,8 @@
 
 import zlib
 
+from gate.analysis.calls.reach import may_follow
 from gate.analysis.interface import Alarm, Place, Result
-from gate.analysis.reach import may_follow
 from gate.program.uses import uses_of
 
 

@@ -8,7 +8,7 @@ from gate.engine.api import Settings, check
 from gate.engine.climb import CALLERS_TAKEN_ON_TRUST
 from gate.engine.layouts import FEW_FUNCTIONS
 from gate.findings.compare import mark_new
-from gate.frontend.compiler import Compiler
+from gate.frontend.preprocessor.compiler import Compiler
 from tests.support import FAULTY, SAFE, copier
 
 PUT = "void put(int i) { char b[8]; b[i] = 0; }\n"

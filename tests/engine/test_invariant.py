@@ -8,7 +8,7 @@ from collections import Counter
 
 import pytest
 
-from gate.analysis import run
+from gate.analysis import function as analysis
 from gate.changes.ranges import choose_range
 from gate.changes.repository import Repository
 from gate.engine.api import Settings, check, scan
@@ -57,7 +57,7 @@ def test_check_equals_the_difference_of_two_scans(project, tmp_path, seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_whatever_could_change_a_result_is_analysed_again(project, tmp_path, monkeypatch, seed):
-    monkeypatch.setattr(run, "analyse", sensitive.analyse)
+    monkeypatch.setattr(analysis, "analyse", sensitive.analyse)
     cached = Settings(cache_dir=tmp_path / "cache")
     for span, before, after in history(project, -seed - 100, cached):
         old, now = (

@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from gate.analysis import run
+from gate.analysis import function as analysis
 from gate.analysis.interface import Place, Result
 from gate.changes.trees import FolderTree
 from gate.engine.api import Settings, find_function, scan
@@ -52,7 +52,7 @@ def test_a_fault_is_reported_once_however_many_callers_reach_it(scanned):
 
 
 def test_a_call_that_was_not_followed_is_not_proved(scanned, monkeypatch):
-    analyse = run.analyse
+    analyse = analysis.analyse
 
     def stopping_short(function, program):
         result = analyse(function, program)
@@ -61,7 +61,7 @@ def test_a_call_that_was_not_followed_is_not_proved(scanned, monkeypatch):
         call = (Place(function.unit, "run", len(function.sites) - 1),)
         return Result((), ((call, "copy"),), (), 0, 0)
 
-    monkeypatch.setattr(run, "analyse", stopping_short)
+    monkeypatch.setattr(analysis, "analyse", stopping_short)
     outcome = scanned({"a.c": COPY.replace("PAD", "") + SAFE_CALL}, notes=True)
     assert ("run", "note") in owners(outcome)
     assert outcome.proved < outcome.checks
@@ -69,14 +69,14 @@ def test_a_call_that_was_not_followed_is_not_proved(scanned, monkeypatch):
 
 @pytest.mark.parametrize("error", [KeyError("x"), RecursionError()])
 def test_a_crash_costs_one_function_and_is_named(scanned, monkeypatch, error):
-    analyse = run.analyse
+    analyse = analysis.analyse
 
     def failing(function, program):
         if function.name == "greet0":
             raise error
         return analyse(function, program)
 
-    monkeypatch.setattr(run, "analyse", failing)
+    monkeypatch.setattr(analysis, "analyse", failing)
     outcome = scanned({"a.c": copier("greet0") + copier("greet1")})
     assert [skip.function for skip in outcome.skipped] == ["greet0"]
     assert owners(outcome) == [("greet1", "error")]
@@ -89,7 +89,7 @@ def test_a_killed_worker_is_no_pass(scanned, monkeypatch):
         assert os.getpid() != parent
         os.kill(os.getpid(), signal.SIGKILL)
 
-    monkeypatch.setattr(run, "analyse", dying)
+    monkeypatch.setattr(analysis, "analyse", dying)
     with pytest.raises(GateError, match="worker was killed"):
         scanned(MANY, jobs=2)
 

@@ -6,7 +6,7 @@ import shlex
 import subprocess
 import textwrap
 
-from gate.frontend.compiler import Compiler
+from gate.frontend.preprocessor.compiler import Compiler
 from gate.frontend.unit import Workspace
 from gate.ir import nodes as ir
 from gate.ir.printer import format_function

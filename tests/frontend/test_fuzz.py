@@ -7,12 +7,12 @@ from pathlib import Path
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gate.frontend import directives
-from gate.frontend.conditionals import code_branches
 from gate.frontend.errors import LoweringError
 from gate.frontend.library import Library
 from gate.frontend.locate import locate
-from gate.frontend.preprocess import Expanded
+from gate.frontend.preprocessor import directives
+from gate.frontend.preprocessor.conditionals import code_branches
+from gate.frontend.preprocessor.preprocess import Expanded
 from gate.frontend.reader import Reader
 from gate.frontend.split import Pieces
 from gate.frontend.text import blank_comments, decode, tokens_of

@@ -6,7 +6,7 @@ from gate.changes.trees import FolderTree
 from gate.engine.session import Session
 from gate.engine.settings import Settings
 from gate.errors import GateError
-from gate.frontend.compiler import Compiler
+from gate.frontend.preprocessor.compiler import Compiler
 from gate.program.linker import Key
 from tests.support import Repo
 

@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 
 from pycparser import c_ast
 
-from gate.frontend.ctype import VOID, Array, Number, Pointer, Struct, compatible, is_integer
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower import conditions, expressions, places, specifiers, statements
 from gate.frontend.lower.context import Context
 from gate.frontend.lower.values import Value, arithmetic, compare, constant, convert, opaque
 from gate.frontend.syntax.extensions import ASM, LABELS, LOOP
 from gate.frontend.syntax.parse import Node
+from gate.frontend.types.ctype import VOID, Array, Number, Pointer, Struct, compatible, is_integer
 from gate.ir import nodes as ir
 
 Handler = Callable[[Context, Node, Sequence[Node]], Value]

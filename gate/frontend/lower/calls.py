@@ -4,11 +4,21 @@ from __future__ import annotations
 
 from pycparser import c_ast
 
-from gate.frontend.ctype import UNKNOWN, VOID, CType, Func, Model, Number, Pointer, Struct, Void
 from gate.frontend.lower import builtins, expressions, initialisers, places
 from gate.frontend.lower.context import Context, Symbol
 from gate.frontend.lower.values import Value, convert, opaque, promoted
 from gate.frontend.syntax.parse import Node
+from gate.frontend.types.ctype import (
+    UNKNOWN,
+    VOID,
+    CType,
+    Func,
+    Model,
+    Number,
+    Pointer,
+    Struct,
+    Void,
+)
 from gate.ir import nodes as ir
 
 RESULT = "%result"

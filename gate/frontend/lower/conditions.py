@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from pycparser import c_ast
 
-from gate.frontend.ctype import UNKNOWN, VOID, CType, Number, Pointer, Struct, Void
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower import expressions
 from gate.frontend.lower.context import Context
@@ -20,6 +19,7 @@ from gate.frontend.lower.values import (
 )
 from gate.frontend.syntax.extensions import SAME
 from gate.frontend.syntax.parse import Node
+from gate.frontend.types.ctype import UNKNOWN, VOID, CType, Number, Pointer, Struct, Void
 from gate.ir import nodes as ir
 
 HINTS = ("__builtin_expect", "__builtin_expect_with_probability", "likely", "unlikely")

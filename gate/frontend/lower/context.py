@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Protocol
 
 from gate.frontend import limits
-from gate.frontend.ctype import VOID, CType, Model
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower.builder import Builder
 from gate.frontend.syntax.parse import Names, Node, Parsed
 from gate.frontend.syntax.spelling import Speller
+from gate.frontend.types.ctype import VOID, CType, Model
 from gate.ir import nodes as ir
 
 

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 
 from pycparser import c_ast
 
-from gate.frontend.ctype import Array, CType, Func, Number, Struct, is_const, is_volatile
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower import calls, expressions, initialisers, places, specifiers
 from gate.frontend.lower.context import Context, Symbol
 from gate.frontend.lower.values import constant
 from gate.frontend.syntax.extensions import Written
 from gate.frontend.syntax.parse import Node, identifier
+from gate.frontend.types.ctype import Array, CType, Func, Number, Struct, is_const, is_volatile
 from gate.ir import nodes as ir
 
 _OF_LAYOUT = ("aligned", "packed", "mode", "vector_size", "transparent_union", "cleanup")

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 from pycparser import c_ast
 
-from gate.frontend.ctype import VOID, Array, Pointer, Struct, Void, compatible
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower import (
     calls,
@@ -20,6 +19,7 @@ from gate.frontend.lower import (
 from gate.frontend.lower.context import Context
 from gate.frontend.lower.values import Value, compare, constant, convert, opaque
 from gate.frontend.syntax.parse import Node
+from gate.frontend.types.ctype import VOID, Array, Pointer, Struct, Void, compatible
 
 _PLACES = (c_ast.ID, c_ast.StructRef, c_ast.ArrayRef, c_ast.CompoundLiteral, c_ast.GenericSelection)
 _STEPS = ("++", "--", "p++", "p--")

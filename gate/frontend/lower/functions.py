@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator
 from pycparser import c_ast
 from pycparser.c_lexer import Token
 
-from gate.frontend.ctype import Func, Parameter, Struct, Void
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower import calls, declarations, initialisers, specifiers, statements
 from gate.frontend.lower.context import Context, Symbol
 from gate.frontend.syntax.parse import Node
+from gate.frontend.types.ctype import Func, Parameter, Struct, Void
 from gate.ir import nodes as ir
 
 _BEFORE_OPERAND = {"(", ",", "=", "return", "?", ":", "{", "==", "!="}

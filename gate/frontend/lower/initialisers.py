@@ -8,12 +8,12 @@ from typing import NamedTuple
 from pycparser import c_ast
 
 from gate.frontend import limits
-from gate.frontend.ctype import Array, CType, Member, Pointer, Struct, Unknown, is_integer
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower import expressions, literals, places, specifiers
 from gate.frontend.lower.context import Context, Symbol
 from gate.frontend.lower.values import Value, convert, is_static, opaque, size_of
 from gate.frontend.syntax.parse import Node
+from gate.frontend.types.ctype import Array, CType, Member, Pointer, Struct, Unknown, is_integer
 from gate.ir import nodes as ir
 
 _TOO_MANY = f"an initialiser sets more than the limit of {limits.INITIALISED_ELEMENTS:,} elements"

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from gate.frontend.ctype import Array, CType, Model, Number
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower.values import Value, constant, floating, wrap
 from gate.frontend.text import readable
+from gate.frontend.types.ctype import Array, CType, Model, Number
 from gate.ir import nodes as ir
 
 _INTEGER = re.compile(

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from gate.frontend.ctype import Array, CType, Func, Number, Pointer, Struct, Unknown, Void
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower import values
 from gate.frontend.lower.context import Context
 from gate.frontend.lower.values import NEGATED, Value, constant, convert, opaque, promoted
 from gate.frontend.syntax.parse import Node
+from gate.frontend.types.ctype import Array, CType, Func, Number, Pointer, Struct, Unknown, Void
 from gate.ir import nodes as ir
 
 

@@ -6,7 +6,13 @@ from typing import NamedTuple
 
 from pycparser import c_ast
 
-from gate.frontend.ctype import (
+from gate.frontend.errors import LoweringError
+from gate.frontend.lower import calls, expressions, initialisers, literals, operators
+from gate.frontend.lower.context import Context, Symbol
+from gate.frontend.lower.values import Value, constant, convert, opaque, retyped
+from gate.frontend.syntax.extensions import TEXT
+from gate.frontend.syntax.parse import Node
+from gate.frontend.types.ctype import (
     UNKNOWN,
     Array,
     CType,
@@ -19,12 +25,6 @@ from gate.frontend.ctype import (
     Unknown,
     Void,
 )
-from gate.frontend.errors import LoweringError
-from gate.frontend.lower import calls, expressions, initialisers, literals, operators
-from gate.frontend.lower.context import Context, Symbol
-from gate.frontend.lower.values import Value, constant, convert, opaque, retyped
-from gate.frontend.syntax.extensions import TEXT
-from gate.frontend.syntax.parse import Node
 from gate.ir import nodes as ir
 
 _FUNCTION_NAMES = ("__func__", "__FUNCTION__", "__PRETTY_FUNCTION__")

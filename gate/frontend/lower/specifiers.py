@@ -7,7 +7,14 @@ from collections.abc import Sequence
 from pycparser import c_ast
 
 from gate.frontend import words
-from gate.frontend.ctype import (
+from gate.frontend.errors import LoweringError
+from gate.frontend.lower import expressions, places
+from gate.frontend.lower.context import Context, Symbol
+from gate.frontend.lower.values import constant, convert, opaque, wrap
+from gate.frontend.syntax.extensions import Written
+from gate.frontend.syntax.lexer import made
+from gate.frontend.syntax.parse import Node, parse
+from gate.frontend.types.ctype import (
     UNKNOWN,
     VOID,
     Array,
@@ -21,14 +28,7 @@ from gate.frontend.ctype import (
     Void,
     is_integer,
 )
-from gate.frontend.errors import LoweringError
-from gate.frontend.layout import Declared, Rules, lay_out
-from gate.frontend.lower import expressions, places
-from gate.frontend.lower.context import Context, Symbol
-from gate.frontend.lower.values import constant, convert, opaque, wrap
-from gate.frontend.syntax.extensions import Written
-from gate.frontend.syntax.lexer import made
-from gate.frontend.syntax.parse import Node, parse
+from gate.frontend.types.layout import Declared, Rules, lay_out
 from gate.ir import nodes as ir
 
 _MODES = {"QI": 1, "byte": 1, "HI": 2, "SI": 4, "DI": 8, "TI": 16}

@@ -7,12 +7,12 @@ from itertools import pairwise
 
 from pycparser import c_ast
 
-from gate.frontend.ctype import VOID, Struct, Void
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower import calls, conditions, declarations, expressions, places, specifiers
 from gate.frontend.lower.context import Cases, Context, Exit
 from gate.frontend.lower.values import Value, convert, opaque, promoted, wrap
 from gate.frontend.syntax.parse import Node
+from gate.frontend.types.ctype import VOID, Struct, Void
 from gate.ir import nodes as ir
 
 

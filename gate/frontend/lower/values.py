@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from gate.frontend.ctype import UNKNOWN, Array, CType, Model, Number, Pointer, Unknown
+from gate.frontend.types.ctype import UNKNOWN, Array, CType, Model, Number, Pointer, Unknown
 from gate.ir import nodes as ir
 
 NEGATED = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}

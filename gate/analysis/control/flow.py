@@ -1,0 +1,136 @@
+"""What the interpreter needs to know of a control-flow graph: order, loops and live registers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from gate.analysis.run.answers import Answers
+from gate.ir import nodes as ir
+
+_NESTED = (ir.Unary, ir.Binary, ir.Compare, ir.Cast, ir.Offset, ir.Member, ir.Distance)
+
+
+class Loop(NamedTuple):
+    """A component of Bourdoncle's weak topological order."""
+
+    head: int
+    body: tuple[int | Loop, ...]
+    blocks: frozenset[int]
+
+
+def _scan(node: Any, used: set[str], compares: list[ir.Compare]) -> None:
+    kind = type(node)
+    if kind is ir.Reg:
+        used.add(node.name)
+    elif kind in _NESTED or kind is tuple:
+        for part in node:
+            if isinstance(part, tuple):
+                _scan(part, used, compares)
+        if kind is ir.Compare:
+            compares.append(node)
+
+
+class Plan:
+    def __init__(self, function: ir.Function) -> None:
+        self.function = function
+        self.edges = [ir.successors(block.end) for block in function.blocks]
+        self.types = {param.name: param.type for param in function.signature.params}
+        self.compares: dict[int, list[ir.Compare]] = {}  # used as values, by id of the user
+        self._effects = [
+            [self._effect(node) for node in (*block.instructions, block.end)]
+            for block in function.blocks
+        ]
+        order = _reverse_postorder(self.edges)
+        self.order = _nest(order, self.edges)
+        self.live: list[set[str]] = [set() for _ in self.edges]
+        self._find_live(order)
+
+    def _effect(self, node: ir.Instruction | ir.End) -> tuple[str, set[str]]:
+        """The register that it sets, and those that it reads."""
+        dest = node.dest if isinstance(node, (ir.Assign, ir.Load, ir.Call)) else None
+        used: set[str] = set()
+        compares: list[ir.Compare] = []
+        if isinstance(node, ir.Branch):
+            _scan(tuple(node.condition), used, compares)
+        else:
+            _scan(tuple(node[1:] if dest else node), used, compares)
+        if compares:
+            self.compares[id(node)] = compares
+        if dest:
+            self.types[dest.name] = dest.type
+        return dest.name if dest else "", used
+
+    def _find_live(self, order: list[int]) -> None:
+        changed = True
+        while changed:
+            changed = False
+            for block in reversed(order):
+                live = self.live_before(block, 0)
+                if live != self.live[block]:
+                    self.live[block], changed = live, True
+
+    def live_before(self, block: int, position: int) -> set[str]:
+        live: set[str] = set().union(*[self.live[target] for target in self.edges[block]])
+        for dest, used in reversed(self._effects[block][position:]):
+            live.discard(dest)
+            live |= used
+        return live
+
+    def instructions(self, loop: Loop) -> Iterator[ir.Instruction]:
+        for block in sorted(loop.blocks):
+            yield from self.function.blocks[block].instructions
+
+    def assigned(self, loop: Loop) -> set[str]:
+        return {dest for block in loop.blocks for dest, _ in self._effects[block]}
+
+
+def plan_of(answers: Answers, function: ir.Function) -> Plan:
+    key = ("plan", function.unit, function.name)
+    if key not in answers.memo:
+        answers.memo[key] = Plan(function)
+    plan: Plan = answers.memo[key]
+    return plan
+
+
+def _postorder(starts: Iterable[int], edges: Any, unseen: set[int]) -> list[int]:
+    """Takes what it visits out of `unseen`."""
+    order = []
+    for start in starts:
+        if start not in unseen:
+            continue
+        unseen.remove(start)
+        stack = [(start, reversed(edges[start]))]
+        while stack:
+            target = next((t for t in stack[-1][1] if t in unseen), None)
+            if target is None:
+                order.append(stack.pop()[0])
+            else:
+                unseen.remove(target)
+                stack.append((target, reversed(edges[target])))
+    return order
+
+
+def _reverse_postorder(edges: list[list[int]]) -> list[int]:
+    return _postorder([0], edges, set(range(len(edges))))[::-1]
+
+
+def _nest(blocks: list[int], edges: list[list[int]]) -> tuple[int | Loop, ...]:
+    """Kosaraju's components in topological order, and within each the same without its head."""
+    rank = {block: i for i, block in enumerate(blocks)}
+    before: dict[int, list[int]] = {block: [] for block in blocks}
+    for block in blocks:
+        for target in edges[block]:
+            if target in before:
+                before[target].append(block)
+    if all(rank[source] < rank[block] for block in blocks for source in before[block]):
+        return tuple(blocks)
+    unseen = set(blocks)
+    order: list[int | Loop] = []
+    for block in _postorder(blocks, edges, set(blocks))[::-1]:
+        component = sorted(_postorder([block], before, unseen), key=rank.__getitem__)
+        if len(component) > 1 or (component and block in edges[block]):
+            order.append(Loop(component[0], _nest(component[1:], edges), frozenset(component)))
+        else:
+            order += component
+    return tuple(order)

@@ -1,0 +1,267 @@
+"""Turns the journal into alarms: one for each fault, at the level of its evidence."""
+
+from __future__ import annotations
+
+from gate.analysis import limits
+from gate.analysis.evidence import messages, solver
+from gate.analysis.evidence.dependencies import Dependencies
+from gate.analysis.evidence.overruns import OVERSHOOT, overshoot
+from gate.analysis.evidence.ranks import rank
+from gate.analysis.evidence.solver import Outcome
+from gate.analysis.evidence.suspicion import ERROR, WARNING, Suspicion, Verdict
+from gate.analysis.interface import Alarm, Place, Program
+from gate.analysis.run.decisions import DOUBT, Decisions
+from gate.analysis.run.journal import Journal
+from gate.analysis.run.obligation import Fault, Obligation, Proved, Rule
+from gate.analysis.run.stack import CallStack
+from gate.analysis.values import Obj, Sizing
+from gate.domains.inequalities import THOROUGH, Infeasible
+from gate.domains.linear import Origin, Role, Sym, of, sources
+from gate.findings.finding import RANK
+
+_BOUNDS = (Rule.OUT_OF_BOUNDS_WRITE, Rule.OUT_OF_BOUNDS_READ, Rule.UNTERMINATED_STRING)
+Key = tuple[Rule, tuple[Place, ...], Place]
+
+
+def _weight(verdict: Verdict) -> tuple[int, int]:
+    return RANK[verdict.level], RANK[verdict.if_called] if verdict.if_called else -1
+
+
+def _differs(obligation: Obligation, failures: list[tuple[Obligation, Decisions]]) -> bool:
+    """Whether some path fails only in another way, or merely may fail where this one must."""
+    same = [(other, own) for other, own in failures if other.fault == obligation.fault]
+    if {own for _, own in same} != {own for _, own in failures}:
+        return True
+    if obligation.origin <= Origin.INPUT < max(other.origin for other, _ in same):
+        return True
+    return obligation.certain and not all(other.certain for other, _ in same)
+
+
+class Alarms:
+    def __init__(self, journal: Journal, stack: CallStack, program: Program) -> None:
+        self.journal, self.stack, self.program = journal, stack, program
+        self.queries = 0
+        self.checks: dict[Key, list[Obligation | Proved]] = {}
+        for check in journal.checks:
+            self.checks.setdefault((check.rule, check.calls, check.place), []).append(check)
+        self.open: set[Key] = set()
+        self.left: list[Suspicion] = []  # to the callers
+        self._written = journal.written()
+        self._overwritten: set[Obj | None] = set()
+
+    def alarms(self) -> list[Alarm]:
+        judged = []
+        for key, entries in self.checks.items():
+            if any(isinstance(entry, Obligation) for entry in entries) and (
+                best := self._best(entries)
+            ):
+                self.open.add(key)
+                judged.append((key, *best))
+        return [self._alarm(*each) for each in _without_echoes(judged)]
+
+    def _best(
+        self, entries: list[Obligation | Proved]
+    ) -> tuple[Suspicion, Verdict, dict[Sym, int]] | None:
+        """The failure with the most evidence that z3 does not rule out."""
+        shared = entries[0].decisions.intersection(*[entry.decisions for entry in entries])
+        failures = [(e, e.decisions) for e in entries if isinstance(e, Obligation)]
+        if self.journal.statics:
+            narrowed = [(self._within_ranges(obligation), own) for obligation, own in failures]
+            failures = [(obligation, own) for obligation, own in narrowed if obligation]
+        ranked = []
+        calls = entries[0].calls
+        unseen = any(calls[: depth + 1] in self.journal.passed_over for depth in range(len(calls)))
+        if all(obligation.fault == Fault.UNSIZED for obligation, _ in failures):
+            del failures[1:]
+        for obligation, decisions in failures[: limits.RANKED_PATHS]:
+            partial = len(failures) < len(entries) or _differs(obligation, failures)
+            doubts = any(decision.level == DOUBT for decision in decisions - shared)
+            doubts = doubts and any(other.fact.terms for other, _ in failures)
+            apart = decisions if unseen else decisions - shared if partial or doubts else None
+            suspicion = Suspicion(obligation, apart, decisions)
+            ranked.append((suspicion, self._rank(suspicion)))
+            looped = any(s.first and s.level > Origin.INPUT for s in suspicion.depends.symbols)
+            if looped and not ranked[-1][1].is_error:
+                early = Suspicion(obligation, apart, decisions, first_pass=True)
+                if early.level <= Origin.TEXT:
+                    ranked.append((early, self._rank(early)))
+        self.left += [suspicion for suspicion, verdict in ranked if verdict.if_called is None]
+        best = None
+        for suspicion, verdict in sorted(ranked, key=lambda r: _weight(r[1]), reverse=True):
+            if best and _weight(best[1]) >= _weight(verdict):
+                break
+            confirmed = self._confirm(suspicion, verdict, shared)
+            if confirmed and (best is None or _weight(confirmed[0]) > _weight(best[1])):
+                best = (suspicion, *confirmed)
+        if best is None and len(failures) > limits.RANKED_PATHS:
+            return ranked[0][0], ranked[0][0].unproved(), {}
+        return best
+
+    def _within_ranges(self, obligation: Obligation) -> Obligation | None:
+        """With the ranges that statics keep. None if they prove the check."""
+        statics = self.journal.statics
+        if obligation.fault not in (Fault.ABOVE, Fault.BELOW) or obligation.origin > Origin.INPUT:
+            return obligation
+        needed = Dependencies(obligation, obligation.fact, False).symbols
+        facts, ranged = obligation.facts.copy(), False
+        try:
+            for symbol in sources(tuple(needed), 2):
+                kept = symbol in statics and self.program.kept_range(*statics[symbol])
+                if kept and symbol.lo <= kept[0] and kept[1] <= symbol.hi:
+                    facts.assume_between(of(symbol), *kept)
+                    ranged = True
+        except Infeasible:
+            return None
+        if ranged and facts.proves(obligation.fact, THOROUGH):
+            return None
+        return obligation._replace(facts=facts, ranged=ranged)
+
+    def _rank(self, suspicion: Suspicion) -> Verdict:
+        obligation = suspicion.obligation
+        obj = obligation.pointer.obj if obligation.pointer else None
+        if suspicion.sizing == Sizing.STRING and obligation.fault == Fault.ABOVE:
+            if obligation.rule == Rule.OUT_OF_BOUNDS_WRITE:
+                self._overwritten.add(obj)
+            if obj in self._overwritten:  # it is a buffer to be filled, not a string
+                return suspicion.unproved()
+        verdict = rank(suspicion)
+        if obligation.fault == Fault.OVERFLOW and verdict == WARNING:
+            own = set(obligation.amount.symbols)
+            if own and any(own.issubset(size.symbols) for size in self.journal.sizes):
+                return ERROR
+        return verdict
+
+    def _confirm(
+        self, suspicion: Suspicion, verdict: Verdict, shared: Decisions
+    ) -> tuple[Verdict, dict[Sym, int]] | None:
+        if not verdict.is_shown:
+            return None if suspicion.depends.pinned else (verdict, {})
+        obligation, fact = suspicion.obligation, suspicion.obligation.fact
+        if (not fact.terms and suspicion.facts.path is None) or suspicion.depends.has(
+            Role.ALLOCATION
+        ):
+            return verdict, {}
+        answer = solver.Answer(Outcome.UNKNOWN, {})
+        if self.queries < limits.SOLVER_QUERIES:
+            self.queries += 1
+            amounts = [obligation.amount, fact, *([obligation.room] if obligation.room else [])]
+            if obligation.pointer:
+                window = obligation.pointer.window
+                amounts += [obligation.pointer.offset, *([window.start] if window else [])]
+            wanted = [
+                *messages.named(suspicion),
+                *[s for amount in amounts for s in amount.symbols],
+            ]
+            pinned = list(suspicion.depends.pinned)
+            answer = solver.solve(
+                solver.Question(
+                    suspicion.obligation, wanted, suspicion.needed(), pinned, shared, self._written
+                )
+            )
+        if answer.outcome == Outcome.IMPOSSIBLE or (
+            suspicion.depends.pinned and answer.outcome != Outcome.POSSIBLE
+        ):
+            return None
+        if answer.outcome == Outcome.DOUBTFUL and (fact.terms or suspicion.partial):
+            return suspicion.unproved(), {}
+        if answer.outcome == Outcome.UNKNOWN and not suspicion.certain:
+            demoted = Verdict("warning", verdict.if_called and "warning")
+            return (
+                demoted
+                if verdict.is_error and suspicion.level <= Origin.TEXT
+                else suspicion.unproved(),
+                {},
+            )
+        return verdict, answer.values
+
+    def _alarm(
+        self, key: Key, suspicion: Suspicion, verdict: Verdict, model: dict[Sym, int]
+    ) -> Alarm:
+        rule, calls, place = key
+        shown, room = verdict.is_shown, suspicion.obligation.room
+        return Alarm(
+            rule.value, calls, place, verdict.level, verdict.if_called,
+            messages.message(suspicion, self.stack.written(place).code, model, shown),
+            room.const if room is not None and not room.terms else None,
+            tuple(messages.remarks(self.stack, suspicion)) if shown else (),
+            messages.witness(suspicion, model), messages.fix(suspicion) if shown else "",
+        )  # fmt: skip
+
+
+Judged = tuple[Key, Suspicion, Verdict, dict[Sym, int]]
+
+
+def _without_echoes(judged: list[Judged]) -> list[Judged]:
+    """One fault gives one finding, and one call one note of each rule and one finding a buffer.
+
+    Reads of a buffer that already has a finding are notes, and so are later uses of an unchecked
+    result. Of the writes that one guard lets through, the last stands for all, since it needs the
+    most room.
+    """
+    shown = [(k, suspicion) for k, suspicion, v, _ in judged if k[0] in _BOUNDS and v.is_shown]
+    used = {_buffer(suspicion) for _, suspicion in shown}
+    last = {
+        _guard(suspicion): key for key, suspicion in shown if key[0] == Rule.OUT_OF_BOUNDS_WRITE
+    }
+    faulty = {
+        _side(c): v for k, c, v, _ in judged if k[0] == Rule.OUT_OF_BOUNDS_WRITE and c.certain
+    }
+    noted: set[tuple[Rule, Place]] = set()
+    unchecked: set[object] = set()
+    through: set[tuple[object, ...]] = set()
+    kept: list[Judged] = []
+    earlier_writes: dict[object, list[Place]] = {}
+    for key, suspicion, verdict, model in judged:
+        rule, calls, _ = key
+        if rule == Rule.INVALID_POINTER_ARITHMETIC and _buffer(suspicion) in used:
+            continue
+        if verdict.is_shown and rule in _BOUNDS:
+            earlier = faulty.get(_side(suspicion))
+            if rule == Rule.OUT_OF_BOUNDS_WRITE:
+                echo = _guard(suspicion) is not None and last[_guard(suspicion)] != key
+                suspicion.also = earlier_writes.setdefault(_guard(suspicion), [])
+                suspicion.also += [key[2]] * echo
+            else:
+                echo = earlier is not None and _weight(earlier) >= _weight(verdict)
+            if echo:
+                verdict, model = suspicion.unproved(), {}
+            else:
+                faulty[_side(suspicion)] = verdict
+        if (
+            verdict.is_shown
+            and not verdict.is_error
+            and suspicion.obligation.fault == Fault.NULL
+            and _buffer(suspicion)[0]
+        ):
+            if _buffer(suspicion)[0] in unchecked:
+                verdict, model = suspicion.unproved(), {}
+            unchecked.add(_buffer(suspicion)[0])
+        if verdict.is_shown and rule in _BOUNDS and calls:
+            if (fault := (rule, calls[0], verdict, *_side(suspicion))) in through:
+                verdict, model = suspicion.unproved(), {}
+            through.add(fault)
+        if not verdict.is_shown and calls:
+            if (rule, calls[0]) in noted:
+                continue
+            noted.add((rule, calls[0]))
+        kept.append((key, suspicion, verdict, model))
+    return kept
+
+
+def _guard(suspicion: Suspicion) -> tuple[object, ...] | None:
+    """The buffer, and the guard that leaves it a few bytes short."""
+    near = (
+        suspicion.depends.guards and 0 < overshoot(suspicion) <= OVERSHOOT and not suspicion.certain
+    )
+    return (
+        (*_buffer(suspicion), suspicion.depends.guards[0].place, suspicion.level) if near else None
+    )
+
+
+def _side(suspicion: Suspicion) -> tuple[object, ...]:
+    return (*_buffer(suspicion), suspicion.obligation.fault == Fault.BELOW)
+
+
+def _buffer(suspicion: Suspicion) -> tuple[object, ...]:
+    pointer = suspicion.obligation.pointer
+    return (pointer.obj, pointer.window and pointer.window.name) if pointer else (None, None)

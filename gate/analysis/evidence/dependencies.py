@@ -1,0 +1,92 @@
+"""What a failure depends on: the symbols that must take certain values, and the guards on them."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from gate.analysis import limits
+from gate.analysis.run.obligation import Fault, Obligation
+from gate.domains.linear import Lin, Origin, Role, Sym
+from gate.domains.path import Kind, Step, history
+
+_BOTH = (True, False)
+
+
+class Dependencies:
+    """To fail, a check needs some symbols high and others low. A fact that holds one of them
+    back can be met by moving its other symbols, so those are needed in turn."""
+
+    def __init__(self, obligation: Obligation, fact: Lin, first_pass: bool) -> None:
+        """With `first_pass`, a loop that untrusted data drives is taken not to have gone round."""
+        self.obligation, self._first_pass = obligation, first_pass
+        self.pinned: dict[Sym, None] = {}
+        self.steps = list(
+            islice(
+                history(obligation.facts.path),
+                limits.PATH_STEPS if fact.terms else limits.NEAR_STEPS,
+            )
+        )
+        self.symbols: dict[Sym, None] = {}
+        self.guards: list[Step] = []  # the program's own tests among those facts, nearest first
+        self._limits: dict[tuple[Sym, bool], list[Step]] = {}
+        for step in self.steps if fact.terms else ():
+            if step.kind in (Kind.GUARD, Kind.FACT, Kind.CHECKED, Kind.EQUAL, Kind.NONZERO):
+                two_sided = step.kind in (Kind.EQUAL, Kind.NONZERO)
+                for symbol, coefficient in step.value.terms:
+                    for up in _BOTH if two_sided else (coefficient < 0,):
+                        self._limits.setdefault((symbol, up), []).append(step)
+        two_sided = obligation.fault == Fault.ZERO
+        self._spread([(s, up) for s, c in fact.terms for up in (_BOTH if two_sided else (c < 0,))])
+        self.guards.sort(key=self.steps.index)
+
+    def _spread(self, wanted: list[tuple[Sym, bool]]) -> None:
+        seen = set(wanted)
+        facts = self.obligation.facts
+        for symbol, up in wanted:
+            lo, hi = facts.range(symbol)
+            fixed = lo == hi and symbol.role in (Role.WRAP, Role.CHOICE)
+            more = []
+            if self._first_pass and symbol.first is not None and symbol.level > Origin.INPUT:
+                self.pinned[symbol] = None
+                more += [(s, way) for s in symbol.first.symbols for way in _BOTH]
+            elif not fixed:
+                self.symbols[symbol] = None
+            for step in () if fixed else self._limits.get((symbol, up), ()):
+                if (
+                    step.kind in (Kind.GUARD, Kind.NONZERO)
+                    and step.place
+                    and step not in self.guards
+                ):
+                    self.guards.append(step)
+                own = next(c for s, c in step.value.terms if s is symbol)
+                sign = -1 if step.kind == Kind.EQUAL and (own > 0) == up else 1
+                for other, coefficient in step.value.terms:
+                    if other is not symbol:
+                        ways = _BOTH if step.kind == Kind.NONZERO else (coefficient * sign > 0,)
+                        more += [(other, way) for way in ways]
+            if symbol.definition and symbol.role not in (Role.WIDTH, Role.OPAQUE) and not fixed:
+                more += [(dep, way) for dep in symbol.deps for way in _BOTH]
+            for key in more:
+                if key not in seen:
+                    seen.add(key)
+                    wanted.append(key)
+
+    def level(self, control: bool = True) -> Origin:
+        """The least trustworthy origin among them, or also among the decisions behind them."""
+        if not self.obligation.lost.isdisjoint(self.symbols):
+            return Origin.LOST
+        own = [
+            s for s in self.symbols if not (self.pinned and s.definition and s.role != Role.OPAQUE)
+        ]
+        levels = [s.level if control else s.origin for s in own]
+        return max(levels, default=Origin.CONST)
+
+    def has(self, role: Role) -> bool:
+        return any(symbol.role == role for symbol in self.symbols)
+
+    def input_alone(self) -> bool:
+        """Input chooses the failing values, whatever chose between the branches that they took."""
+        if self.level(control=False) != Origin.INPUT or self.pinned:
+            return False
+        loops = [s for s in self.symbols if s.role in (Role.COUNTER, Role.SIZE)]
+        return all(symbol.control <= Origin.INPUT for symbol in loops)

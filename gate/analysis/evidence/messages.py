@@ -1,0 +1,244 @@
+"""A finding in the program's own words: what fails, with which values, where, and the cure."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from gate.analysis import limits
+from gate.analysis.evidence.suspicion import Suspicion
+from gate.analysis.interface import Place, Remark
+from gate.analysis.run.obligation import Fault, Obligation, Rule
+from gate.analysis.run.stack import CallStack
+from gate.analysis.values import Sizing, Storage
+from gate.domains.linear import Lin, Origin, Role, Sym, unwrapped
+from gate.domains.path import Kind
+
+Model = Mapping[Sym, int]
+
+_MESSAGES = {
+    Fault.UNTERMINATED: "{actor} {can} read past the end of {buffer}, which {has} no NUL",
+    Fault.NULL: "{subject} {can} be NULL when {actor} uses it",
+    Fault.FREED: "{actor} {can} {use} {subject} after it was {freed}",
+    Fault.FOREIGN: "{actor} {can} be given {subject}, which is not {kind}",
+    Fault.INTERIOR: "{actor} {can} be given {subject}, which is not the start of its block",
+    Fault.OVERLAP: "the source and destination of {actor} {can} overlap in {buffer}",
+    Fault.UNRELATED: "{actor} {can} subtract pointers into different objects",
+    Fault.OVERFLOW: "{actor} {can} overflow a {detail} integer{result}",
+    Fault.NEGATIVE: "the array {subject} {can} have a negative size",
+    Fault.WRAPPED: "the size given to {actor} {can} wrap around in {detail} arithmetic",
+    Fault.ZERO: "{actor} {can} divide by zero",
+    Fault.TAINTED: "input {can} put {syntax} {argument} of {actor}",
+    Fault.CONTRACT: "{actor} {can} break its contract: {detail}",
+}
+_SYNTAX = {
+    Rule.FORMAT_STRING: "a `%` in the format",
+    Rule.COMMAND_INJECTION: "shell syntax in the command",
+}
+_DEEDS = {Rule.OUT_OF_BOUNDS_WRITE: "write", Rule.OUT_OF_BOUNDS_READ: "read"}
+_FIXES = {
+    Fault.UNTERMINATED: "store a NUL after the last character, inside the array",
+    Fault.NULL: "test it for NULL first",
+    Fault.FREED: "use it before it is freed, or set it to NULL when it is",
+    Fault.FOREIGN: "release it only with the function that matches how it was made",
+    Fault.INTERIOR: "keep the pointer that the allocation returned, and free that",
+    Fault.OVERLAP: "use memmove, or copy through a second buffer",
+    Fault.UNRELATED: "subtract pointers into the same array",
+    Fault.ZERO: "test the divisor first",
+    Fault.WRAPPED: "test the operands before computing the size",
+}
+_ALTERNATIVES = {"strcpy": "snprintf", "strcat": "snprintf", "sprintf": "snprintf", "gets": "fgets"}
+_CLASSES = {"Memory": "a block from malloc", "File": "an open stream"}
+
+
+def _value(value: Lin | None, model: Model) -> int | None:
+    if value is None or any(symbol not in model for symbol in value.symbols):
+        return None
+    return value.const + sum(model[symbol] * coefficient for symbol, coefficient in value.terms)
+
+
+def buffer_name(obligation: Obligation) -> str:
+    pointer = obligation.pointer
+    if pointer and pointer.window:
+        return pointer.window.name
+    return (pointer.obj.name if pointer and pointer.obj else "") or obligation.subject
+
+
+def _quoted(name: str, otherwise: str) -> str:
+    return f"`{name}`" if name else otherwise
+
+
+def _bytes(count: int) -> str:
+    return f"{count} byte{'' if count == 1 else 's'}"
+
+
+def message(suspicion: Suspicion, code: str, model: Model, shown: bool) -> str:
+    """`shown`: there is evidence, rather than only no proof."""
+    obligation = suspicion.obligation
+    actor = obligation.actor or f"`{code}`"
+    if obligation.fault in (Fault.ABOVE, Fault.BELOW, Fault.UNSIZED):
+        return _bounds(suspicion, actor, model) if shown else _unproved_bounds(suspicion, actor)
+    obj = obligation.pointer.obj if obligation.pointer else None
+    subject = _quoted(obligation.subject or buffer_name(obligation), "the pointer")
+    result = _value(obligation.amount, model)
+    return _MESSAGES[obligation.fault].format(
+        actor=actor,
+        can="can" if shown else "may",
+        subject=subject,
+        buffer=_quoted(buffer_name(obligation), subject),
+        detail=obligation.detail,
+        kind=_CLASSES.get(obligation.detail, f"a {obligation.detail}"),
+        has="has" if suspicion.certain and shown else "may have",
+        use="release" if obligation.rule == Rule.DOUBLE_FREE else "use",
+        freed="closed" if obj and obj.resource not in ("", "Memory") else "freed",
+        result="" if result is None else f", with the result {result}",
+        syntax=_SYNTAX.get(obligation.rule),
+        argument=_quoted(obligation.subject, "argument"),
+    )
+
+
+def _unproved_bounds(suspicion: Suspicion, actor: str) -> str:
+    deed, name = (
+        _DEEDS.get(suspicion.obligation.rule, "stay"),
+        _quoted(buffer_name(suspicion.obligation), "its block"),
+    )
+    unsized = ", whose size is not known here" if suspicion.sizing != Sizing.EXACT else ""
+    return f"not proved that {actor} {deed}s inside {name}{unsized}"
+
+
+def _bounds(suspicion: Suspicion, actor: str, model: Model) -> str:
+    obligation, pointer = suspicion.obligation, suspicion.obligation.pointer
+    assert pointer is not None
+    name, deed = _quoted(buffer_name(obligation), "the block"), _DEEDS.get(obligation.rule, "point")
+    start = _value(pointer.offset - (pointer.window.start if pointer.window else 0), model)
+    amount, room = _value(obligation.amount, model), _value(obligation.room, model)
+    can = f"{actor} can {deed}"
+    if obligation.fault == Fault.BELOW:
+        return f"{can} {f'{_bytes(-start)} ' if start else ''}before the start of {name}"
+    if suspicion.sizing == Sizing.STRING:
+        return f"{can} past the NUL that ends {name}"
+    if start is None or amount is None or room is None:
+        return f"{can} past the end of {name}"
+    holds = (
+        f"which holds {room}"
+        if suspicion.sizing == Sizing.EXACT
+        else f"when `{obligation.room!r}` is {room}"
+    )
+    if deed == "point":
+        return f"{can} to byte {start} of {name}, {holds}"
+    if obligation.actor:
+        way = "into" if deed == "write" else "from"
+        return f"{can} {_bytes(start + amount)} {way} {name}, {holds}"
+    if amount == 1:
+        return f"{can} byte {start} of {name}, {holds}"
+    if (
+        start % amount
+        or room % amount
+        or suspicion.sizing != Sizing.EXACT
+        or (actor[-2] not in "])" and actor[1] != "*")
+    ):
+        return f"{can} {amount} bytes at offset {start} of {name}, {holds}"
+    return f"{can} element {start // amount} of {name}, which holds {room // amount}"
+
+
+def named(suspicion: Suspicion) -> list[Sym]:
+    """The symbols that a reader would recognise, those of the check itself first."""
+    found: dict[str, Sym] = {}
+    tests = [
+        step
+        for step in suspicion.depends.steps[: limits.NEAR_STEPS]
+        if step.kind in (Kind.GUARD, Kind.NONZERO, Kind.INVARIANT)
+    ]
+    chosen = [
+        s
+        for step in tests
+        for s in step.value.symbols
+        if s.origin == Origin.INPUT and not (s.deps or s.character or s.first)
+    ]
+    for symbol in (*suspicion.fact.symbols, *suspicion.depends.symbols, *chosen):
+        for each in (symbol, *symbol.deps[:2]) if symbol.role == Role.WIDTH else (symbol,):
+            if each.name and each.holder is None:
+                found.setdefault(each.name, each)
+    return list(found.values())[: limits.SHOWN_VALUES]
+
+
+def witness(suspicion: Suspicion, model: Model) -> str:
+    return ", ".join(f"{s.name} = {model[s]}" for s in sorted(named(suspicion)) if s in model)
+
+
+def condition(fact: Lin) -> str:
+    """`fact >= 0` as a comparison, or nothing if some of its symbols have no name."""
+    if not fact.terms or not all(symbol.name for symbol in fact.symbols):
+        return ""
+    fact = fact.reduced()
+    small = Lin(tuple([(s, -c) for s, c in fact.terms if c < 0]), 0)
+    large = fact + small
+    return (
+        f"{small!r} <= {large!r}" if small.terms else f"{large - large.const!r} >= {-large.const}"
+    )
+
+
+def fix(suspicion: Suspicion) -> str:
+    obligation = suspicion.obligation
+    if obligation.fault == Fault.TAINTED:
+        if obligation.rule == Rule.FORMAT_STRING:
+            return 'pass it as an argument of the format "%s"'
+        return "run the program without a shell, or allow only harmless characters"
+    if obligation.fault in _FIXES:
+        return _FIXES[obligation.fault]
+    if suspicion.sizing == Sizing.STRING and obligation.fault == Fault.ABOVE:
+        return "test for the NUL before stepping over a character"
+    needed = condition(unwrapped(suspicion.fact))
+    cure = f"require {needed}" if needed else ""
+    if not cure and obligation.fault == Fault.ABOVE:
+        cure = f"keep the access within the size of {_quoted(buffer_name(obligation), 'the block')}"
+    other = (
+        _ALTERNATIVES.get(obligation.actor) if obligation.rule == Rule.OUT_OF_BOUNDS_WRITE else None
+    )
+    return f"{cure}, or use {other}" if cure and other else cure
+
+
+def remarks(stack: CallStack, suspicion: Suspicion) -> list[Remark]:
+    """Where the data came from, the buffer, the guard that lets it through, and the release."""
+    obligation, found = suspicion.obligation, []
+    pointer, content = obligation.pointer, suspicion.obligation.content
+    symbols = sorted([*suspicion.depends.symbols, *obligation.amount.symbols])
+    source = next(
+        (
+            s
+            for s in symbols
+            if s.origin == Origin.INPUT and s.place and not s.deps and s.role != Role.POSITION
+        ),
+        None,
+    )
+    if source is not None:
+        found.append(
+            Remark("source", source.place, f"input chooses {_quoted(source.name, 'this')}")
+        )
+    if (
+        pointer
+        and pointer.obj
+        and pointer.obj.place
+        and pointer.obj.kind in (Storage.STACK, Storage.HEAP)
+    ):
+        size = content.size if content else None
+        held = f" holds {_bytes(size.const)}" if size and not size.terms else " is made here"
+        found.append(
+            Remark("buffer", pointer.obj.place, _quoted(pointer.obj.name, "the block") + held)
+        )
+    if content and content.freed_at and obligation.fault == Fault.FREED:
+        found.append(Remark("free", content.freed_at, "it is released here"))
+    if obligation.fault in (Fault.ABOVE, Fault.BELOW) and suspicion.depends.guards:
+        place: Place = suspicion.depends.guards[0].place
+        over = -suspicion.facts.minimum(unwrapped(suspicion.fact))
+        text = (
+            f"this check lets {_bytes(over)} too many through"
+            if 0 < over <= limits.SHOWN_EXCESS
+            else "this check does not keep it inside"
+        )
+        found.append(Remark("guard", place, text))
+    found += [
+        Remark("guard", place, "this write can go too far as well") for place in suspicion.also
+    ]
+    return [
+        remark for remark in found if (remark.place.unit, remark.place.function) in stack.functions
+    ]

@@ -1,0 +1,137 @@
+"""Ranks a check that was not proved. `docs/analysis.md` gives the rules in words."""
+
+from __future__ import annotations
+
+from gate.analysis.evidence import overruns
+from gate.analysis.evidence.suspicion import (
+    ENTRY_ERROR,
+    ENTRY_WARNING,
+    ERROR,
+    INPUT,
+    PARAM,
+    TEXT,
+    UNKNOWN,
+    WARNING,
+    Suspicion,
+    Verdict,
+)
+from gate.analysis.run.decisions import DOUBT, FAILED, level_of
+from gate.analysis.run.obligation import Fault
+from gate.domains.characters import NUL
+from gate.domains.linear import Origin, Role
+
+
+def rank(suspicion: Suspicion) -> Verdict:
+    if suspicion.path == DOUBT:
+        return suspicion.unproved()
+    verdict = _RANKS.get(suspicion.obligation.fault, _plain)(suspicion)
+    return verdict or suspicion.unproved()
+
+
+def _plain(suspicion: Suspicion) -> Verdict | None:
+    if suspicion.always() or suspicion.level <= INPUT:
+        return ERROR
+    return None
+
+
+def _zero(suspicion: Suspicion) -> Verdict | None:
+    chosen = suspicion.certain and suspicion.level <= PARAM and not suspicion.obligation.since
+    return _plain(suspicion) or (ENTRY_WARNING if chosen else None)
+
+
+def _unterminated(suspicion: Suspicion) -> Verdict | None:
+    content = suspicion.obligation.content
+    if suspicion.obligation.origin > INPUT or suspicion.refused:
+        return WARNING if _raw_input(suspicion) else None
+    if content is not None and not content.segments and suspicion.apart:
+        return WARNING  # it is written on other paths
+    if suspicion.level <= INPUT or suspicion.always() or _input_fills(suspicion):
+        return ERROR
+    if suspicion.level <= TEXT:
+        return ENTRY_ERROR
+    plausible = (
+        suspicion.level <= UNKNOWN
+        and suspicion.depends.has(Role.LENGTH)
+        and suspicion.data != PARAM
+    )
+    return WARNING if plausible else None
+
+
+def _raw_input(suspicion: Suspicion) -> bool:
+    """Input was stored at its start with no NUL after it, in an array that holds older data."""
+    content, pointer = suspicion.obligation.content, suspicion.obligation.pointer
+    if content is None or pointer is None or content.fill.origin == Origin.LOST:
+        return False
+    raw = [s for s in content.segments if s.origin == INPUT and s.free & NUL and s.hi.terms]
+    ended = any(s.mask == NUL for s in content.segments)
+    return not ended and any(s.lo == pointer.offset for s in raw)
+
+
+def _input_fills(suspicion: Suspicion) -> bool:
+    """Input may overwrite every NUL of a buffer whose size the caller gives."""
+    room = suspicion.obligation.room
+    filled = None if room is None else room - suspicion.fact
+    return filled is not None and filled.level == INPUT and suspicion.path != DOUBT
+
+
+def _null(suspicion: Suspicion) -> Verdict | None:
+    symbols = suspicion.obligation.fact.symbols
+    if any(symbol.role == Role.ALLOCATION for symbol in symbols):
+        return WARNING if suspicion.path <= PARAM or not suspicion.certain else None
+    if suspicion.refused:
+        return (
+            WARNING if level_of([d for d in suspicion.apart if d.level != FAILED]) <= TEXT else None
+        )
+    if any(symbol.role == Role.GIVEN for symbol in symbols):
+        return WARNING if suspicion.path <= INPUT and not suspicion.obligation.since else None
+    if max(suspicion.data, suspicion.path) <= INPUT:
+        printed = suspicion.obligation.actor.endswith("printf")  # most libraries print "(null)"
+        return WARNING if printed or (suspicion.partial and suspicion.conditional) else ERROR
+    return ENTRY_WARNING if suspicion.level <= TEXT else None
+
+
+def _freed(suspicion: Suspicion) -> Verdict | None:
+    if suspicion.always() or suspicion.level <= TEXT:
+        return ERROR
+    return (
+        WARNING
+        if suspicion.certain and suspicion.level <= PARAM and not suspicion.obligation.since
+        else None
+    )
+
+
+def _overflow(suspicion: Suspicion) -> Verdict | None:
+    """A counter that input would have to drive for billions of passes is no evidence."""
+    if suspicion.certain and not suspicion.fact.terms and suspicion.path <= INPUT:
+        return WARNING
+    chosen = any(
+        s.origin == INPUT and s.role in (Role.NONE, Role.MERGED, Role.WRAP, Role.OPAQUE)
+        for s in suspicion.fact.symbols
+    )
+    return (
+        WARNING
+        if chosen and suspicion.level <= INPUT and not suspicion.depends.has(Role.COUNTER)
+        else None
+    )
+
+
+def _tainted(suspicion: Suspicion) -> Verdict | None:
+    if suspicion.obligation.origin != INPUT or not suspicion.obligation.lost.isdisjoint(
+        suspicion.obligation.amount.symbols
+    ):
+        return None
+    chosen = all(symbol.origin <= PARAM for symbol in suspicion.depends.symbols)
+    return ERROR if chosen else WARNING
+
+
+_RANKS = {
+    Fault.ABOVE: overruns.rank,
+    Fault.BELOW: overruns.rank,
+    Fault.UNSIZED: lambda suspicion: None,
+    Fault.UNTERMINATED: _unterminated,
+    Fault.ZERO: _zero,
+    Fault.NULL: _null,
+    Fault.FREED: _freed,
+    Fault.OVERFLOW: _overflow,
+    Fault.TAINTED: _tainted,
+}

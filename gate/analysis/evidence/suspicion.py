@@ -1,0 +1,119 @@
+"""One failure of a check, with all that bears on its rank."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from gate.analysis import limits
+from gate.analysis.evidence.dependencies import Dependencies
+from gate.analysis.interface import Place
+from gate.analysis.run.decisions import DOUBT, FAILED, Decisions, level_of, still_open
+from gate.analysis.run.obligation import Obligation
+from gate.analysis.values import Sizing
+from gate.domains.linear import HUGE, Origin, Sym, sources
+from gate.domains.path import Kind
+from gate.findings.finding import Level
+
+INPUT, TEXT, PARAM, UNKNOWN = Origin.INPUT, Origin.TEXT, Origin.PARAM, Origin.UNKNOWN
+
+
+class Verdict(NamedTuple):
+    level: Level  # in an entry point
+    if_called: Level | None  # None: the callers decide
+
+    @property
+    def is_shown(self) -> bool:
+        """There is evidence, and not only no proof."""
+        return self.level != "note"
+
+    @property
+    def is_error(self) -> bool:
+        return self.level == "error"
+
+
+ERROR = Verdict("error", "error")
+WARNING = Verdict("warning", "warning")
+NOTE = Verdict("note", "note")
+ENTRY_ERROR = Verdict("error", None)
+ENTRY_WARNING = Verdict("warning", None)
+ENTRY_NOTE = Verdict("note", None)
+
+
+class Suspicion:
+    """One obligation, with the decisions that set its path apart from those that pass."""
+
+    def __init__(
+        self, obligation: Obligation, apart: Decisions | None, decisions: Decisions,
+        first_pass: bool = False,
+    ) -> None:  # fmt: skip
+        """`apart` is None if the check fails on all paths."""
+        self.obligation, self.facts = obligation, obligation.facts
+        self.fact = self.facts.simplify(self.obligation.fact)
+        self.depends = Dependencies(obligation, self.obligation.fact, first_pass)
+        self.certain = obligation.certain
+        self.partial = apart is not None
+        self.conditional = level_of(decisions) >= PARAM  # something untrusted leads here at all
+        self.apart = still_open(self._excusing(decisions).union(apart or ()))
+        self.refused = any(decision.level == FAILED for decision in self.apart)
+        self.path = level_of(self.apart)
+        self.data = max(self.depends.level(), self.obligation.origin)
+        if not self.certain and self._measured_before():
+            self.data = Origin.LOST
+        self.level = max(self.data, self.path)
+        chosen = (
+            not self.certain
+            and self.data < Origin.LOST
+            and self.obligation.origin <= INPUT
+            and self.depends.input_alone()
+        )
+        if chosen and self.path != DOUBT:
+            self.level = INPUT
+        pointer = self.obligation.pointer
+        self.sizing = pointer.obj.sizing if pointer and pointer.obj else Sizing.UNKNOWN
+        if pointer and pointer.window:
+            self.sizing = Sizing.EXACT
+        self.also: list[Place] = []  # earlier accesses that the same fault breaks
+
+    def _excusing(self, decisions: Decisions) -> Decisions:
+        """A callee's own tests may exclude this caller, and a loop's its first pass."""
+        starts = [symbol.age for symbol in self.depends.pinned]
+        if self.certain and self.obligation.since:
+            starts.append(self.obligation.since)
+        since = min(starts, default=HUGE)
+        return frozenset([d for d in decisions if d.time > since and d.level != DOUBT])
+
+    def _measured_before(self) -> bool:
+        """One loop counted the size and a later one fills the block. How they agree is lost."""
+        room = self.obligation.room
+        counts = [s for s in sources(room.symbols, 1) if s.tallies is not None] if room else []
+        starts = [step.value.start for step in self.depends.steps if step.kind == Kind.LOOP]
+        return bool(counts) and max(starts, default=0) > max(counts)
+
+    def needed(self) -> frozenset[Sym]:
+        """What it depends on. If other paths pass, that includes what selects this one."""
+        near = [
+            s
+            for s in self.depends.steps[: limits.SELECTING_STEPS]
+            if s.kind in (Kind.GUARD, Kind.NONZERO, Kind.FACT)
+        ]
+        selecting = [symbol for step in near for symbol in step.value.symbols]
+        needed = [*self.depends.symbols, *(selecting if self.partial and self.certain else ())]
+        for symbol in needed:  # an inner loop starts from what an outer one left
+            needed += [s for s in symbol.first.symbols if s.first] if symbol.first else ()
+        return frozenset(needed)
+
+    def unproved(self) -> Verdict:
+        """A caller may know more wherever a value or a block came from it."""
+        outside = self.obligation.origin in (TEXT, PARAM) or self.sizing not in (
+            Sizing.EXACT,
+            Sizing.UNKNOWN,
+        )
+        given = any(
+            TEXT <= s.origin <= PARAM or TEXT <= s.control <= PARAM for s in self.depends.symbols
+        )
+        return ENTRY_NOTE if outside or given or self.path in (TEXT, PARAM) else NOTE
+
+    def always(self) -> bool:
+        """It fails on every run of a path that input, or any valid string, can select."""
+        exact = self.obligation.origin <= INPUT and (not self.fact.terms or self.data < Origin.LOST)
+        return self.certain and exact and self.path <= TEXT

@@ -1,0 +1,52 @@
+"""Analyses one function."""
+
+from gate.analysis import limits
+from gate.analysis.control.body import Observer
+from gate.analysis.control.interpreter import interpret
+from gate.analysis.evidence.alarms import Alarms
+from gate.analysis.interface import Program, Result, Summary
+from gate.analysis.library import verify
+from gate.analysis.memory import inputs
+from gate.analysis.memory.state import State
+from gate.analysis.run.budget import OverBudget
+from gate.analysis.run.obligation import Rule
+from gate.analysis.summary import summary
+from gate.ir.nodes import Function
+
+_IMPLIED = (Rule.NULL_DEREFERENCE, Rule.USE_AFTER_FREE)  # one access that is proved counts once
+
+
+def execute(state: State, observer: Observer | None = None) -> list[State]:
+    """Run the function from its first state, and give the states in which it returns."""
+    function = state.stack.root
+    inputs.enter(state, function)
+    contract = state.answers.program.contract(function.name, function.unit)
+    if contract is None or contract.source != "user":
+        return interpret([state], observer)
+    return verify.against(contract, state, lambda states: interpret(states, observer))
+
+
+def analyse(function: Function, program: Program) -> Result:
+    """Check the function, with its inputs unknown, and the callees that it follows."""
+    first = State(function, program)
+    stack, journal = first.stack, first.journal
+    try:
+        returned = execute(first)
+    except OverBudget:
+        reason = f"it needs more than {limits.FUNCTION_STEPS:,} steps, or a loop does not settle"
+        return Result((), (), tuple(journal.followed), 0, 0, skipped=reason)
+    judge = Alarms(journal, stack, program)
+    alarms = tuple(judge.alarms())
+    counted = [
+        key for key in judge.checks if not key[1] and (key in judge.open or key[0] not in _IMPLIED)
+    ]
+    inherited = sum(bool(alarm.calls) for alarm in alarms)
+    proved = sum(key not in judge.open for key in counted)
+    return Result(
+        alarms=alarms,
+        unfollowed=tuple(journal.unfollowed),
+        followed=tuple(journal.followed),
+        checks=len(counted) + inherited,
+        proved=proved,
+        summary=Summary() if stack.is_main else summary(first, returned, judge.left),
+    )

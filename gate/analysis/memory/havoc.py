@@ -1,0 +1,93 @@
+"""What code that is not analysed may do to memory."""
+
+from __future__ import annotations
+
+from gate.analysis.memory import cells, inputs
+from gate.analysis.memory.state import State
+from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value
+from gate.domains.characters import ANY, NONZERO, NUL
+from gate.domains.linear import Origin, constant
+from gate.domains.segments import Segment
+
+
+def is_raw(segment: Segment) -> bool:
+    """Input as it came, of a length that it chose if it has no NUL."""
+    whole = segment.free == ANY or (segment.free == NONZERO and bool(segment.hi.terms))
+    return whole and segment.origin == Origin.INPUT
+
+
+def run_unknown_code(state: State, library: bool = False) -> None:
+    """It may write every global, all outside memory, and whatever has escaped.
+
+    A `library` most likely leaves the program's arrays alone. So raw input in one is still
+    taken for input, which says nothing of the bytes and so proves nothing.
+    """
+    state.epoch, state.copies = state.fresh.once("epoch", state.fresh.symbols.now), ()
+    for obj, content in list(state.memory.items()):
+        if obj.stable:
+            continue
+        raw = (
+            list(filter(is_raw, content.segments)) if library and obj.kind == Storage.GLOBAL else []
+        )
+        if raw and not any(segment.mask == NUL for segment in content.segments):
+            known = tuple([Segment(s.lo, s.hi, ANY, ANY, Origin.INPUT) for s in raw])
+            state.memory[obj] = obj.at(state.epoch)._replace(segments=known)
+        elif (
+            obj.kind in (Storage.OUTSIDE, Storage.GLOBAL)
+            and not content.live.terms
+            and content.live.const
+        ):
+            del state.memory[obj]
+        elif content.escaped or obj.kind in (Storage.OUTSIDE, Storage.GLOBAL):
+            _forget(state, obj, content)
+
+
+def return_again(state: State) -> State:
+    """After `setjmp`, any code that follows it may have run."""
+    run_unknown_code(state)
+    for obj, content in list(state.memory.items()):
+        if obj.kind in (Storage.STACK, Storage.HEAP, Storage.MERGED) and not obj.constant:
+            _forget(state, obj, content)
+    return state
+
+
+def _forget(state: State, obj: Obj, content: Content) -> None:
+    state.copies = ()
+    if obj.sizing == Sizing.STRING and content.size is not None:
+        fresh = state.fresh.once(
+            ("text", obj),
+            lambda: inputs.text_content(
+                state.fresh, obj.name, Origin.UNKNOWN, obj.unit, state.fresh.symbols.now()
+            ),
+        )
+        state.memory[obj] = content._replace(
+            size=fresh.size, fill=fresh.fill, cells={}, segments=fresh.segments
+        )
+    else:
+        fill = state.fresh.once(("fill", obj), lambda: state.fresh.fill(Origin.UNKNOWN))
+        state.memory[obj] = content._replace(cells={}, segments=(), fill=fill)
+
+
+def hand_over(state: State, value: Value, writable: bool = True, keeps: bool = True) -> None:
+    """Unknown code gets the pointer: it may write the array or object, and all that it reaches."""
+    obj = value.obj if isinstance(value, Ptr) else None
+    if obj is None or obj.constant or obj.count is not None:
+        return
+    assert isinstance(value, Ptr)
+    content, window = state.content(obj), value.window
+    if window is not None:
+        if writable:
+            cells.overwrite(state, Ptr(obj, window.start), constant(window.size))
+            cells.cover(state, obj, window.start, window.start + window.size, Origin.UNKNOWN)
+        return
+    inner = [cell.value for cell in content.cells.values() if isinstance(cell.value, Ptr)]
+    if writable:
+        for target in (obj, *[a for a in obj.aliases if a in state.memory and not a.constant]):
+            _forget(state, target, state.content(target))
+        if keeps:
+            cells.escape(state, value)
+    for pointer in inner:
+        private = pointer.obj and pointer.obj.kind in (Storage.STACK, Storage.HEAP, Storage.MERGED)
+        if private and pointer.obj and not state.content(pointer.obj).escaped:
+            cells.escape(state, pointer)
+            hand_over(state, pointer)

@@ -1,0 +1,157 @@
+"""Values that come from outside the analysed code: parameters, their memory, unknown results."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from gate.analysis import limits
+from gate.analysis.limits import MAX_OBJECT, MAX_STRING
+from gate.analysis.memory import pairs
+from gate.analysis.memory.integers import type_range
+from gate.analysis.memory.state import State
+from gate.analysis.run.fresh import Fresh
+from gate.analysis.values import Content, Fill, Obj, Ptr, Sizing, Storage, Value
+from gate.domains.characters import ANY, NONZERO, Character
+from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, of
+from gate.domains.segments import Segment, zeros
+from gate.ir.nodes import Field, Function, Type
+
+_TEXT = ("char", "wide", "byte")
+
+
+def number(
+    fresh: Fresh, lo: int, hi: int, origin: Origin, name: str, age: int, role: Role = Role.NONE
+) -> Lin:
+    symbol = fresh.symbols.fresh(lo, hi, origin, name, role)
+    symbol.age, symbol.place = age, fresh.place
+    if hi - lo == 255 and lo in (0, -128):
+        Character(symbol, 1, None, ANY)
+    return of(symbol)
+
+
+def text_content(fresh: Fresh, name: str, origin: Origin, unit: int, age: int) -> Content:
+    """Any valid string, in a block that ends with it."""
+    origin = Origin.TEXT if origin == Origin.PARAM else origin
+    length = number(
+        fresh, 0, MAX_STRING, origin, f"strlen({name})" if name else "", age, Role.LENGTH
+    )
+    end = length * unit
+    known = (Segment(ZERO, end, NONZERO, NONZERO, origin, unit), zeros(end, end + unit))
+    return Content(end + unit, Fill(max(origin, Origin.PARAM), age), segments=known)
+
+
+def outside(fresh: Fresh, kind: Type, origin: Origin, name: str, age: int) -> Obj:
+    """What a pointer of that type points to. Characters are taken to be a string."""
+    if kind.target in _TEXT:
+        unit = max(kind.target_size, 1)
+        obj = Obj(
+            Storage.OUTSIDE, name, text_content(fresh, name, origin, unit, age), age, fresh.place
+        )
+        obj.sizing = Sizing.EXACT if origin == Origin.INPUT else Sizing.STRING
+        obj.stable, obj.unit, obj.plain = True, unit, kind.target != "byte"
+    else:
+        obj = Obj(Storage.OUTSIDE, name, Content(None, Fill(origin, age)), age, fresh.place)
+        obj.sizing, obj.trusted = Sizing.UNKNOWN, kind.target_size
+    return obj
+
+
+def _guessed(obj: Obj, sizing: Sizing, size: Lin) -> None:
+    obj.sizing, obj.stable = sizing, False
+    obj.initial = Content(size, obj.initial.fill)
+
+
+def arbitrary(fresh: Fresh, kind: Type, origin: Origin, name: str = "", age: int = -1) -> Value:
+    """Any value of the type."""
+    age = fresh.symbols.now() if age < 0 else age
+    if kind.kind != "pointer":
+        return number(fresh, *type_range(kind), origin, name, age)
+    origin = max(origin, Origin.PARAM)
+    valid = number(fresh, 0, 1, origin, "", age, Role.GIVEN)
+    return Ptr(outside(fresh, kind, origin, name, age), ZERO, valid)
+
+
+def read(
+    fresh: Fresh, fill: Fill, offset: Lin, kind: Type, name: str, fields: Sequence[Field] = ()
+) -> Value:
+    """The value in untouched memory: the same each time."""
+    key = (offset, kind.size, kind.kind == "pointer")
+    if key in fill.read:
+        return fill.read[key]
+    age = max([fill.age, *[symbol.age for symbol in offset.symbols]])
+    origin = fill.origin or Origin.LOST
+    value = fill.read[key] = arbitrary(fresh, kind, origin, name, age)
+    if isinstance(value, Ptr) and fields:
+        stem = name.removesuffix(fields[0].name)
+        pair = pairs.for_field(fields)
+        if pair is not None:
+            sizing, other = pair
+            seen = [f._replace(offset=f.offset - other.offset) for f in (other, *fields)]
+            near = [seen[0], *[f for f in seen[1:] if f.offset]] if sizing == "cursor" else ()
+            partner = read(fresh, fill, offset + other.offset, other.type, stem + other.name, near)
+            value = fill.read[key] = _paired(fresh, value, kind, sizing, partner, name)
+    return value
+
+
+def _paired(
+    fresh: Fresh, pointer: Ptr, kind: Type, role: pairs.Partner, partner: Value, name: str
+) -> Ptr:
+    obj = pointer.obj
+    assert obj is not None
+    if role == "cursor":
+        start = partner.obj if isinstance(partner, Ptr) else None
+        if start is None or start.sizing not in (Sizing.UNKNOWN, Sizing.STRING):
+            return pointer
+        label = f"{name} - {start.name}"
+        count = number(fresh, -MAX_OBJECT, MAX_OBJECT, obj.initial.fill.origin, label, obj.age)
+        _guessed(start, Sizing.END, count * max(kind.target_size, 1))
+        return Ptr(start, count * max(kind.target_size, 1), pointer.valid)
+    if role != "end" and isinstance(partner, Lin):
+        _guessed(obj, Sizing[role.upper()], partner * max(kind.target_size, 1))
+    return pointer
+
+
+def enter(state: State, function: Function) -> None:
+    """Give the parameters of the analysed function their values."""
+    params = function.signature.params
+    values = [arbitrary(state.fresh, p.type, Origin.PARAM, p.name, 0) for p in params]
+    for index, value in enumerate(values):
+        if isinstance(value, Lin):
+            value.symbols[0].role = Role.ARGUMENT
+        elif pair := pairs.for_parameter(params, index):
+            role, other = pair
+            kind, name = params[index].type, params[index].name
+            values[index] = _paired(state.fresh, value, kind, role, values[other], name)
+    if state.stack.is_main and len(params) >= 2 and params[1].type.target == "text":
+        count = values[0] = number(
+            state.fresh, 1, limits.MAX_ARGUMENTS, Origin.INPUT, params[0].name, 0
+        )
+        content = Content((count + 1) * state.answers.platform.pointer, Fill(Origin.INPUT, 0))
+        vector = Obj(Storage.OUTSIDE, params[1].name, content, 0, state.stack.place)
+        vector.count, vector.stable = count, True
+        values[1] = Ptr(vector)
+    state.stack.frame.arguments = values
+    state.registers.update({p.name: value for p, value in zip(params, values, strict=True)})
+
+
+def argument(state: State, vector: Obj, offset: Lin, kind: Type, name: str) -> Ptr:
+    """An element of `argv`: a string before the count, and NULL at it."""
+    facts, fill = state.facts, state.content(vector).fill
+    index = offset.divided(kind.size)
+    assert vector.count is not None
+    key = (offset, kind.size, True)
+    if key not in fill.read:
+        age = max([fill.age, *[symbol.age for symbol in offset.symbols]])
+        name = f"{vector.name}[{index!r}]" if index and not index.terms else name
+        text = outside(
+            state.fresh, kind._replace(target="char", target_size=1), Origin.INPUT, name, age
+        )
+        text.plain = text.textual = True
+        fill.read[key] = Ptr(text, ZERO, number(state.fresh, 0, 1, Origin.INPUT, "", age))
+    pointer = fill.read[key]
+    assert isinstance(pointer, Ptr)
+    if index is None or index == ZERO or facts.proves(vector.count - index - 1):
+        return pointer._replace(valid=ONE)
+    if facts.proves(vector.count - index):
+        facts.assume(vector.count - index - pointer.valid)
+    facts.assume(pointer.valid * (limits.MAX_ARGUMENTS + 1) - vector.count + index)
+    return pointer

@@ -1,0 +1,95 @@
+"""What holds on some of the paths that reach a point."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from gate.analysis.interface import Program
+from gate.analysis.run.answers import Answers
+from gate.analysis.run.budget import Budget
+from gate.analysis.run.decisions import Decision, Decisions
+from gate.analysis.run.fresh import Fresh
+from gate.analysis.run.journal import Journal
+from gate.analysis.run.obligation import Obligation, Proved, Rule
+from gate.analysis.run.stack import CallStack
+from gate.analysis.values import Content, Copied, Obj, Value
+from gate.domains.facts import Facts
+from gate.domains.linear import Origin, Sym
+from gate.ir.nodes import Function
+
+
+class State:
+    """The first five attributes belong to the analysis, and all of its states share them."""
+
+    __slots__ = (  # noqa: RUF023
+        "answers", "budget", "fresh", "journal", "stack",
+        "callers", "copies", "decisions", "epoch", "facts", "lost", "memory", "registers",
+    )  # fmt: skip
+
+    def __init__(self, function: Function, program: Program) -> None:
+        """The first state of a new analysis."""
+        self.stack = CallStack(function)
+        self.answers = Answers(program, function)
+        self.budget = Budget(self.stack)
+        self.fresh = Fresh(self.stack)
+        self.journal = Journal()
+        self.facts = Facts(self.fresh.symbols)
+        self.facts.effort = self.budget.effort
+        self.registers: dict[str | int, Value] = {}
+        self.callers: tuple[dict[str | int, Value], ...] = ()
+        self.memory: dict[Obj, Content] = {}
+        self.copies: tuple[Copied, ...] = ()
+        self.epoch = 0  # when unknown code last ran
+        self.decisions: Decisions = frozenset()
+        self.lost: frozenset[Sym] = frozenset()  # tested in a way that was not understood
+
+    def copy(self) -> State:
+        other = object.__new__(State)
+        other.stack, other.answers, other.budget = self.stack, self.answers, self.budget
+        other.fresh, other.journal = self.fresh, self.journal
+        other.facts, other.registers = self.facts.copy(), self.registers.copy()
+        other.callers, other.memory, other.epoch = self.callers, self.memory.copy(), self.epoch
+        other.decisions, other.lost, other.copies = self.decisions, self.lost, self.copies
+        return other
+
+    def content(self, obj: Obj) -> Content:
+        return self.memory.get(obj) or obj.at(self.epoch)
+
+    def update(self, obj: Obj, **changes: Any) -> None:
+        self.memory[obj] = self.content(obj)._replace(**changes)
+
+    def mark(self, level: int) -> Decision:
+        """Note a failure or a doubt."""
+        decision = Decision(self.fresh.symbols.now(), level)
+        self.decisions |= {decision}
+        return decision
+
+    def passed(self, rule: Rule) -> None:
+        stack = self.stack
+        self.journal.checks.append(Proved(rule, stack.frame.calls, stack.place, self.decisions))
+
+    def owe(self, obligation: Obligation) -> None:
+        """Raise the obligation here, with all that is known here."""
+        frame = self.stack.frame
+        obj = obligation.pointer.obj if obligation.pointer else None
+        raised = obligation._replace(
+            calls=frame.calls,
+            place=self.stack.place,
+            since=frame.since,
+            facts=self.facts.copy(),
+            decisions=self.decisions,
+            lost=self.lost,
+            content=self.content(obj) if obj else None,
+            oversold=obj in frame.oversold,
+        )
+        self.journal.checks.append(raised)
+
+
+def decide(states: Sequence[State | None], level: int) -> None:
+    """Note that data of that origin chose between these states."""
+    ways = [state for state in states if state is not None]
+    if level > Origin.INPUT and len(ways) > 1:
+        time = ways[0].fresh.symbols.now()
+        for way, state in enumerate(ways):
+            state.decisions |= {Decision(time, level, way, len(ways))}

@@ -1,0 +1,19 @@
+"""The rest of the program, as one analysis has come to know it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import Any
+
+from gate.analysis.interface import Program
+from gate.analysis.values import Obj
+from gate.ir.nodes import Function
+
+
+class Answers:
+    def __init__(self, program: Program, function: Function) -> None:
+        self.program, self.platform = program, function.platform
+        self.at_start = function.name == "main"  # so variables have their initial values
+        self.is_derived = bool(function.configuration)
+        self.objects: dict[Hashable, Obj] = {}  # those with one instance: globals, literals
+        self.memo: dict[Hashable, Any] = {}  # whatever else is worked out once

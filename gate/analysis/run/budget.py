@@ -1,0 +1,75 @@
+"""How much work one analysis may do. It counts steps, so every machine gives the same result."""
+
+from __future__ import annotations
+
+from gate.analysis import limits
+from gate.analysis.run.stack import CallStack
+
+
+class OverBudget(Exception):
+    """The function needs more steps than one function may take."""
+
+
+class TooLong(Exception):
+    """A callee needs more steps than the call is worth."""
+
+
+class Budget:
+    """Each new instruction earns some steps. The more is overspent, the coarser the work."""
+
+    def __init__(self, stack: CallStack) -> None:
+        self._stack = stack
+        self._visited: set[int] = set()
+        self.steps = 0
+        self.effort = [0]  # steps of elimination, which the states' facts count here
+        self.overspent = 0
+        self.overspent_in_callees = 0
+        self.retrying = False  # the last pass of a loop is being run again
+        self.cut_short = False  # a call got fewer steps because its loop was not yet settled
+        self.given_up: dict[str, int] = {}  # callees, and the steps that were not enough
+
+    def spend(self, steps: int) -> None:
+        """Work on inequalities counts too, so that steps are in proportion to time."""
+        frame = self._stack.frame
+        steps += self.effort[0] // limits.ELIMINATIONS_PER_STEP
+        self.effort[0] %= limits.ELIMINATIONS_PER_STEP
+        self.steps += steps
+        self.overspent += steps
+        if frame.calls:
+            self.overspent_in_callees += steps
+        if self.steps > frame.deadline:
+            raise TooLong if frame.calls else OverBudget
+
+    def progress(self, block: int, size: int) -> None:
+        """What was spent on one part of the function does not starve the rest."""
+        if self._stack.frame.calls or block in self._visited:
+            return
+        self._visited.add(block)
+        earned = limits.STEPS_PER_INSTRUCTION * size
+        self.overspent = _less(self.overspent, earned)
+        self.overspent_in_callees = _less(self.overspent_in_callees, earned // 2)
+
+    def refresh(self) -> None:
+        """Forget what was spent so far."""
+        self.overspent = self.overspent_in_callees = 0
+        self.given_up.clear()
+
+    @property
+    def thorough(self) -> bool:
+        return self.overspent < limits.THOROUGH_STEPS
+
+    @property
+    def careful(self) -> bool:
+        return self.overspent < limits.CAREFUL_STEPS
+
+    @property
+    def width(self) -> int:
+        """How many states are kept apart where paths meet."""
+        if self.steps < limits.FREE_STEPS:
+            return limits.FULL_WIDTH
+        lavish = self.overspent < limits.LAVISH_STEPS
+        return 1 + lavish + self.thorough + self.careful
+
+
+def _less(overspent: int, earned: int) -> int:
+    return max(min(overspent, limits.CAREFUL_STEPS) - earned, 0)

@@ -1,0 +1,50 @@
+"""The choices that led to a state, and whose data made them.
+
+A failure on a path that unknown data selects is no evidence. A choice stops counting once all of
+its ways have been merged again.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from gate.analysis import limits
+from gate.domains.linear import Origin
+
+# A decision has the origin of its data as its level, or one of these.
+FAILED = 6  # the system refused something, such as memory
+DOUBT = 7  # the program may have stopped before it got here
+
+
+class Decision(NamedTuple):
+    time: int
+    level: int
+    way: int = 0
+    ways: int = 0
+
+
+Decisions = frozenset[Decision]
+
+
+def still_open(decisions: Iterable[Decision]) -> Decisions:
+    taken = Counter([decision.time for decision in decisions])
+    return frozenset([d for d in decisions if taken[d.time] != d.ways])
+
+
+def level_of(decisions: Iterable[Decision]) -> int:
+    """The least trustworthy origin among the open ones."""
+    levels = [Origin.PARAM if d.level == FAILED else d.level for d in still_open(decisions)]
+    return max(levels, default=Origin.CONST)
+
+
+def merged(sides: Sequence[Decisions]) -> Decisions:
+    """A failure or a doubt is kept only if no side is free of them."""
+    everything = sides[0].union(*sides[1:])
+    common = sides[0].intersection(*sides[1:])
+    if not all(any(not d.ways for d in side - common) for side in sides):
+        everything = common.union([d for d in everything if d.ways])
+    if len(everything) > limits.DECISIONS:
+        return frozenset(sorted(still_open(everything))[-limits.DECISIONS // 2 :])
+    return everything

@@ -1,0 +1,41 @@
+"""The record of one analysis. It is judged once the analysis has finished."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from gate.analysis.interface import Place
+from gate.analysis.run.obligation import Obligation, Proved
+from gate.analysis.values import Obj
+from gate.domains.linear import Lin, Sym
+
+
+class Touch(NamedTuple):
+    """Characters that were read, or bytes that were written."""
+
+    obj: Obj
+    lo: Lin
+    hi: Lin
+    is_write: bool
+
+
+class Journal:
+    def __init__(self) -> None:
+        self.checks: list[Obligation | Proved] = []
+        self.open_loops: list[int] = []  # how many checks there were when each began
+        self.touched: list[Touch] = []
+        self.searched: list[Obj] = []  # for their NUL
+        self.trusted: set[tuple[Obj, str]] = set()  # inputs that were used, and by which function
+        self.statics: dict[Sym, tuple[str, str]] = {}  # values read from static scalars
+        self.watched = ""  # a static whose stores are recorded; then no call is followed
+        self.sizes: list[Lin] = []  # of the blocks that were allocated
+        self.followed: dict[tuple[str, str], None] = {}
+        self.unfollowed: dict[tuple[tuple[Place, ...], str], None] = {}
+        self.passed_over: set[tuple[Place, ...]] = set()  # calls that some state did not follow
+
+    def obligations(self, since: int = 0) -> list[Obligation]:
+        """The checks that were not proved."""
+        return [check for check in self.checks[since:] if isinstance(check, Obligation)]
+
+    def written(self) -> set[Obj]:
+        return {touch.obj for touch in self.touched if touch.is_write}

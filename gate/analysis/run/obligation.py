@@ -1,0 +1,113 @@
+"""What an operation needs, and may not have. The semantics raise it, and the evidence judges it."""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from gate.analysis.interface import Place
+from gate.analysis.run.decisions import Decisions
+from gate.analysis.values import Content, Ptr
+from gate.domains.facts import Facts
+from gate.domains.linear import ZERO, Lin, Origin, Sym, Symbols
+from gate.domains.path import Kind, history
+
+NEVER = Lin((), -1)
+
+
+class Rule(Enum):
+    """Each has a page in `rules/checks`."""
+
+    COMMAND_INJECTION = "command-injection"
+    CONTRACT_VIOLATION = "contract-violation"
+    DIVISION_BY_ZERO = "division-by-zero"
+    DOUBLE_FREE = "double-free"
+    FORMAT_STRING = "format-string"
+    INTEGER_OVERFLOW = "integer-overflow"
+    INVALID_FREE = "invalid-free"
+    INVALID_POINTER_ARITHMETIC = "invalid-pointer-arithmetic"
+    NULL_DEREFERENCE = "null-dereference"
+    OUT_OF_BOUNDS_READ = "out-of-bounds-read"
+    OUT_OF_BOUNDS_WRITE = "out-of-bounds-write"
+    OVERLAPPING_COPY = "overlapping-copy"
+    UNTERMINATED_STRING = "unterminated-string"
+    USE_AFTER_FREE = "use-after-free"
+
+
+class Fault(Enum):
+    """How a rule is broken."""
+
+    ABOVE = auto()  # past the end of a buffer
+    BELOW = auto()  # before its start
+    UNSIZED = auto()  # the buffer's size is not known
+    UNTERMINATED = auto()
+    NULL = auto()
+    FREED = auto()
+    FOREIGN = auto()  # released by a function that did not make it
+    INTERIOR = auto()  # released by a pointer into its middle
+    OVERLAP = auto()
+    UNRELATED = auto()  # pointers into different objects
+    OVERFLOW = auto()
+    NEGATIVE = auto()  # the size of an array
+    WRAPPED = auto()  # the size of a block
+    ZERO = auto()
+    TAINTED = auto()
+    CONTRACT = auto()
+    STORED = auto()  # no fault, but a store to the static that is being watched
+
+
+class Proved(NamedTuple):
+    """A check that holds on some paths. It says which, since others may fail."""
+
+    rule: Rule
+    calls: tuple[Place, ...]
+    place: Place
+    decisions: Decisions
+
+
+class Obligation(NamedTuple):
+    """The condition is `fact >= 0`, or for a divisor `fact != 0`.
+
+    An operation gives the fields down to `detail`. `State.owe` adds where and when it was raised.
+    """
+
+    rule: Rule
+    fault: Fault
+    fact: Lin
+    subject: str = ""  # the operand, as written
+    actor: str = ""  # the library function, if one does it
+    pointer: Ptr | None = None
+    amount: Lin = ZERO  # bytes accessed, or the result of arithmetic
+    room: Lin | None = None  # the size of the buffer
+    origin: Origin = Origin.CONST  # of whatever else the outcome depends on
+    detail: str = ""
+
+    # The trace
+    calls: tuple[Place, ...] = ()
+    place: Place = Place("", "", 0)
+    since: int = 0  # when the first of those calls was made
+
+    # The path's guard
+    facts: Facts = Facts(Symbols())
+    decisions: Decisions = frozenset()
+    lost: frozenset[Sym] = frozenset()
+    content: Content | None = None  # of the buffer
+    oversold: bool = False  # a caller gave a capacity for the buffer that is more than its size
+    ranged: bool = False  # the facts hold the range that some static keeps
+
+    @property
+    def certain(self) -> bool:
+        """It fails on every run of its path."""
+        fact = self.facts.simplify(self.fact)
+        if self.fault == Fault.ZERO:
+            return self.facts.equal(fact, ZERO)
+        return self.facts.refutes(fact)
+
+    def __str__(self) -> str:
+        relation = "!=" if self.fault == Fault.ZERO else ">="
+        trace = " -> ".join(f"{at.function}:{at.site}" for at in (*self.calls, self.place))
+        tests = [step.value for step in history(self.facts.path) if step.kind == Kind.GUARD]
+        guard = ", ".join(f"{test!r} >= 0" for test in reversed(tests))
+        fault = f"{self.rule.value} ({self.fault.name.lower()})"
+        needs = f"{trace}: {fault} unless {self.fact!r} {relation} 0"
+        return f"{needs}, after {guard}" if guard else needs

@@ -1,0 +1,44 @@
+"""Where the analysis is: in which function, through which calls, at which site."""
+
+from __future__ import annotations
+
+from gate.analysis import limits
+from gate.analysis.interface import Place
+from gate.analysis.values import Obj, Value
+from gate.ir.nodes import Function, Site
+
+
+class Frame:
+    """One activation of a function."""
+
+    def __init__(
+        self, function: Function, calls: tuple[Place, ...], weight: int, since: int
+    ) -> None:
+        self.function, self.calls, self.weight = function, calls, weight
+        self.since = since  # when the analysed function made the call that led here
+        self.locals: dict[str, Obj] = {}
+        self.arguments: list[Value] = []
+        self.deadline = limits.FUNCTION_STEPS
+        self.oversold: list[Obj] = []  # arrays that it was told are larger than they are
+        self.general = False  # it stands for all deeper calls of the function
+        self.reads_arguments = False  # it took a pointer from its variable arguments
+
+
+class CallStack:
+    def __init__(self, function: Function) -> None:
+        self.root = function
+        self.is_main = function.name == "main"
+        self.frame = Frame(function, (), 0, 0)
+        self.frames = [self.frame]
+        self.site = 0
+        self.functions = {(function.unit, function.name): function}  # all that were ever on it
+
+    @property
+    def place(self) -> Place:
+        function = self.frame.function
+        return Place(function.unit, function.name, self.site)
+
+    def written(self, place: Place | None = None) -> Site:
+        if place is None:
+            return self.frame.function.sites[self.site]
+        return self.functions[place.unit, place.function].sites[place.site]

@@ -1,0 +1,179 @@
+"""Splits a state on a comparison."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from gate.analysis.memory import addresses
+from gate.analysis.memory.state import State, decide
+from gate.analysis.run.decisions import FAILED
+from gate.analysis.semantics import checks
+from gate.analysis.values import NULL, Ptr, Sizing, Value
+from gate.domains.inequalities import Infeasible
+from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, Sym, sources
+from gate.domains.path import Kind
+
+Sides = tuple[State | None, State | None]
+
+
+def difference(state: State, left: Value, right: Value, ordered: bool) -> Lin:
+    """A number with the sign of `left - right`."""
+    facts = state.facts
+    if isinstance(left, Lin) and isinstance(right, Lin):
+        return facts.simplify(left - right)
+    if isinstance(left, Lin) or isinstance(right, Lin):
+        return addresses.as_number(state, left) - addresses.as_number(state, right)
+    if left.obj is None or right.obj is None:
+        return left.valid - right.valid
+    if left.obj is right.obj:
+        if ordered or left.valid == right.valid or facts.proves(left.valid + right.valid - 2):
+            return facts.simplify(left.offset - right.offset)
+    elif ordered:
+        ends = [addresses.address(state, each._replace(valid=ONE)) for each in (left, right)]
+        return ends[0] - ends[1]
+    elif checks.distinct(left.obj, right.obj) and facts.proves(left.valid + right.valid - 1):
+        return ONE
+    return addresses.address(state, left) - addresses.address(state, right)
+
+
+def compare(state: State, op: str, left: Value, right: Value) -> Sides:
+    """The states in which it is true, and false. The given state is used up."""
+    gap = difference(state, left, right, op not in ("==", "!="))
+    if op in ("==", "!="):
+        text = (
+            isinstance(left, Ptr)
+            and left.obj
+            and left.obj.sizing == Sizing.STRING
+            and not left.obj.age
+            and right == NULL
+        )
+        equal, different = split_zero(state, gap, not text or gap.level != Origin.PARAM)
+        return (equal, different) if op == "==" else (different, equal)
+    return split(state, {">=": gap, ">": gap - 1, "<=": -gap, "<": -gap - 1}[op])
+
+
+def split(state: State, fact: Lin) -> Sides:
+    """On `fact >= 0`."""
+    if not fact[0]:
+        return (state, None) if fact[1] >= 0 else (None, state)
+    facts, place = state.facts, state.stack.place
+    holds = facts.proves(fact)
+    if holds or facts.refutes(fact):
+        facts.record(Kind.GUARD, fact if holds else -fact - 1, place)
+        return (state, None) if holds else (None, state)
+    sides: list[State | None] = []
+    level = _testing(state, fact)
+    for side, guard in ((state.copy(), fact), (state, -fact - 1)):
+        try:
+            side.facts.assume(guard, Kind.GUARD, place)
+            sides.append(side)
+        except Infeasible:
+            sides.append(None)
+    decide(sides, level)
+    return sides[0], sides[1]
+
+
+def split_zero(state: State, value: Lin, expected: bool = True) -> Sides:
+    """On `value == 0`. Where 0 is not `expected`, as for a string, the other way is no choice."""
+    if not value[0]:
+        return (None, state) if value[1] else (state, None)
+    facts, place, first = state.facts, state.stack.place, value[0][0][0]
+    if first.character and first.character.reading and not value[1] and len(value[0]) == 1:
+        first.character.reading.holder.textual = True
+        state.journal.searched.append(first.character.reading.holder)
+    if facts.nonzero(value) or value.const % value.stride:
+        return None, state
+    if facts.equal(value, ZERO):
+        return state, None
+    level = _testing(state, value)
+    zero = state.copy()
+    try:
+        zero.facts.assume_zero(value, Kind.GUARD, place)
+    except Infeasible:
+        facts.assume_nonzero(value, place)
+        return None, state
+    try:
+        facts.assume_nonzero(value, place)
+    except Infeasible:
+        return zero, None
+    if not expected or first.role == Role.ALLOCATION:
+        zero.mark(FAILED if expected else level)
+    else:
+        decide((zero, state), level)
+    return zero, state
+
+
+def _testing(state: State, tested: Lin) -> Origin:
+    """The origin of a choice. A test of an opaque value is a lost test of its sources."""
+    level = max([s.level for s, _ in tested[0] if s.role != Role.STATUS], default=Origin.INPUT)
+    for symbol, _ in tested[0]:
+        if symbol in state.lost:
+            level = Origin.LOST
+        if symbol.tallies:
+            state.lost = state.lost.union(symbol.tallies)
+        if symbol.deps and (hidden := _hidden(symbol, 4)):
+            state.lost = state.lost.union(hidden)
+    return level
+
+
+def _hidden(symbol: Sym, depth: int) -> list[Sym]:
+    """The symbols that it depends on in a way that is not modelled."""
+    if symbol.role in (Role.OPAQUE, Role.GIVEN):
+        return sources(symbol.deps, depth)
+    return [s for dep in symbol.deps for s in _hidden(dep, depth - 1)] if depth else []
+
+
+def described_by(state: State, value: Value) -> tuple[Sym, ...]:
+    """The symbols that unknown code could test if it were given the value."""
+    if isinstance(value, Lin):
+        return value.symbols
+    assert isinstance(value, Ptr)
+    found = [*value.offset.symbols, *value.valid.symbols]
+    if value.obj is not None and not value.obj.constant:
+        content = state.content(value.obj)
+        found += [symbol for segment in content.segments for symbol in segment.hi.symbols]
+        for cell in content.cells.values():
+            found += cell.value.symbols if isinstance(cell.value, Lin) else ()
+    return tuple(found)
+
+
+def compare_floats(state: State, op: str, left: Value, right: Value) -> Sides:
+    """Only a bound on a floating value is kept, so only a comparison with zero can be exact."""
+    gap = difference(state, left, right, True)
+    if left == right == ZERO:
+        return compare(state, op, left, right)
+    state.lost = state.lost.union(sources(gap.symbols))
+    sides = state, state.copy()
+    decide(sides, Origin.LOST)
+    return sides
+
+
+def select(
+    state: State, value: Lin, cases: list[tuple[int, int, int]]
+) -> list[tuple[int | None, State]]:
+    """The targets of a switch, with None for the default. The cases are sorted ranges."""
+    facts, place = state.facts, state.stack.place
+    least, most = facts.interval(value)
+    cases = [case for case in cases if case[0] <= most and case[1] >= least]
+    if least == most:
+        return [(cases[0][2] if cases else None, state)]
+    sides: list[tuple[int | None, State]] = []
+    level = _testing(state, value)
+    for lo, hi, target in cases:
+        if lo == hi and facts.nonzero(value - lo):
+            continue
+        side = state.copy()
+        with suppress(Infeasible):
+            side.facts.restrict(value - lo, Kind.GUARD, place)
+            side.facts.restrict(-value + hi, Kind.GUARD, place)
+            sides.append((target, side))
+    with suppress(Infeasible):
+        for lo, hi, _ in cases:
+            if hi - lo < 4:
+                for point in range(lo, hi + 1):
+                    facts.assume_nonzero(value - point, place)
+            else:
+                facts.exclude(value, lo, hi, place)
+        sides.append((None, state))
+    decide([side for _, side in sides], level)
+    return sides

@@ -1,0 +1,155 @@
+"""The effect of each instruction other than a call."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from gate.analysis.memory import cells, havoc, inputs, statics
+from gate.analysis.memory.state import State
+from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
+from gate.analysis.semantics import checks, strings
+from gate.analysis.semantics.checks import Use
+from gate.analysis.semantics.expressions import evaluate, number, pointer, subject
+from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value
+from gate.domains.linear import Lin, Origin, Role, constant
+from gate.ir import nodes as ir
+
+
+def assign(state: State, dest: ir.Reg, value: Value) -> None:
+    """What has no name yet takes the variable's, for the messages."""
+    state.registers[dest.name] = value
+    if dest.name[0] == "%":
+        return
+    named = value.obj if isinstance(value, Ptr) else value.symbol
+    if named is not None and not named.name:
+        named.name = dest.name.partition("#")[0]
+        if isinstance(named, Obj) and (known := state.content(named).segments):
+            length = known[0].hi.symbol
+            if length and length.role == Role.LENGTH and not length.name:
+                length.name = f"strlen({named.name})"
+
+
+def _assign(state: State, instruction: ir.Assign) -> list[State]:
+    assign(state, instruction.dest, evaluate(state, instruction.value))
+    return [state]
+
+
+def _is_character(address: ir.Expr, kind: ir.Type) -> bool:
+    """Whether the access is to an element of text rather than to a variable or a field."""
+    if kind.kind != "int" or not (kind.size == 1 or address.type.target == "wide"):
+        return False
+    return not isinstance(address, ir.Member) or address.extent is not None
+
+
+def _access(state: State, address: ir.Expr, target: Ptr, size: Lin, write: bool) -> Obj:
+    """A field of a struct that no header declared is as valid as the pointer to the struct."""
+    use = Use(subject(state))
+    if isinstance(address, ir.Offset) and isinstance(address.index, ir.Opaque):
+        obj = checks.not_null(state, target, use)
+        checks.alive(state, target, use)
+        return obj
+    field = isinstance(address, (ir.Member, ir.Global))
+    return checks.access(state, target, size, write, use, field)
+
+
+def _load(state: State, load: ir.Load) -> list[State]:
+    kind = load.dest.type
+    source = pointer(state, load.address)
+    size = constant((load.bits + 7) // 8 if load.bits else kind.size)
+    obj = _access(state, load.address, source, size, False)
+    name = state.stack.written().code
+    if load.bits:
+        top = 1 << load.bits - kind.signed
+        value = state.fresh.unknown(-top if kind.signed else 0, top - 1, Origin.LOST, name)
+        outcomes: list[tuple[State, Value]] = [(state, value)]
+    elif load.volatile and obj.kind != Storage.STACK:
+        outcomes = [(state, inputs.arbitrary(state.fresh, kind, Origin.UNKNOWN, name))]
+    else:
+        textual = _is_character(load.address, kind) and not _is_variable(state, obj, kind)
+        outcomes = cells.load(state, obj, source.offset, kind, textual, name, load.fields)
+    for side, result in outcomes:
+        assign(side, load.dest, result)
+    return [side for side, _ in outcomes]
+
+
+def _is_variable(state: State, obj: Obj, kind: ir.Type) -> bool:
+    return obj.kind == Storage.GLOBAL and state.content(obj).size == constant(kind.size)
+
+
+def _store(state: State, store: ir.Store) -> list[State]:
+    kind = store.value.type
+    value, target = evaluate(state, store.value), pointer(state, store.address)
+    obj = _access(state, store.address, target, constant(kind.size), True)
+    if isinstance(value, Ptr) and value.obj and not value.obj.name:
+        value.obj.name = state.stack.written().code.partition("=")[0].strip()
+    textual = _is_character(store.address, kind) and not _is_variable(state, obj, kind)
+    if obj.source and obj.source[0] == state.journal.watched:
+        state.owe(
+            Obligation(
+                Rule.CONTRACT_VIOLATION, Fault.STORED, NEVER, amount=number(state, store.value)
+            )
+        )
+    textual = textual and isinstance(value, Lin)
+    states = strings.around_the_nul(state, target) if textual and kind.size == 1 else [state]
+    for side in states:
+        cells.store(side, target, kind, value, textual)
+    return states
+
+
+def _copy(state: State, copy: ir.Copy) -> list[State]:
+    target, source = pointer(state, copy.dest), pointer(state, copy.source)
+    size, use = constant(copy.size), Use(subject(state))
+    origin = checks.access(state, source, size, False, use, True)
+    obj = checks.access(state, target, size, True, use, True)
+    cells.settled(state, origin)
+    before = state.content(origin)
+    cells.overwrite(state, target, size)
+    cells.transfer(state, obj, target.offset, before, source.offset, size)
+    return [state]
+
+
+def _declare(state: State, declare: ir.Declare) -> list[State]:
+    size = number(state, declare.size)
+    known = not isinstance(declare.size, ir.Opaque) or bool(declare.size.name)
+    obj = state.stack.frame.locals.get(declare.name)
+    if obj is None:
+        blank = Content(size if known and not size.terms else None, state.fresh.fill(Origin.LOST))
+        obj = Obj(
+            Storage.STACK,
+            declare.name.partition("#")[0],
+            blank,
+            state.fresh.symbols.now(),
+            state.stack.place,
+        )
+        obj.sizing = Sizing.EXACT if known else Sizing.UNKNOWN
+        state.stack.frame.locals[declare.name] = obj
+    if size.origin < Origin.LOST and not state.facts.proves(size):
+        state.owe(Obligation(Rule.INTEGER_OVERFLOW, Fault.NEGATIVE, size, obj.name, amount=size))
+
+    def make() -> Content:
+        if declare.image is None or size.terms:
+            return Content(size if known else None, state.fresh.fill(Origin.CONST, bare=True))
+        unit = state.stack.frame.function.unit
+        return statics.initialised(declare.image, size.const, unit, state.fresh.symbols.now())
+
+    state.memory[obj] = state.fresh.once(size, make)
+    state.copies = tuple([copy for copy in state.copies if obj not in (copy.target, copy.source)])
+    return [state]
+
+
+def _clobber(state: State, clobber: ir.Clobber) -> list[State]:
+    for expr in clobber.pointers:
+        havoc.hand_over(state, evaluate(state, expr))
+    havoc.run_unknown_code(state)
+    return [state]
+
+
+EXECUTORS: dict[type, Callable[[State, Any], list[State]]] = {
+    ir.Assign: _assign,
+    ir.Load: _load,
+    ir.Store: _store,
+    ir.Copy: _copy,
+    ir.Declare: _declare,
+    ir.Clobber: _clobber,
+}
