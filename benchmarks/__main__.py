@@ -6,7 +6,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from benchmarks import domains, histories, pairs, primer, speed
+from benchmarks import domains, exactness, histories, pairs, primer, speed
 from benchmarks.tools import BenchmarkError
 
 HERE = Path(__file__).parent
@@ -31,6 +31,7 @@ SUITES = {
     histories.fixes: "--clones --fixes --only --peer",
     histories.replay: "--clones --repos --only --count --cold --peer",
     histories.plant: "--clones --repos --only --count --seed",
+    exactness.exactness: "--clones --repos --only --count --seed",
     primer.primer: "old new --clones --repos --only",
     speed.startup: "",
     speed.scan: "--clones --repos --only --peer",

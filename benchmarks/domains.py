@@ -74,11 +74,11 @@ def _costs(body: str) -> list[float]:
     return [min(times) for times in zip(*rounds, strict=True)]
 
 
-def _milliseconds(function: Function, program: Program) -> float:
+def _milliseconds(body: Function, program: Program) -> float:
     started = time.process_time()
-    result = function.analyse(function, program)
+    result = function.analyse(body, program)
     if result.skipped or result.alarms:
-        raise BenchmarkError(f"an operation was not proved safe in {function.path}")
+        raise BenchmarkError(f"an operation was not proved safe in {body.path}")
     return 1000 * (time.process_time() - started)
 
 

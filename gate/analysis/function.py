@@ -1,16 +1,19 @@
 """Analyses one function."""
 
+from collections.abc import Callable
+
 from gate.analysis import limits
 from gate.analysis.control.body import Observer
 from gate.analysis.control.interpreter import interpret
 from gate.analysis.evidence.alarms import Alarms
-from gate.analysis.interface import Program, Result, Summary
+from gate.analysis.inferred import Summary
+from gate.analysis.interface import Program, Result
 from gate.analysis.library import verify
 from gate.analysis.memory import inputs
 from gate.analysis.memory.state import State
 from gate.analysis.run.budget import OverBudget
 from gate.analysis.run.obligation import Rule
-from gate.analysis.summary import summary
+from gate.analysis.summaries.summarise import forwarded, summarise
 from gate.ir.nodes import Function
 
 _IMPLIED = (Rule.NULL_DEREFERENCE, Rule.USE_AFTER_FREE)  # one access that is proved counts once
@@ -26,8 +29,20 @@ def execute(state: State, observer: Observer | None = None) -> list[State]:
     return verify.against(contract, state, lambda states: interpret(states, observer))
 
 
-def analyse(function: Function, program: Program) -> Result:
-    """Check the function, with its inputs unknown, and the callees that it follows."""
+def summary_of(function: Function, program: Program) -> Summary | None:
+    """None if it takes too long."""
+    first = State(function, program, is_summarising=True)
+    first.stack.frame.deadline = limits.SUMMARY_STEPS
+    try:
+        return summarise(first, execute(first))
+    except OverBudget:
+        return None
+
+
+def analyse(
+    function: Function, program: Program, on_summary: Callable[[Summary | None], None] | None = None
+) -> Result:
+    """Check the function with its inputs unknown. A run that used no summary gives its own too."""
     first = State(function, program)
     stack, journal = first.stack, first.journal
     try:
@@ -35,6 +50,9 @@ def analyse(function: Function, program: Program) -> Result:
     except OverBudget:
         reason = f"it needs more than {limits.FUNCTION_STEPS:,} steps, or a loop does not settle"
         return Result((), (), tuple(journal.followed), 0, 0, skipped=reason)
+    is_too_long = first.budget.steps > limits.SUMMARY_STEPS
+    if on_summary and not journal.used_summaries:
+        on_summary(summarise(first, returned))
     judge = Alarms(journal, stack, program)
     alarms = tuple(judge.alarms())
     counted = [
@@ -48,5 +66,6 @@ def analyse(function: Function, program: Program) -> Result:
         followed=tuple(journal.followed),
         checks=len(counted) + inherited,
         proved=proved,
-        summary=Summary() if stack.is_main else summary(first, returned, judge.left),
+        is_too_long=is_too_long,
+        forwarded=forwarded(first),
     )

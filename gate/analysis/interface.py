@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple, Protocol
 
+from gate.analysis.inferred import Effects, Summary
+from gate.analysis.places import Place
 from gate.contracts.syntax import Contract
 from gate.findings.finding import Level
 from gate.ir.nodes import Function, Variable
@@ -33,6 +35,24 @@ class Program(Protocol):
     def never_returns(self, name: str, unit: str) -> bool:
         """Whether it surely ends the program, or jumps away. Cheap unless it looks so."""
 
+    def may_stop(self, name: str, unit: str) -> bool:
+        """Whether it is small, and itself calls a function that never returns."""
+
+    def frees(self, name: str, unit: str) -> tuple[int, ...]:
+        """The parameters that its text may free, or free a field of. Cheap."""
+
+    def effects(self, name: str, unit: str) -> Effects | None:
+        """None where it may write anything."""
+
+    def summary(self, name: str, unit: str) -> Summary | None:
+        """It costs an analysis. None where there is no one body, or that takes too long."""
+
+    def is_called(self, name: str, unit: str) -> bool:
+        """Whether the text of some other function calls it."""
+
+    def has_constructors(self, name: str, unit: str) -> bool:
+        """Whether any code runs before `main`. The name is not used."""
+
     def variable(self, name: str, unit: str) -> Variable | None: ...
 
     def is_shared_state(self, name: str, unit: str) -> bool:
@@ -43,14 +63,6 @@ class Program(Protocol):
 
     def is_constant(self, name: str, unit: str) -> bool:
         """Whether no code can write the variable, so that it keeps its initial value."""
-
-
-class Place(NamedTuple):
-    """A site of a function, named so that it survives moves and reformatting."""
-
-    unit: str
-    function: str
-    site: int
 
 
 class Remark(NamedTuple):
@@ -74,11 +86,6 @@ class Alarm(NamedTuple):
     fix: str
 
 
-class Summary(NamedTuple):
-    digest: str = ""  # equal where callers see no difference
-    passes_on: tuple[str, ...] = ()  # functions that only a caller's analysis may come to enter
-
-
 class Result(NamedTuple):
     """Plain data, so that it can be cached."""
 
@@ -87,5 +94,6 @@ class Result(NamedTuple):
     followed: tuple[tuple[str, str], ...]  # unit and name of each body that was entered
     checks: int
     proved: int
-    summary: Summary = Summary()
+    is_too_long: bool = False  # for a summary, so its callers cannot decide for it
+    forwarded: tuple[tuple[tuple[Place, ...], str], ...] = ()  # unfollowed, but left to callers
     skipped: str = ""  # the reason, if the analysis gave up

@@ -21,6 +21,31 @@ CAREFUL_STEPS = 5000  # from here only the cheapest invariants are guessed
 ELIMINATIONS_PER_STEP = 16  # of a symbol from inequalities, which take the time of one step
 WRITER_STEPS = 4000  # for a writer of a static integer, which is run only for its stores
 
+# Calls. A weight counts the tokens of a body as written.
+
+CALL_STEPS = 1500  # for a body that is given a buffer or data; enough for a few loops
+STRING_STEPS = 160  # for one that is only given a caller's string; enough for one loop
+PLAIN_STEPS = 40  # for any other; enough for an accessor
+TOKENS_PER_STEP = 3  # a body with more is sure to need more steps than it gets
+SMALL_WEIGHT = STRING_STEPS * TOKENS_PER_STEP  # a heavier function is only summarised
+WRAPPER_WEIGHT = 200  # of an allocator that is worth reading another file for
+TINY_WEIGHT = PLAIN_STEPS * TOKENS_PER_STEP
+WEIGHTS = (TINY_WEIGHT, WRAPPER_WEIGHT, SMALL_WEIGHT)  # all that a caller tests
+BODIES_DEEP = 3  # tiny ones; a change to such a function reaches this many callers up
+SMALL_STRUCT = 64  # bytes; a larger one is the program's state, and not a buffer with its bounds
+SHORT_MAIN = 150  # sites; a longer `main` cannot afford to run every small callee
+FORWARDER_SITES = 4  # of a function that only passes things on
+SUMMARY_STEPS = 40_000  # past which a function has no summary, since callers would wait for it
+NEEDS = 32  # of one summary; each costs every call a few steps
+LIFTED_CANDIDATES = 96  # that are looked at for those
+SUMMARY_GUARDS = 24  # of one need or case; a state holds about twice as many
+SUMMARY_NUMBERS = 16  # of the callee's own, in one need or case
+INPUT_DEPTH = 2  # of pointers from a parameter: a cursor, and its buffer
+FORWARDED_CALLS = 64  # that are followed below one call; each may cost a summary
+RECURSIONS = 1  # more calls of a function below itself, the last of which stands for all
+EFFECTS_DEEP = 3  # calls below a function: a logger, its formatter and its sink
+WRAPPERS_DEEP = 4  # around `exit` or `free`
+
 # States
 
 FULL_WIDTH = 6  # states kept apart at first: enough for the return codes of a usual callee
@@ -68,7 +93,6 @@ VECTOR_ARGUMENTS = 8  # of `execv` that are searched for `-c`
 
 # Evidence
 
-SOLVER_QUERIES = 24  # in one function, since each takes milliseconds
 RANKED_PATHS = 6  # on which one check fails; the rest are seldom different
 PATH_STEPS = 400  # searched for what a failure depends on
 NEAR_STEPS = 40  # searched for the tests that lead to it

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from gate.analysis.interface import Place
+from gate.analysis.places import Place
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Sym
 from gate.domains.segments import Segments
-from gate.ir.nodes import Type
+from gate.ir.nodes import Global, Type
 
 
 class Storage(Enum):
@@ -49,7 +49,7 @@ class Fill:
         self.age = age
         self.bare = bare  # the program put no NUL there
         self.table = table  # a `tables.Table` of initial values
-        self.read: dict[tuple[Lin, int, bool], Value] = {}
+        self.read: dict[tuple[Lin, int, str], Value] = {}
 
 
 class Cell(NamedTuple):
@@ -68,6 +68,7 @@ class Content(NamedTuple):
     live: Lin = ONE
     escaped: bool = False  # unknown code may hold its address
     freed_at: Place | None = None
+    exposed: tuple[Window, ...] = ()  # arrays in it whose address unknown code may hold
 
 
 class Obj:
@@ -83,11 +84,14 @@ class Obj:
     constant = False
     plain = False  # reached through a pointer to plain or wide characters
     textual = False  # the program looks for its NUL
+    is_prefixed = False  # it does so only up to a limit
     internal = False  # the program itself put it in a global or in a struct of its own
     reader = False  # a struct that holds a buffer and the bound of its data
     unit = 1  # bytes in a character
     targets: tuple[tuple[str, str], ...] = ()  # name and unit of the functions that it may be
     source: tuple[str, str] | None = None  # name and unit, if it is a static scalar
+    is_parameter = False  # what a parameter of the analysed function points to
+    declared: tuple[Global, str] | None = None  # for a variable, as some unit names it
     count: Lin | None = None  # of the strings in an argument vector
 
     def __init__(

@@ -232,7 +232,7 @@ class Contract(NamedTuple):
     before: tuple[Statement, ...]
     cases: tuple[Case, ...]
     after: tuple[Statement, ...]
-    source: Literal["libc", "user", "attributes"]
+    source: Literal["libc", "user", "attributes", "summary"]
     path: str
     line: int
     text: str  # the comment and the declaration, as written

@@ -1,6 +1,6 @@
 """Every function whose findings a change can alter.
 
-A function's findings depend on its own IR, on the callees that it enters, on contracts, on which
+A function's findings depend on its own IR, on what it knows of its callees, on contracts, on which
 variables are constant or keep a range, and on whether it is an entry point. Each has a method here.
 """
 
@@ -44,10 +44,14 @@ class Affected:
         self._contracts()
         self._constants()
         self._ranges()
-        self._climb.run()
         for key in self._resolved(self._exposed):
             if head.usage.role(key) != "called" and base.usage.role(key) == "called":
                 self._climb.pick(key, "became an entry point")
+            elif _is_called(base, key) and not _is_called(head, key):
+                self._climb.pick(key, "lost its last call")
+        if base.usage.has_constructors != head.usage.has_constructors:
+            for path in head.linker.definers("main"):
+                self._climb.pick(Key(path, "main"), "starts after other code")
 
     def no_longer_entry_points(self) -> list[Key]:
         """These can only lose findings, which matters only if the findings turn up elsewhere."""
@@ -59,11 +63,13 @@ class Affected:
         """A call that was not followed has a note for the checks that its callee leaves."""
         for key in self._resolved(self._exposed):
             self._climb.pick(key, "lost a caller")
-        for key in [*self.picked, *self.no_longer_entry_points()]:
-            if _left(base, key) != _left(head, key):
-                for body, _ in self._climb.users(key):
-                    self._climb.start(body.key, f"calls {key.name}")
-        self._climb.run()
+        compared: set[Key] = set()
+        while keys := sorted({*self.picked, *self.no_longer_entry_points()} - compared):
+            compared.update(keys)
+            for key in keys:
+                if _left(base, key) != _left(head, key):
+                    for body, _ in self._climb.users.of(key):
+                        self._climb.start(body.key, f"calls {key.name}")
 
     def _own_code(self, altered: Sequence[Altered]) -> None:
         linked: dict[str, list[Altered]] = defaultdict(list)
@@ -76,8 +82,10 @@ class Affected:
             self._references(change)
             if _linkage(self._base, key) != _linkage(self._head, key):
                 linked[key.name].append(change)
+            elif before.behaviour != after.behaviour:
+                self._climb.start(key, reason)
             else:
-                self._climb.start(key, reason, self._base)
+                self._climb.edited.add(key)
         for name, changes in linked.items():
             self._definitions(name, changes)
 
@@ -91,7 +99,7 @@ class Affected:
             _linkage(code, key) != "public" for code in (self._base, self._head) for key in keys
         ):
             for key in keys:
-                for body, _ in self._climb.users(key):
+                for body, _ in self._climb.users.of(key):
                     self._climb.start(body.key, f"calls {name}")
             return
         stamps = {
@@ -104,7 +112,7 @@ class Affected:
                 self._climb.pick(Key(path, name), "has a namesake that changed")
 
     def _all_users(self, name: str, reason: str) -> None:
-        for body in self._climb.users_of_name(name):
+        for body in self._climb.users.of_name(name):
             self._climb.start(body.key, reason)
 
     def _references(self, change: Altered) -> None:
@@ -174,7 +182,7 @@ class Affected:
             if before is None or after is None:
                 continue
             if self._base.usage.is_constant(before) != self._head.usage.is_constant(after):
-                for body in self._climb.readers(after):
+                for body in self._climb.users.readers(after):
                     self._climb.start(body.key, f"reads {after.name}, whose writers changed")
             for name in uses_of(after).addresses:  # a table's callers decide its entries' role
                 self._exposed.add((name, after.unit))
@@ -187,7 +195,7 @@ class Affected:
             )
             before, after = (_variable(c, (name, unit)) if own else None for c in self._revisions)
             if before and after and self._base.range_of(before) != self._head.range_of(after):
-                for body in self._climb.readers(after):
+                for body in self._climb.users.readers(after):
                     self._climb.start(body.key, f"reads {name}, whose range changed")
 
     @property
@@ -204,6 +212,10 @@ class Affected:
                 ):
                     found.add(Key(path, name))
         return (k for k in sorted(found) if all(c.linker.variants(k) for c in self._revisions))
+
+
+def _is_called(code: Codebase, key: Key) -> bool:
+    return code.is_called(key.name, code.linker.variants(key)[0].unit, ())
 
 
 def _linkage(code: Codebase, key: Key) -> str:

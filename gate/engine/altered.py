@@ -6,12 +6,15 @@ from collections.abc import Iterable, Iterator
 from itertools import product
 from typing import NamedTuple
 
+from gate.analysis import sizes
 from gate.engine.pool import preprocess_at_once, run_tasks
 from gate.engine.session import Session
 from gate.engine.suspects import Suspects
-from gate.ir.nodes import Site, Variable
+from gate.ir.nodes import Function, Site, Variable
+from gate.ir.normal import behaviour
 from gate.program.cache import fingerprint
 from gate.program.codebase import Codebase
+from gate.program.exits import only_looks
 from gate.program.linker import Body, Key, may_define_function
 from gate.program.outline import Item
 from gate.program.search import is_source
@@ -25,6 +28,7 @@ class Shape(NamedTuple):
     """A function in one revision, as far as its findings and other functions' depend on it."""
 
     stamp: str  # empty where there is no such function
+    behaviour: str = ""  # the same stamp, but for how the function is worded
     calls: frozenset[str] = frozenset()
     addresses: frozenset[str] = frozenset()
     variables: frozenset[tuple[str, bool]] = frozenset()  # and whether it may write each
@@ -95,12 +99,16 @@ class Comparison:
         if not bodies:
             return Shape("")
         parts: list[object] = []
+        worded: list[object] = []
         uses = []
         for body in bodies:
             function = code.linker.lower(body)
             item = code.search.outline(key.path).at_line(code.linker.lines(body)[-1])
-            parts += [code.linker.weight(body), item and item.ignores]
-            parts.append(function if isinstance(function, str) else function.digest)
+            worded += [
+                code.linker.weight(body),
+                function if isinstance(function, str) else function.digest,
+            ]
+            parts += [item and item.ignores, _behaviour(code, body, function)]
             if key.path in self._suspects.overriding:
                 parts += _inline_callees(code, body)
             if used := code.linker.uses(body):
@@ -109,7 +117,8 @@ class Comparison:
                     parts.append(variable._replace(unit="", site=_NOWHERE))
                     uses += [uses_of(variable)] if "." in variable.name else []
         return Shape(
-            stamp=fingerprint(parts),
+            stamp=fingerprint(parts, worded),
+            behaviour=fingerprint(parts),
             calls=frozenset(name for used in uses for name in used.calls),
             addresses=frozenset(name for used in uses for name in used.addresses),
             variables=frozenset((v, v in used.written) for used in uses for v in used.variables),
@@ -122,6 +131,20 @@ class Comparison:
             if variable := code.linker.variable(name, body.unit, body.configuration):
                 queue += sorted(uses_of(variable).variables.difference(queue))
                 yield variable
+
+
+def _behaviour(code: Codebase, body: Body, function: Function | str) -> str:
+    """Callers see nothing of a large body, so its plain digest will do."""
+    if isinstance(function, str):
+        return function
+    if not sizes.is_small(code.linker.weight(body)):
+        return function.digest
+
+    def is_pure(name: str) -> bool:
+        contract = code.contract(name, body.unit, body.configuration)
+        return contract is not None and only_looks(contract)
+
+    return behaviour(function, is_pure)
 
 
 def _inline_callees(code: Codebase, root: Body) -> list[str]:

@@ -10,6 +10,7 @@ from gate.engine.affected import Affected
 from gate.engine.altered import Comparison
 from gate.engine.climb import Climb, Outlook
 from gate.engine.gaps import undefined
+from gate.engine.outlook import has_summary, outlook
 from gate.engine.ownership import Ownership, Verdict, total
 from gate.engine.pool import preprocess_at_once
 from gate.engine.session import Session
@@ -21,17 +22,12 @@ from gate.program.codebase import Codebase
 from gate.program.linker import Key
 from gate.program.search import is_source
 
-_WIDE = (
-    "the change has many callers, so those were left out that call a function whose summary is "
-    "the same as before; `--show note` takes them all"
-)
-
 
 class _Judged(NamedTuple):
     key: Key
     now: Verdict
     before: Verdict
-    outlook: Outlook | None
+    outlook: Outlook
 
 
 def judge_change(
@@ -43,7 +39,7 @@ def judge_change(
     old, new = Ownership(base, session), Ownership(head, session)
     suspects = Suspects(base.search, head.search, changed_paths)
     altered = Comparison(base, head, suspects).functions(session)
-    climb = Climb(head, session.settings.notes, prepare)
+    climb = Climb(base, head, prepare)
     affected = Affected(base, head, suspects, altered, climb)
     if session.settings.notes:
         affected.add_notes(old, new)
@@ -65,8 +61,6 @@ def judge_change(
     ]
     now = total([now, Verdict(skipped=tuple(_gaps(head, suspects)))])
     found = outcome(session, now, reasons)
-    if any(ascent.directly for ascent in climb.waiting):
-        found = found._replace(notices=(*found.notices, _WIDE))
     return found, (*before.findings, *dormant)
 
 
@@ -76,28 +70,23 @@ def _judge_picked(
     """The head's verdict and the base's, in rounds for as long as the climb goes on."""
 
     def judge(key: Key) -> _Judged:
-        now = new.verdict(key)
+        is_seen = climb.users.exist(key)
+        if is_seen and has_summary(new.code, key):
+            session.results[new.code].wanted.add(key)
+            session.results[old.code].wanted.add(key)
+        is_reported = not session.settings.exclude(key.path)
+        now = new.verdict(key) if is_reported else Verdict()
         before = old.verdict(key) if now.findings else Verdict()
-        return _Judged(key, now, before, _outlook(old, new, key) if key in asked else None)
+        seen = outlook(old.code, new.code, key, key in climb.edited) if is_seen else Outlook()
+        return _Judged(key, now, before, seen)
 
     judged: dict[Key, _Judged] = {}
-    outlooks: dict[Key, Outlook] = {}
-    while True:
-        asked = {ascent.key for ascent in climb.waiting} - outlooks.keys()
-        for answer in for_functions(session, new.code, climb.picked.keys() - judged | asked, judge):
-            judged[answer.key] = answer
-            outlooks |= {answer.key: answer.outlook} if answer.outlook else {}
-        state = len(climb.picked), list(climb.waiting)
-        climb.resume(outlooks)
-        if state == (len(climb.picked), climb.waiting):
-            return total(j.now for j in judged.values()), total(j.before for j in judged.values())
-
-
-def _outlook(old: Ownership, new: Ownership, key: Key) -> Outlook:
-    now = new.summaries(key)
-    unknown = not all(summary.digest for summary in now)
-    passes_on = frozenset(name for summary in now for name in summary.passes_on)
-    return Outlook(unknown or now != old.summaries(key), passes_on)
+    compared: set[Key] = set()
+    while keys := (climb.picked.keys() - judged) | (climb.picked.keys() & climb.edited) - compared:
+        compared |= climb.edited & keys
+        judged |= {each.key: each for each in for_functions(session, new.code, keys, judge, True)}
+        climb.resume({key: each.outlook for key, each in judged.items()})
+    return total(j.now for j in judged.values()), total(j.before for j in judged.values())
 
 
 def _prints(verdict: Verdict) -> Counter[tuple[object, str, str, int | None]]:

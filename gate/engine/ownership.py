@@ -9,10 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from gate.analysis.calls.reach import may_follow
-from gate.analysis.interface import Alarm, Place, Result, Summary
+from gate.analysis.interface import Alarm, Result
+from gate.analysis.places import Place
 from gate.engine.gaps import unreached_within
-from gate.engine.results import Results
 from gate.engine.session import Session
 from gate.engine.trace import Tracer
 from gate.findings.finding import RANK, Finding, Level, Skipped
@@ -47,7 +46,7 @@ def total(verdicts: Iterable[Verdict]) -> Verdict:
 class Ownership:
     def __init__(self, code: Codebase, session: Session) -> None:
         self.code = code
-        self._results, self._tracer = Results(code, session.known), Tracer(code)
+        self._results, self._tracer = session.results[code], Tracer(code)
         self._lowest = RANK["note" if session.settings.notes else "warning"]
 
     def verdict(self, key: Key) -> Verdict:
@@ -70,9 +69,6 @@ class Ownership:
             missing=self.code.units.contents(bodies[0].unit, ()).missing,
         )
 
-    def summaries(self, key: Key) -> list[Summary]:
-        return [self._results.of(body).summary for body in self.code.linker.variants(key)]
-
     def dormant(self, key: Key) -> tuple[Finding, ...]:
         """The findings that it would gain by losing its callers."""
         found = (
@@ -85,10 +81,29 @@ class Ownership:
         return _distinct(found)
 
     def left_to_callers(self, body: Body) -> list[Alarm]:
-        alarms = [alarm for alarm in self._alarms(body) if alarm.level_if_called is None]
-        if not alarms or self._is_closed(body) or self.code.usage.role(body.key) != "called":
-            return []
-        return alarms
+        """Its own such alarms, and those of the functions that it hands its inputs on to."""
+        left: list[Alarm] = []
+        ways: dict[Body, tuple[Place, ...]] = {body: ()}
+        queue = [body]
+        for each in queue:
+            own = [alarm for alarm in self._alarms(each) if alarm.level_if_called is None]
+            forwarded = self._results.of(each).forwarded
+            if not (own or forwarded) or not self._has_deciding_callers(each):
+                continue
+            left += [alarm._replace(calls=(*ways[each], *alarm.calls)) for alarm in own]
+            for calls, name in forwarded:
+                callee = self._callee(each, calls, name)
+                if callee is not None and callee not in ways:
+                    ways[callee] = (*ways[each], *calls)
+                    queue.append(callee)
+        return left
+
+    def _has_deciding_callers(self, body: Body) -> bool:
+        return not self._is_closed(body) and self.code.usage.role(body.key) == "called"
+
+    def _callee(self, root: Body, calls: tuple[Place, ...], name: str) -> Body | None:
+        callee = self.code.view(root).body(name, calls[-1].unit)
+        return callee if callee and callee.path in self.code.search.files else None
 
     def _alarms(self, body: Body) -> list[Alarm]:
         return [a for a in self._results.of(body).alarms if RANK[a.level] >= self._lowest]
@@ -113,11 +128,9 @@ class Ownership:
         return "note" if self._lowest == RANK["note"] and self._is_cut_off(body) else None
 
     def _is_closed(self, body: Body) -> bool:
-        """Callers do not enter a function that is too heavy, or that has a contract."""
-        function = self.code.linker.lower(body)
+        """Callers decide nothing for one that has a contract, or is too long to summarise."""
         return (
-            isinstance(function, str)
-            or not may_follow([(function, self.code.linker.weight(body))])
+            self._results.of(body).is_too_long
             or self.code.user_contract(body.name, body.unit, body.configuration) is not None
         )
 
@@ -151,8 +164,9 @@ class Ownership:
 
     def _unfollowed(self, root: Body, result: Result) -> Iterator[Finding]:
         for calls, name in result.unfollowed:
-            callee = self.code.view(root).body(name, calls[-1].unit)
-            if callee is None or callee.path not in self.code.search.files:
+            callee = self._callee(root, calls, name)
+            is_forwarded = (calls, name) in result.forwarded and self._has_deciding_callers(root)
+            if callee is None or is_forwarded:
                 continue
             for alarm in {a.rule: a for a in reversed(self.left_to_callers(callee))}.values():
                 if not self._is_settled(root, calls, name, alarm):

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import Any, TypeVar, cast
 
+from gate.analysis.inferred import Summary
 from gate.analysis.interface import Result
 from gate.ir.nodes import Function
 from gate.program.cache import Cache, fingerprint
 from gate.program.codebase import Codebase, Query, View, function_stamp
-from gate.program.linker import Body
+from gate.program.linker import Body, Key
 from gate.program.units import CODEC, FATAL, crash_reason
 
-Version = tuple[tuple[tuple[Query, str], ...], Result]  # the answers that gave a result
+T = TypeVar("T")
+Version = tuple[tuple[tuple[Query, str], ...], Any]  # the answers that gave a result or a summary
 
 _VERSIONS_KEPT = 4
 _RESULTS_KEPT = 2000
@@ -42,34 +46,59 @@ class Results:
     def __init__(self, code: Codebase, known: Known) -> None:
         self._code, self._known = code, known
         self.of = lru_cache(_RESULTS_KEPT)(self._of)
+        self.summary = lru_cache(_RESULTS_KEPT)(self._summary)
+        self.wanted: set[Key] = set()  # whose summary will be asked for, so one run may give both
 
     def _of(self, body: Body) -> Result:
         function = self._code.linker.lower(body)
         if isinstance(function, str):
             return _skipped(function)
+        view = self._code.view(body)
+
+        def analyse() -> Result:
+            from gate.analysis import function as analysis  # a warm run never needs it
+
+            if body.key not in self.wanted:
+                return analysis.analyse(function, view)
+            return analysis.analyse(function, view, partial(self._keep, "summary", function, view))
+
         try:
-            return self._recall_or_analyse(function, self._code.view(body))
+            return self._recall("result", function, view, analyse)
         except FATAL:
             raise
         except Exception as error:
             return _skipped(crash_reason(error))
 
-    def _recall_or_analyse(self, function: Function, view: View) -> Result:
-        key = fingerprint("result", function_stamp(function), function.configuration)
-        versions = self._known.versions(key)
-        for answers, result in versions:
+    def _summary(self, body: Body) -> Summary | None:
+        """A crash here skips the caller that asked, and is named there."""
+        function = self._code.linker.lower(body)
+        if isinstance(function, str):
+            return None
+        view = self._code.view(body)
+
+        def summarise() -> Summary | None:
+            from gate.analysis import function as analysis
+
+            return analysis.summary_of(function, view)
+
+        return self._recall("summary", function, view, summarise)
+
+    def _recall(self, kind: str, function: Function, view: View, make: Callable[[], T]) -> T:
+        for answers, value in self._known.versions(_key(kind, function)):
             if all(view.stamp(query) == stamp for query, stamp in answers):
-                return result
-        result = _analyse(function, view)
+                return cast(T, value)
+        value = make()
+        self._keep(kind, function, view, value)
+        return value
+
+    def _keep(self, kind: str, function: Function, view: View, value: object) -> None:
+        key = _key(kind, function)
         answers = tuple((query, view.stamp(query)) for query in view.asked)
-        self._known.keep(key, ((answers, result), *versions))
-        return result
+        self._known.keep(key, ((answers, value), *self._known.versions(key)))
 
 
-def _analyse(function: Function, view: View) -> Result:
-    from gate.analysis import function as analysis  # a warm run never needs it
-
-    return analysis.analyse(function, view)
+def _key(kind: str, function: Function) -> str:
+    return fingerprint(kind, function_stamp(function), function.configuration)
 
 
 def _skipped(reason: str) -> Result:

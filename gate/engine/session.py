@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Self
 
 from gate.changes.trees import Snapshot
-from gate.engine.results import Known
+from gate.engine.results import Known, Results
 from gate.engine.settings import Settings
 from gate.frontend.preprocessor.compiler import Compiler
 from gate.frontend.preprocessor.headers import Headers
@@ -32,6 +32,7 @@ class Session(ExitStack):
         self.settings = settings
         self.cache = Cache(settings.cache_dir)
         self.known = Known(self.cache)
+        self.results: dict[Codebase, Results] = {}
         self.unreadable: dict[str, str] = {}  # files of either revision, with the cause
         self._compiler, self._texts = Compiler(), Texts(self.cache)
         self.callback(self.cache.close)
@@ -83,7 +84,10 @@ class Session(ExitStack):
             contracts = WrittenContracts(search, self.settings.contracts, self.settings.exclude)
         units = Units(search, self._compiler, self.settings.flags_for, self.cache)
         self.callback(units.close)
-        return Codebase(search, units, contracts)
+        code = Codebase(search, units, contracts)
+        self.results[code] = Results(code, self.known)
+        code.summary_of = self.results[code].summary
+        return code
 
 
 @contextmanager

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import lru_cache
 
-from gate.analysis.interface import Alarm, Place, Remark
+from gate.analysis.interface import Alarm, Remark
+from gate.analysis.places import Place
 from gate.findings.finding import Finding, Level, Location, Step
 from gate.frontend.locate import locate
 from gate.frontend.text import decode

@@ -45,11 +45,15 @@ def judge_files(session: Session, judge: Ownership) -> Verdict:
 
 
 def for_functions(
-    session: Session, code: Codebase, keys: Iterable[Key], work: Callable[[Key], T]
+    session: Session,
+    code: Codebase,
+    keys: Iterable[Key],
+    work: Callable[[Key], T],
+    even_excluded: bool = False,
 ) -> list[T]:
     """The heaviest go first, so that none is left to run alone at the end."""
     linker = code.linker
-    wanted = (key for key in keys if not session.settings.exclude(key.path))
+    wanted = (key for key in keys if even_excluded or not session.settings.exclude(key.path))
     weights = {key: sum(map(linker.weight, linker.variants(key))) for key in wanted}
     tasks = sorted(weights, key=lambda key: (-weights[key], key))
     return run_tasks(session, work, tasks, large=sum(weights.values()) >= _POOL_FROM_WEIGHT)

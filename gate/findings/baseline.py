@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple, cast
 
 from gate.findings import identity
 from gate.findings.document import VERSION, Node, load
-from gate.findings.finding import RANK, Finding, Level
-from gate.findings.pairing import Pairing
+from gate.findings.finding import RANK, Finding, Level, Step
+from gate.findings.pairing import Pairing, has_shrunk
 from gate.findings.rules import rule_ids
 
 ADOPTED = "Present when strgate was adopted."
@@ -100,4 +101,51 @@ def match_baseline(
             (finding.state != "new" or entry in added) and is_gone(entry.path, entry.function)
         ),
     )
+    _match_moved(pairing)
     return pairing
+
+
+def _match_moved(pairing: Pairing[Entry]) -> None:
+    """Another release may give the same fault another owner, up or down the calls.
+
+    A sink's entry then stands for all of its callers, and a caller's for the callee.
+    """
+    entries: dict[str, list[Entry]] = defaultdict(list)
+    for entry in pairing.known:
+        entries[entry.rule].append(entry)
+    left: list[Finding] = []
+    used: set[Entry] = set()
+    for finding in pairing.findings:
+        candidates = entries[finding.rule] if finding.state != "new" else []
+        found = next((entry for entry in candidates if _has_moved(finding, entry)), None)
+        if found is None:
+            left.append(finding)
+        else:
+            pairing.pairs.append((finding, found))
+            used.add(found)
+    pairing.findings = left
+    pairing.known = [entry for entry in pairing.known if entry not in used]
+
+
+def _has_moved(finding: Finding, entry: Entry) -> bool:
+    """A sink that no caller could decide was at most a warning, so that level may have risen."""
+    is_too_low = entry.level == "note" and finding.level != "note"
+    if entry.function == finding.function or is_too_low or has_shrunk(finding, entry):
+        return False
+    code = identity.squeezed(entry.code)
+    if code.startswith(f"{finding.function}("):
+        return entry.capacity == finding.capacity and RANK[finding.level] <= RANK[entry.level]
+    return any(
+        (identity.portable(step.location.path), step.function) == (entry.path, entry.function)
+        and _is_quoted(code, step, finding)
+        for step in finding.steps
+    )
+
+
+def _is_quoted(code: str, step: Step, finding: Finding) -> bool:
+    """A step has only the first line of its call."""
+    if step.role == "access":
+        return code == identity.squeezed(finding.access_code)
+    at = step.location
+    first_line = identity.squeezed(at.text[at.column - 1 : at.end_column - 1])
+    return step.role == "call" and bool(first_line) and code.startswith(first_line)

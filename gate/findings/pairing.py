@@ -27,10 +27,13 @@ def _is_same(finding: Finding, known: Known) -> bool:
     return (finding.level, finding.capacity) == (known.level, known.capacity)
 
 
-def _is_no_worse(finding: Finding, known: Known) -> bool:
+def has_shrunk(finding: Finding, known: Known) -> bool:
     now, before = finding.capacity, known.capacity
-    shrank = now is not None and before is not None and now < before
-    return RANK[finding.level] <= RANK[known.level] and not shrank
+    return now is not None and before is not None and now < before
+
+
+def _is_no_worse(finding: Finding, known: Known) -> bool:
+    return RANK[finding.level] <= RANK[known.level] and not has_shrunk(finding, known)
 
 
 class Pairing(Generic[K]):

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 
+from gate.analysis import limits, sizes
+from gate.analysis.inferred import Effects, Summary
 from gate.contracts.attributes import attribute_contract
 from gate.contracts.loader import libc_contract
 from gate.contracts.syntax import Contract
 from gate.frontend.preprocessor.configurations import Configuration
 from gate.ir.nodes import Function, Variable
+from gate.program import effects, exits
 from gate.program.cache import fingerprint
-from gate.program.exits import ends_the_path, may_return
 from gate.program.linker import Body, Linker
+from gate.program.outline import Item
 from gate.program.search import Search
 from gate.program.units import Units
 from gate.program.usage import Usage
 from gate.program.written import WrittenContracts
 
 Query = tuple[str, str, str]  # the method of `Program`, the name and the unit
-
-_WRAPPERS_DEEP = 3  # around `exit`
 
 
 class Codebase:
@@ -29,6 +31,11 @@ class Codebase:
         self.usage = Usage(search, self.linker)
         self.contract = cache(self._contract)
         self.never_returns = cache(self._never_returns)
+        self.may_stop = cache(self._may_stop)
+        self.frees = cache(self._frees)
+        self.effects = cache(self._effects)
+        self.is_called = cache(self._is_called)
+        self.summary_of: Callable[[Body], Summary | None] = lambda body: None  # the engine sets it
         self.range_of = cache(self._range_of)
         self.stamp = cache(self._stamp)
 
@@ -79,21 +86,105 @@ class Codebase:
         function = self.linker.lower(body) if body else None
         return function if isinstance(function, Function) else None
 
+    def _written(self, name: str, unit: str, configuration: Configuration) -> list[Item]:
+        """The text of its definitions. No other unit is read."""
+        path = self.linker.defining_file(name, unit, configuration)
+        return (
+            self.search.outline(path).functions(name) if path and path in self.search.files else []
+        )
+
     def _never_returns(
-        self, name: str, unit: str, configuration: Configuration, depth: int = _WRAPPERS_DEEP
+        self, name: str, unit: str, configuration: Configuration, depth: int = limits.WRAPPERS_DEEP
     ) -> bool:
         if contract := self.contract(name, unit, configuration):
-            return ends_the_path(contract)
-        path = self.linker.defining_file(name, unit, configuration) if depth else None
-        written = self.search.outline(path).functions(name) if path else []
-        last = written[0].last_call if len(written) == 1 else ""
-        if not last or not self.never_returns(last, unit, configuration, depth - 1):
+            return exits.ends_the_path(contract)
+        written = self._written(name, unit, configuration) if depth else []
+        last = exits.final_call(written[0]) if len(written) == 1 else ""
+        if not last or not self._is_stopper(last, unit, configuration, depth - 1):
             return False
         function = self.function(name, unit, configuration)
-        if function is None or may_return(function, last):
+        if function is None:
             return False
         own = configuration if function.unit == unit else ()
-        return self.never_returns(last, function.unit, own, depth - 1)
+        return not exits.may_return(
+            function, lambda callee: self._is_stopper(callee, function.unit, own, depth - 1)
+        )
+
+    def _is_stopper(self, name: str, unit: str, configuration: Configuration, depth: int) -> bool:
+        written = self._written(name, unit, configuration)
+        heads = (item.file.code[item.start : item.body] for item in written)
+        is_declared = any("noreturn" in head.lower() for head in heads)
+        return is_declared or self.never_returns(name, unit, configuration, depth)
+
+    def _may_stop(self, name: str, unit: str, configuration: Configuration) -> bool:
+        small = [i for i in self._written(name, unit, configuration) if sizes.is_small(i.weight)]
+        called = [callee for item in small for callee in exits.called(item)]
+        depth = limits.WRAPPERS_DEEP - 1
+        return any(self._is_stopper(callee, unit, configuration, depth) for callee in called)
+
+    def _frees(
+        self,
+        name: str,
+        unit: str,
+        configuration: Configuration,
+        depth: int = limits.WRAPPERS_DEEP - 1,
+    ) -> tuple[int, ...]:
+        contract = self.user_contract(name, unit, configuration) or libc_contract(name)
+        if contract is not None:
+            return tuple(sorted(exits.freed_by(contract)))
+        written = self._written(name, unit, configuration) if depth else []
+        found = {
+            parameter
+            for item in written
+            for parameter, callee, position in exits.handed_on(item)
+            if position in self._frees_from(item, callee, unit, configuration, depth - 1)
+        }
+        return tuple(sorted(found))
+
+    def _frees_from(
+        self, caller: Item, name: str, unit: str, configuration: Configuration, depth: int
+    ) -> tuple[int, ...]:
+        """A static function of the caller's own file is not known in the unit that asks."""
+        beside = caller.file.functions(name) if depth else []
+        if not beside:
+            return self.frees(name, unit, configuration, depth)
+        return tuple(
+            parameter
+            for parameter, callee, position in exits.handed_on(beside[0])
+            if position in self._frees_from(beside[0], callee, unit, configuration, depth - 1)
+        )
+
+    def _effects(
+        self, name: str, unit: str, configuration: Configuration, depth: int = limits.EFFECTS_DEEP
+    ) -> Effects | None:
+        function = self.function(name, unit, configuration) if depth >= 0 else None
+        if function is None:
+            return None
+        there = function.unit, configuration if function.unit == unit else ()
+        own = effects.own_effects(
+            function,
+            lambda callee: self.contract(callee, *there),
+            lambda callee: self.linker.defining_file(callee, *there) is not None,
+        )
+        if own is None or len({callee for callee, _ in own.calls}) > depth + 1:
+            return None
+        return effects.with_callees(own, lambda callee: self.effects(callee, *there, depth - 1))
+
+    def summary(self, name: str, unit: str, configuration: Configuration) -> Summary | None:
+        body = self.linker.function(name, unit, configuration)
+        return self.summary_of(body) if body else None
+
+    def _is_called(self, name: str, unit: str, configuration: Configuration) -> bool:
+        body = self.linker.local(name, unit, configuration)
+        if body is None:
+            return False
+        found = self.usage.of_function(body.key, self.linker.is_static(body))
+        return any(
+            m.is_call and m.item.kind == "function" and name not in m.item.names for m in found
+        )
+
+    def has_constructors(self, name: str, unit: str, configuration: Configuration) -> bool:
+        return self.usage.has_constructors
 
     def variable(self, name: str, unit: str, configuration: Configuration) -> Variable | None:
         return self.linker.variable(name, unit, configuration)
@@ -176,6 +267,24 @@ class View:
 
     def never_returns(self, name: str, unit: str) -> bool:
         return self._code.never_returns(*self._ask("never_returns", name, unit))
+
+    def may_stop(self, name: str, unit: str) -> bool:
+        return self._code.may_stop(*self._ask("may_stop", name, unit))
+
+    def frees(self, name: str, unit: str) -> tuple[int, ...]:
+        return self._code.frees(*self._ask("frees", name, unit))
+
+    def effects(self, name: str, unit: str) -> Effects | None:
+        return self._code.effects(*self._ask("effects", name, unit))
+
+    def summary(self, name: str, unit: str) -> Summary | None:
+        return self._code.summary(*self._ask("summary", name, unit))
+
+    def is_called(self, name: str, unit: str) -> bool:
+        return self._code.is_called(*self._ask("is_called", name, unit))
+
+    def has_constructors(self, name: str, unit: str) -> bool:
+        return self._code.has_constructors(*self._ask("has_constructors", name, unit))
 
     def variable(self, name: str, unit: str) -> Variable | None:
         return self._code.variable(*self._ask("variable", name, unit))

@@ -5,7 +5,8 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from gate.analysis import interface
+from gate.analysis import inferred, interface
+from gate.contracts import syntax
 from gate.ir import nodes
 
 _PLAIN = frozenset({str, int, bool, type(None)})
@@ -18,8 +19,16 @@ class Codec:
     """
 
     def __init__(self, *more: type) -> None:
-        known = [value for module in (nodes, interface) for value in vars(module).values()]
-        records = [value for value in known if isinstance(value, type) and issubclass(value, tuple)]
+        known = [
+            value
+            for module in (nodes, interface, inferred, syntax)
+            for value in vars(module).values()
+        ]
+        records = [
+            value
+            for value in dict.fromkeys(filter(callable, known))
+            if isinstance(value, type) and issubclass(value, tuple)
+        ]
         self._classes: list[Any] = [tuple, *records, *more]
         self._numbers = {cls: number for number, cls in enumerate(self._classes)}
 

@@ -1,27 +1,108 @@
-"""Functions that do not return, though no attribute says so."""
+"""Functions that end the program or free their argument, though no attribute says so.
+
+These are asked of many callees, so each answer starts from the text, and reads a unit only if the
+text makes it likely.
+"""
 
 from __future__ import annotations
 
-from gate.contracts.syntax import Condition, Contract, Truth
+import re
+from collections.abc import Callable, Iterator
+
+from gate.contracts import syntax as c
 from gate.ir import nodes as ir
+from gate.program.outline import Item
+
+_CALL = re.compile(r"(?<![\w$.>])([A-Za-z_$][\w$]*)\s*\(")
+_KEYWORDS = frozenset({"if", "for", "while", "switch", "return", "sizeof", "defined"})
+_PARAMETER = re.compile(r"([A-Za-z_$][\w$]*)\s*(?:\[[^]]*\]\s*)*$")
+_ARGUMENT = re.compile(r"\s*(?:\([\w\s*]+\)\s*)?\*?([A-Za-z_$][\w$]*)(?:(?:->|\.)[\w$]+)*\s*")
 
 
-def ends_the_path(contract: Contract) -> bool:
+def statements(contract: c.Contract) -> Iterator[c.Statement]:
+    yield from (*contract.before, *contract.after)
+    yield from (statement for case in contract.cases for statement in case.statements)
+
+
+def ends_the_path(contract: c.Contract) -> bool:
     return any(
-        isinstance(s, Condition) and s.kind == "ensures" and s.formula == Truth(False)
+        isinstance(s, c.Condition) and s.kind == "ensures" and s.formula == c.Truth(False)
         for s in (*contract.before, *contract.after)
     )
 
 
-def may_return(function: ir.Function, stopper: str) -> bool:
-    """Whether some path reaches a return without calling that function."""
+def only_looks(contract: c.Contract) -> bool:
+    """Its result follows from its arguments, as that of `strlen` does, and it changes nothing."""
+    own = list(statements(contract))
+    changes = any(isinstance(s, c.Assigns | c.Alloc | c.Free) for s in own)
+    reads_text = any(ctype.const and ctype.stars for _, ctype in contract.params)
+    all_read_only = all(ctype.const or not ctype.stars for _, ctype in contract.params)
+    is_string_function = contract.path.endswith("string.h") and contract.source == "libc"
+    return is_string_function and reads_text and all_read_only and not changes
+
+
+def freed_by(contract: c.Contract) -> set[int]:
+    """The positions of the pointers that it may free."""
+    targets = [s.target for s in statements(contract) if isinstance(s, c.Free)]
+    freed = {target.name for target in targets if isinstance(target, c.Name)}
+    return {n for n, (name, ctype) in enumerate(contract.params) if name in freed and ctype.stars}
+
+
+def may_return(function: ir.Function, is_stopper: Callable[[str], bool]) -> bool:
+    """Whether some path reaches a return without calling such a function."""
     queue = [0]
     for index in queue:
         instructions, end = function.blocks[index]
         targets = (step.target for step in instructions if isinstance(step, ir.Call))
-        if any(isinstance(t, ir.FunctionRef) and t.name == stopper for t in targets):
+        if any(isinstance(t, ir.FunctionRef) and is_stopper(t.name) for t in targets):
             continue
         if isinstance(end, ir.Return):
             return True
         queue += [block for block in ir.successors(end) if block not in queue]
     return False
+
+
+def _body(item: Item) -> str:
+    return item.file.code[item.body : item.end]
+
+
+def called(item: Item) -> list[str]:
+    """The names that a function's text calls, macros too."""
+    return [name for name in dict.fromkeys(_CALL.findall(_body(item))) if name not in _KEYWORDS]
+
+
+def final_call(item: Item) -> str:
+    """What the last statement of a function's text calls, if no `return` comes before it."""
+    statements_ = _body(item).rstrip("}; \t\n").split(";")
+    if any("return" in text for text in statements_[:-1]):
+        return ""
+    last = re.split("[{}]", statements_[-1])[-1]
+    return next((name for name in _CALL.findall(last) if name not in _KEYWORDS), "")
+
+
+def handed_on(item: Item) -> Iterator[tuple[int, str, int]]:
+    """Each parameter that the text gives to a call, itself or by a field: the callee, and where."""
+    head = item.file.code[item.start : item.body]
+    opening = next((m.end() for m in _CALL.finditer(head) if m[1] in item.names), None)
+    declared = _arguments(head, opening) if opening else []
+    names = [found[1] if (found := _PARAMETER.search(text)) else "" for text in declared]
+    body = _body(item)
+    for call in _CALL.finditer(body):
+        if call[1] in _KEYWORDS:
+            continue
+        for position, text in enumerate(_arguments(body, call.end())):
+            if (found := _ARGUMENT.fullmatch(text)) and found[1] in names:
+                yield names.index(found[1]), call[1], position
+
+
+def _arguments(text: str, start: int) -> list[str]:
+    """Those of the list whose bracket opens just before `start`."""
+    found, depth = [], 0
+    for mark in re.compile(r"[(),]").finditer(text, start):
+        if not depth and mark[0] != "(":
+            found.append(text[start : mark.start()])
+            start = mark.end()
+        depth += {"(": 1, ")": -1, ",": 0}[mark[0]]
+        if depth < 0:
+            break
+    return found

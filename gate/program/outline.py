@@ -29,7 +29,6 @@ _INSIDE = re.compile(_DIRECTIVE + r"|[{}]")
 _WORD = re.compile(r"[A-Za-z_$][\w$]*")
 _SOLID = re.compile(r"\S")
 _INCLUDED = re.compile(r"""include\w*\s*(["<][^">\n]+[">])""")
-_LAST_CALL = re.compile(r"[;{}]\s*+(\w++)\s*+\([^;{}]*+;\s*+\}$")
 _OLD_STYLE = re.compile(r"\w\s*\(\s*\w+(?:\s*,\s*\w+)*\s*\)\s*\w")
 _KINDS: dict[str, Kind] = {
     "define": "macro",
@@ -99,13 +98,6 @@ class Item:
     @cached_property
     def weight(self) -> int:
         return len(tokens(self.file.text[self.body : self.end]))
-
-    @cached_property
-    def last_call(self) -> str:
-        """The function that a body with no `return` ends by calling."""
-        body = self.file.code[self.body : self.end]
-        found = None if "return" in body else _LAST_CALL.search(body[-400:])
-        return found[1] if found else ""
 
     @property
     def operand(self) -> str:

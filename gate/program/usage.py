@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from typing import Literal
 
 from gate.ir.nodes import FunctionRef, Type, Variable
@@ -14,6 +15,11 @@ from gate.program.uses import uses_of
 
 # `called`: the analysis sees every use. The other two make the function an entry point.
 Role = Literal["called", "uncalled", "escapes"]
+
+_BEFORE_MAIN = ("constructor", "__constructor__", "init_array", "preinit_array", "ctors")
+_RUNS_EARLY = re.compile(
+    r'(?:\(\s*\(|,|gnu::)\s*_*constructor_*\s*[(),\]]|"\.(?:\w*init_array|ctors)'
+)
 
 MAX_TABLE_ENTRIES = 8
 MAX_FILES_NAMING_A_CONSTANT = 12
@@ -118,6 +124,12 @@ class Usage:
                 for uses in filter(None, map(self._linker.uses, self.bodies(mention)))
             )
         )
+
+    @cached_property
+    def has_constructors(self) -> bool:
+        """An attribute or a section that runs a function before `main`, if only in a macro."""
+        paths = {path for word in _BEFORE_MAIN for path in self._search.with_word(word)}
+        return any(_RUNS_EARLY.search(self._search.outline(path).text) for path in sorted(paths))
 
     # Variables
 

@@ -2,19 +2,20 @@
 
 import zlib
 
-from gate.analysis.calls.reach import may_follow
-from gate.analysis.interface import Alarm, Place, Result
+from gate.analysis import limits, sizes
+from gate.analysis.interface import Alarm, Result
+from gate.analysis.places import Place
 from gate.program.uses import uses_of
 
 
-def analyse(function, program):
-    seen = zlib.crc32(repr(list(_sights(function, program, ()))).encode())
+def analyse(function, program, on_summary=None):
+    seen = zlib.crc32(repr(list(_sights(function, program, 0))).encode())
     here = Place(function.unit, function.name, 0)
     alarm = Alarm("out-of-bounds-write", (), here, "error", "warning", "", seen, (), "", "")
     return Result((alarm,), (), (), 1, 0)
 
 
-def _sights(function, program, chain):
+def _sights(function, program, depth):
     uses, unit = uses_of(function), function.unit
     yield function.digest
     for name in sorted(uses.variables):
@@ -24,6 +25,7 @@ def _sights(function, program, chain):
         if contract := program.contract(name, unit):
             yield contract.text
         elif callee := program.function(name, unit):
-            longer = (*chain, (callee, program.weight(name, unit)))
-            if callee.name not in (other.name for other, _ in chain) and may_follow(longer):
-                yield from _sights(callee, program, longer)
+            summary = program.summary(name, unit) if sizes.has_summary(callee.signature) else None
+            yield summary and summary.cases_digest, program.effects(name, unit)
+            if sizes.is_small(program.weight(name, unit)) and depth < limits.BODIES_DEEP:
+                yield from _sights(callee, program, depth + 1)

@@ -2,39 +2,10 @@
 
 import pytest
 
-from gate.changes.ranges import choose_range
-from gate.changes.repository import Repository
-from gate.engine.api import Settings, check
-from gate.engine.climb import CALLERS_TAKEN_ON_TRUST
 from gate.engine.layouts import FEW_FUNCTIONS
-from gate.findings.compare import mark_new
 from gate.frontend.preprocessor.compiler import Compiler
+from tests.engine.changes import PUT, Change, caller
 from tests.support import FAULTY, SAFE, copier
-
-PUT = "void put(int i) { char b[8]; b[i] = 0; }\n"
-
-
-def caller(index, name="run", callee="put"):
-    return f"void {callee}(int);\nvoid {name}(void) {{ {callee}({index}); }}\n"
-
-
-class Change:
-    def __init__(self, repo, **settings):
-        span = choose_range(Repository.discover(repo.path), "HEAD^", "HEAD", False, {})
-        self.outcome, older = check(span, Settings(**settings), ())
-        self.new = [f for f in mark_new(self.outcome.findings, older) if f.state == "new"]
-        self.blocking = [f.function for f in self.new if f.level == "error" and not f.orphaned]
-        self.analysed = {name for _, name, _ in self.outcome.analysed}
-
-
-@pytest.fixture
-def change(project):
-    def commit_both(before, after, **settings):
-        project.commit(before)
-        project.commit(after)
-        return Change(project, **settings)
-
-    return commit_both
 
 
 @pytest.mark.parametrize(
@@ -97,17 +68,6 @@ def test_a_header_change_reaches_only_the_functions_that_it_alters(change, heade
     assert (result.blocking, result.analysed - {"size"}) == (["f"], {"f"})
 
 
-def test_a_wide_change_climbs_through_callers_that_enter_it(change):
-    names = [f"user{n}" for n in range(CALLERS_TAKEN_ON_TRUST)]
-    files = {"put.c": PUT, "many.c": "".join(caller(1, name) for name in names)}
-    files["mid.c"] = "void put(int);\nvoid mid(int i) { put(i); }\n" + caller(6, "top", "mid")
-    files["dead.c"] = "void put(int);\nvoid dead(int i) { int on = 0; if (on) put(i); }\n"
-    files["far.c"] = caller(6, "far", "dead")
-    result = change(files, {"put.c": PUT.replace("[8]", "[4]")})
-    assert (result.blocking, "far" in result.analysed) == (["top"], False)
-    assert "many callers" in result.outcome.notices[-1]
-
-
 def test_a_new_member_reaches_the_code_that_measures_or_casts_the_struct(change):
     header = "struct r {{ {} char id; }};"
     source = '#include "a.h"\nvoid f(void) { char b[8]; ((struct r *)b)->id = 0; }\n'
@@ -135,13 +95,6 @@ def test_a_writer_that_widens_a_range_reaches_the_readers(change):
     source += "void mark(void) {{ b[at] = 1; }}\n"
     result = change({"a.c": source.format(7)}, {"a.c": source.format(8)})
     assert [(f.function, f.level) for f in result.outcome.findings] == [("mark", "warning")]
-
-
-def test_callers_are_left_out_where_the_summary_is_the_same(change):
-    users = "".join(caller(1, f"user{n}") for n in range(CALLERS_TAKEN_ON_TRUST + 1))
-    logging = "void say(int);\n" + PUT.replace("{", "{ say(1);")
-    result = change({"put.c": PUT, "many.c": users}, {"put.c": logging})
-    assert result.analysed == {"put"}
 
 
 def test_a_changed_contract_reaches_the_callers(change):

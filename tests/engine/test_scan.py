@@ -6,7 +6,9 @@ import signal
 import pytest
 
 from gate.analysis import function as analysis
-from gate.analysis.interface import Place, Result
+from gate.analysis import limits
+from gate.analysis.interface import Result
+from gate.analysis.places import Place
 from gate.changes.trees import FolderTree
 from gate.engine.api import Settings, find_function, scan
 from gate.errors import GateError
@@ -40,10 +42,14 @@ def test_a_called_function_leaves_them_to_its_callers(scanned):
     assert not scanned({"a.c": COPY.replace("PAD", "") + SAFE_CALL}).findings
 
 
-def test_a_function_too_heavy_to_enter_warns_for_itself(scanned):
-    assert owners(scanned({"a.c": COPY.replace("PAD", ";" * 5000) + SAFE_CALL})) == [
-        ("copy", "warning")
-    ]
+def test_a_heavy_function_leaves_them_to_its_callers_too(scanned):
+    assert not scanned({"a.c": COPY.replace("PAD", ";" * 5000) + SAFE_CALL}).findings
+
+
+def test_a_function_too_long_to_summarise_warns_for_itself(scanned, monkeypatch):
+    monkeypatch.setattr(limits, "SUMMARY_STEPS", 1)
+    found = scanned({"a.c": COPY.replace("PAD", ";" * 5000) + SAFE_CALL})
+    assert owners(found) == [("copy", "warning")]
 
 
 def test_a_fault_is_reported_once_however_many_callers_reach_it(scanned):

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from gate.analysis.interface import Place
+from gate.analysis.places import Place
 from gate.ir.nodes import Const, Jump, Stop, Type
 from gate.program.cache import FILE_NAME, Cache
 from gate.program.codec import Codec

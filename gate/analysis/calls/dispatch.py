@@ -1,34 +1,33 @@
-"""Calls. Each gets its contract, or is followed into its body, or is taken to do anything."""
+"""Chooses what a call does: its contract, a small body, its summary, or only its effects."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
 
-from gate.analysis import limits
-from gate.analysis.calls import allowances, recursion, unknown
-from gate.analysis.calls.recursion import Prepared
-from gate.analysis.joins.merge import reduce
+from gate.analysis import inferred, limits, sizes
+from gate.analysis.calls import bodies, demand, effects, needs, recursion, unknown
+from gate.analysis.calls.bodies import Interpret
+from gate.analysis.calls.callee import Callee, Prepared, Uses
+from gate.analysis.inferred import Summary
 from gate.analysis.library import apply
 from gate.analysis.library.apply import Outcome
 from gate.analysis.memory import havoc, inputs
 from gate.analysis.memory.state import State, decide
-from gate.analysis.run.budget import TooLong
-from gate.analysis.run.stack import Frame
+from gate.analysis.run.obligation import Call
 from gate.analysis.semantics import checks
 from gate.analysis.semantics.checks import Use
 from gate.analysis.semantics.expressions import convert, evaluate, pointer
 from gate.analysis.semantics.instructions import assign
-from gate.analysis.values import Cell, Content, Obj, Ptr, Sizing, Storage, Value
+from gate.analysis.values import Ptr, Value
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import Origin, constant
+from gate.domains.linear import Origin
 from gate.ir import nodes as ir
 
 _RETURN_TWICE = ("setjmp", "sigsetjmp", "getcontext")
 
-Interpret = Callable[[list[State]], list[State]]
 
-
-def call(states: list[State], site: ir.Call, live: set[str], interpret: Interpret) -> list[State]:
+def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -> list[State]:
     if not states:
         return states
     by_target: dict[tuple[str, str], list[Prepared]] = {}
@@ -38,7 +37,7 @@ def call(states: list[State], site: ir.Call, live: set[str], interpret: Interpre
             targets = _targets(state, site)
         except Infeasible:
             continue
-        state.registers = {k: v for k, v in state.registers.items() if k in live}
+        state.registers = {k: v for k, v in state.registers.items() if k in uses.live}
         ways = [state, *[state.copy() for _ in targets[1:]]]
         decide(ways, Origin.LOST)
         for target, own in zip(targets, ways, strict=True):
@@ -46,7 +45,7 @@ def call(states: list[State], site: ir.Call, live: set[str], interpret: Interpre
     after = []
     for (name, unit), batch in by_target.items():
         states[0].stack.site, states[0].fresh.shared = site.site, {}
-        for state, result in _dispatch(name, unit, batch, site, interpret):
+        for state, result in _dispatch(name, unit, batch, site, uses, interpret):
             try:
                 if site.dest is not None:
                     value = _result(state, result, site.dest.type)
@@ -74,137 +73,130 @@ def _targets(state: State, site: ir.Call) -> Sequence[tuple[str, str]]:
 
 
 def _dispatch(
-    name: str, unit: str, batch: list[Prepared], site: ir.Call, interpret: Interpret
+    name: str, unit: str, batch: list[Prepared], site: ir.Call, uses: Uses, interpret: Interpret
 ) -> list[Outcome]:
-    stack, answers = batch[0][0].stack, batch[0][0].answers
     if name.strip("_").removeprefix("builtin_") in _RETURN_TWICE:
         return [(havoc.return_again(state), None) for state, _ in batch]
-    contract = answers.program.contract(name, unit) if name else None
+    program = batch[0][0].answers.program
+    contract = program.contract(name, unit) if name else None
     if contract is not None and contract.source != "attributes":
         return apply.apply(contract, batch, site)
-    callee = unknown.Callee.at(stack, answers, name, unit, site, batch[0][1])
+    callee = Callee.at(batch[0], name, unit, site, uses)
     for state, args in batch if contract is None else ():
         unknown.check_strings(state, callee, args)
     if callee.weight is not None:
-        followed = _try_body(callee, batch, interpret)
-        if followed is not None:
-            return followed
-        if site.dest is None and answers.program.never_returns(name, unit):
-            return []
+        return _in_the_program(callee, batch, interpret)
     outcomes = []
     for state, args in batch:
         described = apply.apply(contract, [(state, args)], site) if contract else [(state, None)]
         for after, result in described:
-            arbitrary = unknown.call(after, callee, args)
+            arbitrary = effects.call(after, callee, args)
             outcomes.append((after, result or arbitrary))
     return outcomes
 
 
-def _try_body(
-    callee: unknown.Callee, batch: list[Prepared], interpret: Interpret
-) -> list[Outcome] | None:
-    """None if the call is not followed, or is given up. The states are then as they were."""
+def _in_the_program(callee: Callee, batch: list[Prepared], interpret: Interpret) -> list[Outcome]:
     first = batch[0][0]
-    stack, answers, journal, fresh = first.stack, first.answers, first.journal, first.fresh
-    name, weight = callee.name, callee.weight or 0
-    active = [frame for frame in stack.frames if frame.function.name == name]
+    stack, journal, program = first.stack, first.journal, first.answers.program
+    call = (*stack.frame.calls, stack.place), callee.name
+    active = stack.activations(callee.name)
     if active and recursion.covered(active[-1], batch):
-        return None
-    deadline = allowances.deadline(batch, callee, len(active))
-    function = answers.program.function(name, callee.unit) if deadline else None
-    calls = (*stack.frame.calls, stack.place)
-    outcomes = None
-    if function and allowances.may_enter(stack, function, weight):
-        own = [(state.copy(), args) for state, args in batch]
-        if active:
-            state, args = recursion.as_one(own)
-            unknown.call(state, callee, args)
-            own = [(state, recursion.generalised(state, active[0], args))]
-        frame = Frame(function, calls, weight, stack.frame.since or fresh.symbols.now())
-        frame.arguments, frame.general, frame.deadline = own[0][1], bool(active), deadline
-        frame.oversold = stack.frame.oversold + allowances.oversold(
-            batch[0][0], callee, batch[0][1]
-        )
-        outcomes = _follow_or_give_up(frame, own, interpret)
-    else:
-        journal.passed_over.add(calls)
-    if outcomes is None:
-        journal.unfollowed[calls, name] = None
-    else:
-        journal.unfollowed.pop((calls, name), None)
-    return outcomes
-
-
-def _follow_or_give_up(
-    frame: Frame, batch: list[Prepared], interpret: Interpret
-) -> list[Outcome] | None:
-    """The checks that were made before it gave up stand, except in a loop that had not settled."""
-    first = batch[0][0]
-    stack, budget, journal, fresh = first.stack, first.budget, first.journal, first.fresh
-    outer, site, start = stack.frame, stack.site, budget.steps
-    loops, unfollowed = len(journal.open_loops), len(journal.unfollowed)
-    try:
-        return _follow(frame, batch, interpret)
-    except TooLong:
-        budget.given_up[frame.function.name] = frame.deadline - start
-        budget.cut_short |= frame.deadline - start == allowances.BUFFER_STEPS
-        del journal.checks[min(journal.open_loops[loops:], default=len(journal.checks)) :]
-        del stack.frames[stack.frames.index(outer) + 1 :], journal.open_loops[loops:]
-        journal.unfollowed = dict.fromkeys(list(journal.unfollowed)[:unfollowed])
-        stack.frame, stack.site, fresh.shared = outer, site, {}
-        return None
-
-
-def _follow(frame: Frame, batch: list[Prepared], interpret: Interpret) -> list[Outcome]:
-    first = batch[0][0]
-    stack, budget, journal, fresh = first.stack, first.budget, first.journal, first.fresh
-    callee = frame.function
-    params = callee.signature.params
-    states = []
-    spare: list[Value] = []
+        return [(state, unknown.call(state, callee, args)) for state, args in batch]
+    wanted = demand.of_call(batch, callee)
+    outcomes = bodies.run(callee, batch, wanted.steps, interpret) if wanted.steps else None
+    if outcomes is not None:
+        journal.unfollowed.pop(call, None)
+        return outcomes
+    summary = _summary(first, callee) if wanted.wants_summary else None
+    if summary is None or not summary.is_complete:
+        journal.unfollowed[call] = None
+    if summary is not None:
+        return [each for one in batch for each in _apply(summary, callee, one, interpret)]
+    journal.passed_over.add(call[0])
     for state, args in batch:
-        try:
-            registers: dict[str | int, Value] = {
-                p.name: convert(state, arg, p.type) for p, arg in zip(params, args, strict=False)
-            }
-        except Infeasible:
-            continue
-        if callee.signature.variadic:
-            registers["..."] = _variable_arguments(state, args[len(params) :])
-            spare += args[len(params) :]
-        state.callers, state.registers = (*state.callers, state.registers), registers
-        states.append(state)
-    stack.functions[callee.unit, callee.name] = callee
-    journal.followed[callee.unit, callee.name] = None
-    site, outer, stack.frame = stack.site, stack.frame, frame
-    stack.frames.append(frame)
-    returned = interpret(states)
-    stack.frames.pop()
-    stack.site, stack.frame = site, outer
-    for state in returned:
-        for obj in frame.locals.values():
-            state.memory.pop(obj, None)
-    outcomes = []
-    for state in reduce(returned, max(budget.width, 3)):
-        result = state.registers.get("return")
-        state.callers, state.registers = state.callers[:-1], state.callers[-1].copy()
-        for value in spare if frame.reads_arguments else ():
-            if isinstance(value, Ptr) and value.obj in state.memory and not value.obj.plain:
-                havoc.hand_over(state, value, keeps=False)
-        outcomes.append((state, result))
-    outer.reads_arguments |= frame.reads_arguments and not spare
-    fresh.shared = {}
-    return outcomes
+        state.rely_on(Call(callee.name, callee.unit, callee.signature, callee.site, tuple(args)))
+    if program.never_returns(callee.name, callee.unit):
+        journal.has_stopped = True
+        return []
+    return [(state, effects.call(state, callee, args)) for state, args in batch]
 
 
-def _variable_arguments(state: State, values: Sequence[Value]) -> Ptr:
-    """A `va_list` points to an object with a cell for each argument."""
-    blank = Content(None, state.fresh.fill(Origin.LOST))
-    obj = state.fresh.once(
-        "...", lambda: Obj(Storage.ARGUMENTS, "...", blank, state.fresh.symbols.now())
-    )
-    obj.stable, obj.sizing = True, Sizing.UNKNOWN
-    kind = ir.Type("opaque", 1)
-    cells = {constant(i): Cell(1, kind, value, True) for i, value in enumerate(values)}
-    state.memory[obj] = obj.initial._replace(cells=cells)
-    return Ptr(obj)
+def _summary(state: State, callee: Callee) -> Summary | None:
+    """An analysis that makes a summary uses none, so that no summary waits for another."""
+    if state.answers.is_summarising:
+        return None
+    state.journal.used_summaries = True
+    return state.answers.program.summary(callee.name, callee.unit)
+
+
+def _apply(
+    summary: Summary, callee: Callee, prepared: Prepared, interpret: Interpret
+) -> list[Outcome]:
+    state, args = prepared
+    state.journal.followed[callee.unit, callee.name] = None
+    _decide_needs(summary, callee, prepared, interpret)
+    if not summary.contract.cases:
+        state.journal.has_stopped = True
+        return []
+    if not _has_aliases(args):
+        seen = unknown.seen_by(state, args)
+        if outcomes := apply.apply(summary.contract, [(state.copy(), args)], callee.site):
+            return [(s, value or unknown.value(s, callee, seen)) for s, value in outcomes]
+    return [(state, effects.call(state, callee, args))]
+
+
+def _has_aliases(args: Sequence[Value]) -> bool:
+    """A summary's cases are for different objects."""
+    written = [
+        (v.obj, v.window) for v in args if isinstance(v, Ptr) and v.obj and not v.obj.constant
+    ]
+    return len(set(written)) < len(written)
+
+
+def _decide_needs(
+    summary: Summary, callee: Callee, prepared: Prepared, interpret: Interpret
+) -> None:
+    """The calls that it forwards are followed too, on one budget for all of them."""
+    state, args = prepared
+    stack, budget, frame = state.stack, state.budget, state.stack.frame
+    on_forward = partial(_forward, interpret=interpret)
+    oversold = frame.oversold
+    if not stack.summarised:
+        budget.forwards = limits.FORWARDED_CALLS
+    stack.summarised.append((callee.name, args))
+    frame.oversold = [*oversold, *demand.oversold(state, callee, args)]
+    try:
+        needs.check(summary, prepared, callee.site, on_forward)
+    finally:
+        stack.summarised.pop()
+        frame.oversold = oversold
+
+
+def _forward(
+    prepared: Prepared, forward: inferred.Forward, site: ir.Call, interpret: Interpret
+) -> None:
+    """Only the obligations of such a call count. What it does is already in the summary."""
+    state, args = prepared
+    stack, budget = state.stack, state.budget
+    callee = Callee.at(prepared, forward.name, forward.unit, site, Uses())
+    call = (*stack.frame.calls, stack.place), callee.name
+    earlier = [values for name, values in stack.summarised if name == callee.name]
+    general = recursion.widened(state, earlier, args, [arg.type for arg in site.args])
+    if general is None:
+        return
+    wanted = demand.of_call([(state, general)], callee)
+    summary = None
+    if wanted.wants_summary and budget.forwards and len(earlier) <= limits.RECURSIONS:
+        budget.forwards -= 1
+        summary = _summary(state, callee)
+    if summary is not None and not summary.needs_data:
+        return
+    is_last = summary is not None and not summary.forwards
+    is_plain = callee.signature is not None and sizes.is_run_for_needs(callee.signature)
+    steps = wanted.steps if is_last and is_plain else 0
+    if steps and bodies.run(callee, [(state, general)], steps, interpret) is not None:
+        return
+    if summary is None or not summary.is_complete:
+        state.journal.unfollowed[call] = None
+    if summary is not None:
+        _decide_needs(summary, callee, (state, general), interpret)

@@ -1,17 +1,17 @@
-"""A recursive call is entered once more, with arguments that stand for every deeper call."""
+"""Recursion goes to a fixpoint: a call is taken once more, with arguments for every deeper one."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
+from gate.analysis.calls.callee import Prepared
 from gate.analysis.joins.merge import merge
 from gate.analysis.memory.integers import type_range
 from gate.analysis.memory.state import State
 from gate.analysis.run.stack import Frame
 from gate.analysis.values import Ptr, Storage, Value
 from gate.domains.linear import Lin, Origin, Role, unwrapped
-
-Prepared = tuple[State, list[Value]]
+from gate.ir.nodes import Type
 
 
 def as_one(batch: Sequence[Prepared]) -> Prepared:
@@ -21,21 +21,31 @@ def as_one(batch: Sequence[Prepared]) -> Prepared:
     return state, [state.registers.pop(index) for index in range(len(batch[0][1]))]
 
 
-def generalised(state: State, frame: Frame, args: Sequence[Value]) -> list[Value]:
+def generalised(
+    state: State, earlier: Sequence[Value], args: Sequence[Value], kinds: Sequence[Type]
+) -> list[Value]:
     """A number that the call changes may be any that lies further in the same direction."""
     general = list(args)
-    params = frame.function.signature.params
-    for index, (param, old, new) in enumerate(zip(params, frame.arguments, args, strict=False)):
+    for index, (kind, old, new) in enumerate(zip(kinds, earlier, args, strict=False)):
         if isinstance(old, Lin) and isinstance(new, Lin) and old != new:
-            lo, hi = type_range(param.type)
+            lo, hi = type_range(kind)
             least, most = state.facts.interval(unwrapped(new) - old)
             lo = max(lo, state.facts.minimum(new)) if least >= 0 else lo
             hi = min(hi, state.facts.maximum(new)) if most <= 0 else hi
-            general[index] = value = state.fresh.unknown(
-                lo, hi, new.origin, param.name, Role.COUNTER
-            )
+            general[index] = value = state.fresh.unknown(lo, hi, new.origin, "", Role.COUNTER)
             value.symbols[0].control = Origin.UNKNOWN
     return general
+
+
+def widened(
+    state: State, earlier: Sequence[Sequence[Value]], args: list[Value], kinds: Sequence[Type]
+) -> list[Value] | None:
+    """For a function whose needs are already being decided. None if those calls cover this one."""
+    if not earlier:
+        return args
+    if all(_within(state, old, new) for old, new in zip(earlier[-1], args, strict=False)):
+        return None
+    return generalised(state, earlier[-1], args, kinds)
 
 
 def covered(frame: Frame, batch: Sequence[Prepared]) -> bool:

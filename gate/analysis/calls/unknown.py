@@ -2,101 +2,77 @@
 
 from __future__ import annotations
 
-import re
 from contextlib import suppress
-from typing import NamedTuple
 
-from gate.analysis.library import printf
+from gate.analysis.calls.callee import Callee
 from gate.analysis.memory import havoc, inputs
 from gate.analysis.memory.state import State
-from gate.analysis.run.answers import Answers
 from gate.analysis.run.decisions import DOUBT
-from gate.analysis.run.stack import CallStack
 from gate.analysis.semantics import conditions, strings
 from gate.analysis.semantics.checks import Use
-from gate.analysis.values import Ptr, Sizing, Storage, Value
+from gate.analysis.values import Ptr, Sizing, Value
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import ONE, Lin, Origin, Role, sources
+from gate.domains.linear import ONE, Lin, Origin, Role, Sym, sources
 from gate.domains.path import Kind
-from gate.ir import nodes as ir
-
-# A call that is not followed says nothing of itself, so its name is the only hint.
-_MAY_EXIT = re.compile(
-    r"(?i)die|fatal|abort|panic|exit|quit|usage|throw|raise|bail|err|fail|assert"
-)
-_MAY_CHECK = re.compile(r"(?i)check|valid|verify|assert|require|ensure|expect|sanit")
-
-
-class Callee(NamedTuple):
-    """What a call says of its target, without the body."""
-
-    name: str  # empty where a pointer's target is not known
-    site: ir.Call
-    signature: ir.Signature | None
-    printed: list[int] | None  # if it looks like printf, the arguments that `%s` takes whole
-    unit: str
-    weight: int | None  # of its body, if the program has one
-
-    @classmethod
-    def at(
-        cls,
-        stack: CallStack,
-        answers: Answers,
-        name: str,
-        unit: str,
-        site: ir.Call,
-        args: list[Value],
-    ) -> Callee:
-        signature = stack.frame.function.callees.get(name)
-        weight = answers.program.weight(name, unit) if name else None
-        return cls(name, site, signature, _printed_strings(name, args, signature), unit, weight)
-
-    @property
-    def is_foreign(self) -> bool:
-        return bool(self.name) and self.weight is None
 
 
 def call(state: State, callee: Callee, args: list[Value]) -> Value | None:
     """It may write all that it can reach, and its result may test all that it was given."""
-    (name, site, signature, printed, *_) = callee
-    seen = tuple([symbol for arg in args for symbol in conditions.described_by(state, arg)])
-    params = signature.params if signature else ()
-    for index, (arg, expr) in enumerate(zip(args, site.args, strict=True)):
-        kind = params[index].type if index < len(params) else expr.type
-        read_only = kind.target_const or (printed is not None and index >= len(params))
-        havoc.hand_over(state, arg, writable=not read_only)
-    havoc.run_unknown_code(state, library=callee.is_foreign)
-    if _MAY_CHECK.search(name):
+    seen, changed = seen_by(state, args), writable(callee)
+    for position, arg in enumerate(args):
+        havoc.hand_over(state, arg, writable=position in changed)
+    havoc.run_unknown_code(state)
+    return result(state, callee, seen)
+
+
+def seen_by(state: State, args: list[Value]) -> tuple[Sym, ...]:
+    return tuple([symbol for arg in args for symbol in conditions.described_by(state, arg)])
+
+
+def writable(callee: Callee) -> list[int]:
+    """The positions of the arguments that it may write through."""
+    params = callee.signature.params if callee.signature else ()
+    kinds = [param.type for param in params]
+    if callee.printed is None:
+        kinds += [arg.type for arg in callee.site.args[len(params) :]]
+    return [position for position, kind in enumerate(kinds) if not kind.target_const]
+
+
+def result(state: State, callee: Callee, seen: tuple[Sym, ...]) -> Value | None:
+    """Code that is not known may end the program, unless its caller plainly goes on after it.
+
+    So may a function of the program that can exit, and it may do so for what it was given.
+    """
+    if callee.site.dest is not None:
+        return value(state, callee, seen)
+    is_known, ends_branch = callee.weight is not None, callee.uses.ends_branch
+    may_stop = (
+        is_known
+        and (ends_branch or (bool(seen) and callee.printed is None))
+        and state.answers.program.may_stop(callee.name, callee.unit)
+    )
+    if may_stop and not ends_branch:
         state.lost = state.lost.union(sources(seen))
-    if site.dest is None:
-        if _MAY_EXIT.search(name) or not name:
-            state.facts.record(Kind.DOUBT, state.mark(DOUBT), state.stack.place)
-        return None
-    kind = site.dest.type
+    if may_stop or (ends_branch and not is_known) or not callee.name:
+        state.journal.has_stopped = True
+        state.facts.record(Kind.DOUBT, state.mark(DOUBT), state.stack.place)
+    return None
+
+
+def value(state: State, callee: Callee, seen: tuple[Sym, ...]) -> Value | None:
+    """A test of it is a lost test of what the callee has seen."""
+    dest = callee.site.dest
 
     def make() -> Value:
-        result = inputs.arbitrary(state.fresh, kind, Origin.UNKNOWN)
-        symbol = (result if isinstance(result, Lin) else result.valid).symbols[0]
+        assert dest is not None
+        made = inputs.arbitrary(state.fresh, dest.type, Origin.UNKNOWN)
+        symbol = (made if isinstance(made, Lin) else made.valid).symbols[0]
         symbol.deps = seen
         if symbol.role == Role.NONE:
             symbol.role = Role.OPAQUE
-        return result
+        return made
 
-    return state.fresh.once(("result", seen), make)
-
-
-def _printed_strings(
-    name: str, args: list[Value], signature: ir.Signature | None
-) -> list[int] | None:
-    fixed = len(signature.params) if signature and signature.variadic else 0
-    last = args[fixed - 1] if 0 < fixed <= len(args) and "scan" not in name.lower() else None
-    if not isinstance(last, Ptr) or last.obj is None or last.obj.kind != Storage.LITERAL:
-        return None
-    kinds = printf.argument_kinds(last.obj.initial.segments[0].text or ())
-    pointers = [isinstance(arg, Ptr) for arg in args[fixed:]]
-    if not kinds or [kind != "number" for kind in kinds] != pointers:
-        return None
-    return [fixed + index for index, kind in enumerate(kinds) if kind == "string"]
+    return None if dest is None else state.fresh.once(("result", seen), make)
 
 
 def check_strings(state: State, callee: Callee, args: list[Value]) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from gate.analysis import limits
 from gate.analysis.calls import dispatch
-from gate.analysis.calls.dispatch import Interpret
+from gate.analysis.calls.bodies import Interpret
 from gate.analysis.control.flow import Loop, plan_of
 from gate.analysis.joins.merge import reduce
 from gate.analysis.memory.state import State
@@ -28,6 +28,7 @@ class Body:
     ) -> None:
         """The body of the function on top of the stack. Its loops and callees are handed on."""
         self.budget, self.stack, self.fresh = first.budget, first.stack, first.fresh
+        self._journal = first.journal
         self._solve_loop, self._interpret, self.observer = solve_loop, interpret, observer
         self.plan = plan_of(first.answers, self.stack.frame.function)
         self.pending: Pending = {}  # the states that wait at each block
@@ -80,7 +81,9 @@ class Body:
         end = self.plan.function.blocks[index].end
         if isinstance(end, ir.Jump):
             self.send(end.target, *states)
-        elif not isinstance(end, ir.Stop):
+        elif isinstance(end, ir.Stop):
+            self._journal.has_stopped = True
+        else:
             for state in self._begin(end, states):
                 try:
                     self._finish(end, state)
@@ -92,8 +95,8 @@ class Body:
         for position, instruction in enumerate(self.plan.function.blocks[index].instructions):
             states = self._begin(instruction, states)
             if isinstance(instruction, ir.Call):
-                live = self.plan.live_before(index, position + 1)
-                states = dispatch.call(states, instruction, live, self._interpret)
+                uses = self.plan.uses(index, position)
+                states = dispatch.call(states, instruction, uses, self._interpret)
                 states = reduce(states, max(self.budget.width, 3)) if len(states) > 3 else states
                 continue
             execute, after = instructions.EXECUTORS[type(instruction)], []

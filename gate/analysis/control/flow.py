@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import Any, NamedTuple
 
+from gate.analysis.calls.callee import Uses
+from gate.analysis.control.results import Flows, flows_of
 from gate.analysis.run.answers import Answers
 from gate.ir import nodes as ir
 
@@ -45,6 +48,7 @@ class Plan:
         self.order = _nest(order, self.edges)
         self.live: list[set[str]] = [set() for _ in self.edges]
         self._find_live(order)
+        self._uses: dict[tuple[int, int], Uses] = {}
 
     def _effect(self, node: ir.Instruction | ir.End) -> tuple[str, set[str]]:
         """The register that it sets, and those that it reads."""
@@ -76,6 +80,25 @@ class Plan:
             live.discard(dest)
             live |= used
         return live
+
+    def uses(self, block: int, position: int) -> Uses:
+        """Of the call at that position."""
+        if (block, position) not in self._uses:
+            instructions, end = self.function.blocks[block]
+            call = instructions[position]
+            dest = call.dest.name if isinstance(call, ir.Call) and call.dest else ""
+            self._uses[block, position] = Uses(
+                live=frozenset(self.live_before(block, position + 1)),
+                is_bound=dest in self._flows.bounds,
+                is_returned=dest in self._flows.returned,
+                ends_branch=position == len(instructions) - 1 and isinstance(end, ir.Jump),
+                loads=self._flows.loads,
+            )
+        return self._uses[block, position]
+
+    @cached_property
+    def _flows(self) -> Flows:
+        return flows_of(self.function)
 
     def instructions(self, loop: Loop) -> Iterator[ir.Instruction]:
         for block in sorted(loop.blocks):

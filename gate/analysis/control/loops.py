@@ -124,7 +124,6 @@ class _Fixpoint:
         self.outermost = not (
             self.journal.open_loops or self.stack.frame.calls or self.budget.retrying
         )
-        self.budget.cut_short &= not self.outermost
         self.journal.open_loops.append(len(self.journal.checks))
         self.searches = len(self.journal.searched)
         self.passes = 0
@@ -255,7 +254,7 @@ class _Fixpoint:
         """Finding the invariant may have used up the steps. The pass that counts gets new ones."""
         self._rank(done, checked=True)
         self._keep_record(done)
-        starved = self.budget.cut_short or (self.passes > 1 and not self.budget.thorough)
+        starved = self.passes > 1 and not self.budget.thorough
         if (
             self.outermost
             and starved

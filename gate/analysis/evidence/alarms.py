@@ -9,10 +9,11 @@ from gate.analysis.evidence.overruns import OVERSHOOT, overshoot
 from gate.analysis.evidence.ranks import rank
 from gate.analysis.evidence.solver import Outcome
 from gate.analysis.evidence.suspicion import ERROR, WARNING, Suspicion, Verdict
-from gate.analysis.interface import Alarm, Place, Program
+from gate.analysis.interface import Alarm, Program
+from gate.analysis.places import Place
 from gate.analysis.run.decisions import DOUBT, Decisions
 from gate.analysis.run.journal import Journal
-from gate.analysis.run.obligation import Fault, Obligation, Proved, Rule
+from gate.analysis.run.obligation import Fault, Obligation, Premise, Proved, Rule
 from gate.analysis.run.stack import CallStack
 from gate.analysis.values import Obj, Sizing
 from gate.domains.inequalities import THOROUGH, Infeasible
@@ -40,12 +41,11 @@ def _differs(obligation: Obligation, failures: list[tuple[Obligation, Decisions]
 class Alarms:
     def __init__(self, journal: Journal, stack: CallStack, program: Program) -> None:
         self.journal, self.stack, self.program = journal, stack, program
-        self.queries = 0
         self.checks: dict[Key, list[Obligation | Proved]] = {}
         for check in journal.checks:
-            self.checks.setdefault((check.rule, check.calls, check.place), []).append(check)
+            if not isinstance(check, Premise):
+                self.checks.setdefault((check.rule, check.calls, check.place), []).append(check)
         self.open: set[Key] = set()
-        self.left: list[Suspicion] = []  # to the callers
         self._written = journal.written()
         self._overwritten: set[Obj | None] = set()
 
@@ -85,7 +85,6 @@ class Alarms:
                 early = Suspicion(obligation, apart, decisions, first_pass=True)
                 if early.level <= Origin.TEXT:
                     ranked.append((early, self._rank(early)))
-        self.left += [suspicion for suspicion, verdict in ranked if verdict.if_called is None]
         best = None
         for suspicion, verdict in sorted(ranked, key=lambda r: _weight(r[1]), reverse=True):
             if best and _weight(best[1]) >= _weight(verdict):
@@ -141,23 +140,20 @@ class Alarms:
             Role.ALLOCATION
         ):
             return verdict, {}
-        answer = solver.Answer(Outcome.UNKNOWN, {})
-        if self.queries < limits.SOLVER_QUERIES:
-            self.queries += 1
-            amounts = [obligation.amount, fact, *([obligation.room] if obligation.room else [])]
-            if obligation.pointer:
-                window = obligation.pointer.window
-                amounts += [obligation.pointer.offset, *([window.start] if window else [])]
-            wanted = [
-                *messages.named(suspicion),
-                *[s for amount in amounts for s in amount.symbols],
-            ]
-            pinned = list(suspicion.depends.pinned)
-            answer = solver.solve(
-                solver.Question(
-                    suspicion.obligation, wanted, suspicion.needed(), pinned, shared, self._written
-                )
+        amounts = [obligation.amount, fact, *([obligation.room] if obligation.room else [])]
+        if obligation.pointer:
+            window = obligation.pointer.window
+            amounts += [obligation.pointer.offset, *([window.start] if window else [])]
+        wanted = [
+            *messages.named(suspicion),
+            *[s for amount in amounts for s in amount.symbols],
+        ]
+        pinned = list(suspicion.depends.pinned)
+        answer = solver.solve(
+            solver.Question(
+                suspicion.obligation, wanted, suspicion.needed(), pinned, shared, self._written
             )
+        )
         if answer.outcome == Outcome.IMPOSSIBLE or (
             suspicion.depends.pinned and answer.outcome != Outcome.POSSIBLE
         ):
@@ -183,7 +179,7 @@ class Alarms:
             rule.value, calls, place, verdict.level, verdict.if_called,
             messages.message(suspicion, self.stack.written(place).code, model, shown),
             room.const if room is not None and not room.terms else None,
-            tuple(messages.remarks(self.stack, suspicion)) if shown else (),
+            tuple(messages.remarks(suspicion)) if shown else (),
             messages.witness(suspicion, model), messages.fix(suspicion) if shown else "",
         )  # fmt: skip
 
@@ -194,7 +190,7 @@ Judged = tuple[Key, Suspicion, Verdict, dict[Sym, int]]
 def _without_echoes(judged: list[Judged]) -> list[Judged]:
     """One fault gives one finding, and one call one note of each rule and one finding a buffer.
 
-    Reads of a buffer that already has a finding are notes, and so are later uses of an unchecked
+    Reads that follow from another finding are notes, and so are later uses of an unchecked
     result. Of the writes that one guard lets through, the last stands for all, since it needs the
     most room.
     """
@@ -203,9 +199,8 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
     last = {
         _guard(suspicion): key for key, suspicion in shown if key[0] == Rule.OUT_OF_BOUNDS_WRITE
     }
-    faulty = {
-        _side(c): v for k, c, v, _ in judged if k[0] == Rule.OUT_OF_BOUNDS_WRITE and c.certain
-    }
+    writes = [(s, v) for k, s, v, _ in judged if k[0] == Rule.OUT_OF_BOUNDS_WRITE and s.certain]
+    faulty: list[tuple[Suspicion, Verdict]] = writes
     noted: set[tuple[Rule, Place]] = set()
     unchecked: set[object] = set()
     through: set[tuple[object, ...]] = set()
@@ -216,17 +211,19 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
         if rule == Rule.INVALID_POINTER_ARITHMETIC and _buffer(suspicion) in used:
             continue
         if verdict.is_shown and rule in _BOUNDS:
-            earlier = faulty.get(_side(suspicion))
             if rule == Rule.OUT_OF_BOUNDS_WRITE:
                 echo = _guard(suspicion) is not None and last[_guard(suspicion)] != key
                 suspicion.also = earlier_writes.setdefault(_guard(suspicion), [])
                 suspicion.also += [key[2]] * echo
             else:
-                echo = earlier is not None and _weight(earlier) >= _weight(verdict)
+                echo = any(
+                    _follows(suspicion, other) and _weight(earlier) >= _weight(verdict)
+                    for other, earlier in faulty
+                )
             if echo:
                 verdict, model = suspicion.unproved(), {}
             else:
-                faulty[_side(suspicion)] = verdict
+                faulty.append((suspicion, verdict))
         if (
             verdict.is_shown
             and not verdict.is_error
@@ -246,6 +243,15 @@ def _without_echoes(judged: list[Judged]) -> list[Judged]:
             noted.add((rule, calls[0]))
         kept.append((key, suspicion, verdict, model))
     return kept
+
+
+def _follows(read: Suspicion, fault: Suspicion) -> bool:
+    """Whether a read fails for the same reason: it takes the text, or goes to the same place."""
+    if _side(read) != _side(fault):
+        return False
+    if read.obligation.fault == Fault.UNTERMINATED or read.fact == fault.fact:
+        return True
+    return not read.depends.symbols.keys().isdisjoint(fault.depends.symbols)
 
 
 def _guard(suspicion: Suspicion) -> tuple[object, ...] | None:

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 from gate.analysis import limits
 from gate.analysis.evidence.suspicion import Suspicion
-from gate.analysis.interface import Place, Remark
+from gate.analysis.interface import Remark
+from gate.analysis.places import Place
 from gate.analysis.run.obligation import Fault, Obligation, Rule
-from gate.analysis.run.stack import CallStack
 from gate.analysis.values import Sizing, Storage
 from gate.domains.linear import Lin, Origin, Role, Sym, unwrapped
 from gate.domains.path import Kind
@@ -197,7 +197,7 @@ def fix(suspicion: Suspicion) -> str:
     return f"{cure}, or use {other}" if cure and other else cure
 
 
-def remarks(stack: CallStack, suspicion: Suspicion) -> list[Remark]:
+def remarks(suspicion: Suspicion) -> list[Remark]:
     """Where the data came from, the buffer, the guard that lets it through, and the release."""
     obligation, found = suspicion.obligation, []
     pointer, content = obligation.pointer, suspicion.obligation.content
@@ -239,6 +239,4 @@ def remarks(stack: CallStack, suspicion: Suspicion) -> list[Remark]:
     found += [
         Remark("guard", place, "this write can go too far as well") for place in suspicion.also
     ]
-    return [
-        remark for remark in found if (remark.place.unit, remark.place.function) in stack.functions
-    ]
+    return found

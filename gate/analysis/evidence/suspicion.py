@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gate.analysis import limits
 from gate.analysis.evidence.dependencies import Dependencies
-from gate.analysis.interface import Place
+from gate.analysis.places import Place
 from gate.analysis.run.decisions import DOUBT, FAILED, Decisions, level_of, still_open
 from gate.analysis.run.obligation import Obligation
 from gate.analysis.values import Sizing

@@ -232,7 +232,8 @@ class _Merger:
         live = spread([content.live for content in contents])
         escaped = any(content.escaped for content in contents)
         freed_at = next((content.freed_at for content in contents if content.freed_at), None)
-        return Content(size, fill, merged, known, live, escaped, freed_at)
+        exposed = tuple({window: None for content in contents for window in content.exposed})
+        return Content(size, fill, merged, known, live, escaped, freed_at, exposed)
 
     def cells(
         self, objects: Sequence[Obj | None], sides: Sequence[tuple[State, Obj]]

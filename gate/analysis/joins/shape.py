@@ -245,7 +245,12 @@ class Shape:
         if after.live != before.live and base.content(obj).live == ONE:
             base.update(obj, live=self.fresh.unknown(0, 1, Origin.LOST), freed_at=after.freed_at)
             grew = True
-        if after.escaped and not base.content(obj).escaped:
+        exposed = base.content(obj).exposed
+        if more := [w for w in after.exposed if w not in exposed and self.is_old(w.start)]:
+            base.update(obj, exposed=(*exposed, *more))
+            grew, self.changed_epoch = True, False
+        is_any_exposed = not all(self.is_old(window.start) for window in after.exposed)
+        if (after.escaped or is_any_exposed) and not base.content(obj).escaped:
             base.update(obj, escaped=True)
             grew, self.changed_epoch = True, False
         if after.size != before.size and base.content(obj).size is not None:

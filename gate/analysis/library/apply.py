@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from gate.analysis import inferred
 from gate.analysis.joins.merge import merge
-from gate.analysis.library import assumptions, requirements
+from gate.analysis.library import assumptions, requirements, steps
 from gate.analysis.library.scope import Scope, Typed, is_text, machine_type
 from gate.analysis.library.traits import traits
 from gate.analysis.memory import cells, havoc, inputs
@@ -61,7 +62,7 @@ def bind(state: State, contract: c.Contract, args: list[Value], site: ir.Call) -
     return scope
 
 
-def execute(scopes: list[Scope], statements: Sequence[c.Statement]) -> list[Scope]:
+def execute(scopes: list[Scope], statements: Sequence[inferred.Step]) -> list[Scope]:
     for statement in statements:
         after: list[Scope] = []
         for scope in scopes:
@@ -73,7 +74,7 @@ def execute(scopes: list[Scope], statements: Sequence[c.Statement]) -> list[Scop
     return scopes
 
 
-def _statement(scope: Scope, statement: c.Statement) -> list[Scope]:
+def _statement(scope: Scope, statement: inferred.Step) -> list[Scope]:
     if isinstance(statement, c.Condition):
         if statement.kind != "requires":
             return assumptions.assume(scope, statement.formula, statement.kind == "ensures")
@@ -84,10 +85,12 @@ def _statement(scope: Scope, statement: c.Statement) -> list[Scope]:
         _let(scope, statement)
     elif isinstance(statement, c.Alloc):
         _allocate(scope, statement)
-    else:
+    elif isinstance(statement, c.Free):
         obj = requirements.resource(scope, statement.target)
         if obj is not None:
             _free(scope.state, obj)
+    else:
+        steps.run(scope, statement)
     return [scope]
 
 
@@ -100,6 +103,8 @@ def _free(state: State, obj: Obj) -> None:
 
 def _cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
     """A case that nothing selects is a failure of the system, unless the call reads input."""
+    if scope.contract.source == "summary":
+        return _inferred_cases(scope, cases)
     outcomes: list[tuple[c.Case, Scope]] = []
     for case in cases:
         own = scope.copy()
@@ -120,6 +125,17 @@ def _cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
                 each.state.mark(FAILED)
         decide(normal, level)
     return [each for _, each in outcomes]
+
+
+def _inferred_cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
+    """Each says itself whose data selects it."""
+    outcomes = [each for case in cases for each in execute([scope.copy()], case.statements)]
+    normal = [each for each in outcomes if each.approximated != FAILED]
+    decide([each.state for each in normal], max([each.approximated for each in normal], default=0))
+    for each in outcomes if normal else ():
+        if each.approximated == FAILED:
+            each.state.mark(FAILED)
+    return outcomes
 
 
 def _informative(scope: Scope, case: c.Case) -> Sequence[c.Statement]:

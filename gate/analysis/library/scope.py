@@ -72,12 +72,14 @@ class Scope:
         self.memo: dict[Any, Any] = {}
         self.start = state.fresh.once("start", state.fresh.symbols.now)
         self.level: Origin = Origin.CONST  # of the data that chose the case
+        self.approximated = 0  # the level of what else selects this path of a summary
 
     def copy(self) -> Scope:
         other = Scope(self.state.copy(), self.contract, self.result)
         other.names, other.extra, other.before = dict(self.names), self.extra, dict(self.before)
         other.assigned, other.inputs = list(self.assigned), set(self.inputs)
         other.made, other.memo, other.level = set(self.made), dict(self.memo), self.level
+        other.approximated = self.approximated
         return other
 
     @property
@@ -243,10 +245,9 @@ class Scope:
         last = self.names[self.contract.params[-1][0]].value
         if not isinstance(last, Ptr) or last.obj is None or last.obj.kind != Storage.ARGUMENTS:
             return None
-        cells = self.state.content(last.obj).cells
         if self.state.stack.frame.reads_arguments or last.obj not in self.state.memory:
             return None
-        return [Typed(cell.value, _INTEGER) for cell in cells.values()]
+        return [Typed(cell.value, _INTEGER) for cell in self.state.content(last.obj).cells.values()]
 
     def output(self, term: c.Term, check: bool) -> list[printf.Piece]:
         """What the format prints."""

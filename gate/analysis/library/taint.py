@@ -69,8 +69,8 @@ def check_vector(state: State, vector: Ptr, actor: str) -> None:
     kind = Type("pointer", state.answers.platform.pointer, False, "char", 1)
     size = state.content(vector.obj).size
     count = min(size.const // kind.size, limits.VECTOR_ARGUMENTS) if size and not size.terms else 0
-    cells = [
+    loaded = [
         cells.load(state, vector.obj, vector.offset + index * kind.size, kind, False, "")
         for index in range(count)
     ]
-    check_arguments(state, [(outcomes[0][1], "") for outcomes in cells], actor)
+    check_arguments(state, [(outcomes[0][1], "") for outcomes in loaded], actor)

@@ -108,14 +108,14 @@ def load(
     content = state.content(obj)
     cell = content.cells.get(offset)
     if cell is not None and cell.size == kind.size:
-        return [(state, reinterpreted(state, cell.value, kind))]
+        return [(state, _read_as(state, cell, kind))]
     facts, end = state.facts, offset + kind.size
     covered = False
     for at, cell in content.cells.items():
         moving = at[0] != offset[0]
         if (cell.written or moving) and not _cell_apart(facts, at, cell.size, offset, end):
             if moving and cell.size == kind.size and facts.equal(at, offset):
-                return [(state, reinterpreted(state, cell.value, kind))]
+                return [(state, _read_as(state, cell, kind))]
             covered |= cell.written
     table = content.fill.table
     searched = textual and table and table.texts and not any(s.character for s in offset.symbols)
@@ -130,6 +130,13 @@ def load(
     if (isinstance(value, Ptr) or value.terms) and not (other and other.written):
         _put(state, obj, offset, Cell(kind.size, kind, value, False, textual))
     return [(state, value)]
+
+
+def _read_as(state: State, cell: Cell, kind: Type) -> Value:
+    """The bits of a floating value say nothing of an integer, nor the reverse."""
+    if (cell.kind.kind == "float") != (kind.kind == "float"):
+        return inputs.arbitrary(state.fresh, kind, Origin.LOST)
+    return reinterpreted(state, cell.value, kind)
 
 
 def _scalar(
@@ -238,6 +245,8 @@ def drop_cells(state: State, obj: Obj, offsets: Sequence[Lin]) -> None:
 def escape(state: State, value: Value) -> None:
     """Unknown code may from now on reach what the value points to."""
     obj = value.obj if isinstance(value, Ptr) else None
+    if obj is not None and obj.kind == Storage.OUTSIDE:
+        state.journal.handed.add(obj)
     if (
         obj is None
         or obj.kind not in (Storage.STACK, Storage.HEAP, Storage.MERGED)

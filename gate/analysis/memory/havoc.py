@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from gate.analysis.memory import cells, inputs
 from gate.analysis.memory.state import State
-from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value
-from gate.domains.characters import ANY, NONZERO, NUL
-from gate.domains.linear import Origin, constant
+from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value, Window
+from gate.domains.characters import ANY, NONZERO
+from gate.domains.linear import ONE, Origin, constant
 from gate.domains.segments import Segment
 
 
@@ -16,30 +16,25 @@ def is_raw(segment: Segment) -> bool:
     return whole and segment.origin == Origin.INPUT
 
 
-def run_unknown_code(state: State, library: bool = False) -> None:
-    """It may write every global, all outside memory, and whatever has escaped.
-
-    A `library` most likely leaves the program's arrays alone. So raw input in one is still
-    taken for input, which says nothing of the bytes and so proves nothing.
-    """
+def run_unknown_code(state: State) -> None:
+    """It may write every global, all outside memory, and whatever has escaped."""
     state.epoch, state.copies = state.fresh.once("epoch", state.fresh.symbols.now), ()
     for obj, content in list(state.memory.items()):
         if obj.stable:
             continue
-        raw = (
-            list(filter(is_raw, content.segments)) if library and obj.kind == Storage.GLOBAL else []
-        )
-        if raw and not any(segment.mask == NUL for segment in content.segments):
-            known = tuple([Segment(s.lo, s.hi, ANY, ANY, Origin.INPUT) for s in raw])
-            state.memory[obj] = obj.at(state.epoch)._replace(segments=known)
-        elif (
-            obj.kind in (Storage.OUTSIDE, Storage.GLOBAL)
-            and not content.live.terms
-            and content.live.const
-        ):
+        is_shared = obj.kind in (Storage.OUTSIDE, Storage.GLOBAL)
+        if is_shared and content.live == ONE:
             del state.memory[obj]
-        elif content.escaped or obj.kind in (Storage.OUTSIDE, Storage.GLOBAL):
+        elif is_shared or content.escaped:
             _forget(state, obj, content)
+        else:
+            for window in content.exposed:
+                _forget_array(state, obj, window)
+
+
+def _forget_array(state: State, obj: Obj, window: Window) -> None:
+    cells.overwrite(state, Ptr(obj, window.start), constant(window.size))
+    cells.cover(state, obj, window.start, window.start + window.size, Origin.UNKNOWN)
 
 
 def return_again(state: State) -> State:
@@ -75,10 +70,13 @@ def hand_over(state: State, value: Value, writable: bool = True, keeps: bool = T
         return
     assert isinstance(value, Ptr)
     content, window = state.content(obj), value.window
+    if writable and obj.kind == Storage.OUTSIDE:
+        state.journal.handed.add(obj)
     if window is not None:
         if writable:
-            cells.overwrite(state, Ptr(obj, window.start), constant(window.size))
-            cells.cover(state, obj, window.start, window.start + window.size, Origin.UNKNOWN)
+            _forget_array(state, obj, window)
+        if writable and keeps and window not in content.exposed:
+            state.update(obj, exposed=(*content.exposed, window))
         return
     inner = [cell.value for cell in content.cells.values() if isinstance(cell.value, Ptr)]
     if writable:

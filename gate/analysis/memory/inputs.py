@@ -74,7 +74,7 @@ def read(
     fresh: Fresh, fill: Fill, offset: Lin, kind: Type, name: str, fields: Sequence[Field] = ()
 ) -> Value:
     """The value in untouched memory: the same each time."""
-    key = (offset, kind.size, kind.kind == "pointer")
+    key = (offset, kind.size, kind.kind if kind.kind in ("pointer", "float") else "int")
     if key in fill.read:
         return fill.read[key]
     age = max([fill.age, *[symbol.age for symbol in offset.symbols]])
@@ -129,6 +129,9 @@ def enter(state: State, function: Function) -> None:
         vector = Obj(Storage.OUTSIDE, params[1].name, content, 0, state.stack.place)
         vector.count, vector.stable = count, True
         values[1] = Ptr(vector)
+    for value in values:
+        if isinstance(value, Ptr) and value.obj:
+            value.obj.is_parameter = True
     state.stack.frame.arguments = values
     state.registers.update({p.name: value for p, value in zip(params, values, strict=True)})
 
@@ -138,7 +141,7 @@ def argument(state: State, vector: Obj, offset: Lin, kind: Type, name: str) -> P
     facts, fill = state.facts, state.content(vector).fill
     index = offset.divided(kind.size)
     assert vector.count is not None
-    key = (offset, kind.size, True)
+    key = (offset, kind.size, "pointer")
     if key not in fill.read:
         age = max([fill.age, *[symbol.age for symbol in offset.symbols]])
         name = f"{vector.name}[{index!r}]" if index and not index.terms else name

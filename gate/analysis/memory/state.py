@@ -11,11 +11,11 @@ from gate.analysis.run.budget import Budget
 from gate.analysis.run.decisions import Decision, Decisions
 from gate.analysis.run.fresh import Fresh
 from gate.analysis.run.journal import Journal
-from gate.analysis.run.obligation import Obligation, Proved, Rule
+from gate.analysis.run.obligation import Call, Fault, Obligation, Premise, Proved, Rule, Usage
 from gate.analysis.run.stack import CallStack
-from gate.analysis.values import Content, Copied, Obj, Value
+from gate.analysis.values import Content, Copied, Obj, Ptr, Value
 from gate.domains.facts import Facts
-from gate.domains.linear import Origin, Sym
+from gate.domains.linear import ZERO, Lin, Origin, Sym
 from gate.ir.nodes import Function
 
 
@@ -27,10 +27,10 @@ class State:
         "callers", "copies", "decisions", "epoch", "facts", "lost", "memory", "registers",
     )  # fmt: skip
 
-    def __init__(self, function: Function, program: Program) -> None:
+    def __init__(self, function: Function, program: Program, is_summarising: bool = False) -> None:
         """The first state of a new analysis."""
         self.stack = CallStack(function)
-        self.answers = Answers(program, function)
+        self.answers = Answers(program, function, is_summarising)
         self.budget = Budget(self.stack)
         self.fresh = Fresh(self.stack)
         self.journal = Journal()
@@ -70,10 +70,28 @@ class State:
         self.journal.checks.append(Proved(rule, stack.frame.calls, stack.place, self.decisions))
 
     def owe(self, obligation: Obligation) -> None:
-        """Raise the obligation here, with all that is known here."""
+        self.journal.checks.append(self._here(obligation))
+
+    def rely_on(
+        self, usage: Usage | Call, pointer: Ptr | None = None, size: Lin = ZERO, *use: str
+    ) -> None:
+        """Record a premise. `use` is the operand as written, and the library function."""
+        if self.stack.is_main:
+            return
+        args = usage.args if isinstance(usage, Call) else ()
+        given = {a.obj: self.content(a.obj) for a in args if isinstance(a, Ptr) and a.obj}
+        written = frozenset(self.journal.written().intersection(given) if given else ())
+        subject, actor = use or ("", "")
+        at = Obligation(
+            Rule.CONTRACT_VIOLATION, Fault.CONTRACT, ZERO, subject, actor, pointer, size
+        )
+        self.journal.checks.append(Premise(usage, self._here(at), given, written))
+
+    def _here(self, obligation: Obligation) -> Obligation:
+        """With all that is known at this point."""
         frame = self.stack.frame
         obj = obligation.pointer.obj if obligation.pointer else None
-        raised = obligation._replace(
+        return obligation._replace(
             calls=frame.calls,
             place=self.stack.place,
             since=frame.since,
@@ -83,7 +101,6 @@ class State:
             content=self.content(obj) if obj else None,
             oversold=obj in frame.oversold,
         )
-        self.journal.checks.append(raised)
 
 
 def decide(states: Sequence[State | None], level: int) -> None:

@@ -126,6 +126,7 @@ def variable(answers: Answers, use: ir.Global, unit: str) -> Obj:
         content = Content(None if size is None else constant(size), Fill(Origin.PARAM, 0))
         obj = answers.objects[key] = Obj(Storage.GLOBAL, name.rpartition(".")[2], content, 0)
         obj.sizing = Sizing.UNKNOWN if size is None else Sizing.EXACT
+        obj.declared = use, unit
         if definition and definition.static and size == kind.target_size <= 8:
             obj.source = name, unit
         if not (definition or declared) and size and size == kind.target_size:

@@ -11,9 +11,11 @@ from gate.ir.nodes import Function
 
 
 class Answers:
-    def __init__(self, program: Program, function: Function) -> None:
+    def __init__(self, program: Program, function: Function, is_summarising: bool) -> None:
         self.program, self.platform = program, function.platform
-        self.at_start = function.name == "main"  # so variables have their initial values
+        self.is_summarising = is_summarising
+        # Whether variables still have their initial values.
+        self.at_start = function.name == "main" and not program.has_constructors("", function.unit)
         self.is_derived = bool(function.configuration)
         self.objects: dict[Hashable, Obj] = {}  # those with one instance: globals, literals
         self.memo: dict[Hashable, Any] = {}  # whatever else is worked out once

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from gate.analysis import limits
+from gate.analysis.places import Place
 from gate.analysis.run.stack import CallStack
 
 
@@ -25,8 +26,8 @@ class Budget:
         self.overspent = 0
         self.overspent_in_callees = 0
         self.retrying = False  # the last pass of a loop is being run again
-        self.cut_short = False  # a call got fewer steps because its loop was not yet settled
-        self.given_up: dict[str, int] = {}  # callees, and the steps that were not enough
+        self.given_up: set[tuple[Place, ...]] = set()  # calls whose bodies took too long
+        self.forwards = 0  # that the current call may still follow
 
     def spend(self, steps: int) -> None:
         """Work on inequalities counts too, so that steps are in proportion to time."""
@@ -52,7 +53,6 @@ class Budget:
     def refresh(self) -> None:
         """Forget what was spent so far."""
         self.overspent = self.overspent_in_callees = 0
-        self.given_up.clear()
 
     @property
     def thorough(self) -> bool:

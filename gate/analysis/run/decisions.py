@@ -39,6 +39,13 @@ def level_of(decisions: Iterable[Decision]) -> int:
     return max(levels, default=Origin.CONST)
 
 
+def least_trusted(levels: Iterable[int]) -> int:
+    """A refusal says less than unknown data does, and a doubt is as good as lost."""
+    known = {min(level, Origin.LOST) if level == DOUBT else level for level in levels}
+    worst = max(known - {FAILED}, default=Origin.CONST)
+    return int(FAILED if FAILED in known and worst <= Origin.PARAM else worst)
+
+
 def merged(sides: Sequence[Decisions]) -> Decisions:
     """A failure or a doubt is kept only if no side is free of them."""
     everything = sides[0].union(*sides[1:])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-from gate.analysis.interface import Place
+from gate.analysis.places import Place
 from gate.analysis.run.stack import CallStack
 from gate.analysis.values import Fill
 from gate.domains.linear import Lin, Origin, Role, Symbols, of

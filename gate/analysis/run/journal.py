@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from gate.analysis.interface import Place
-from gate.analysis.run.obligation import Obligation, Proved
+from gate.analysis.places import Place
+from gate.analysis.run.obligation import Obligation, Premise, Proved
 from gate.analysis.values import Obj
 from gate.domains.linear import Lin, Sym
 
@@ -21,11 +21,14 @@ class Touch(NamedTuple):
 
 class Journal:
     def __init__(self) -> None:
-        self.checks: list[Obligation | Proved] = []
+        self.checks: list[Obligation | Proved | Premise] = []
         self.open_loops: list[int] = []  # how many checks there were when each began
         self.touched: list[Touch] = []
         self.searched: list[Obj] = []  # for their NUL
-        self.trusted: set[tuple[Obj, str]] = set()  # inputs that were used, and by which function
+        self.trusted: set[Obj] = set()  # parameters whose fields were used
+        self.handed: set[Obj] = set()  # inputs that were stored, or that unknown code could write
+        self.has_stopped = False  # some path ended the program
+        self.used_summaries = False
         self.statics: dict[Sym, tuple[str, str]] = {}  # values read from static scalars
         self.watched = ""  # a static whose stores are recorded; then no call is followed
         self.sizes: list[Lin] = []  # of the blocks that were allocated

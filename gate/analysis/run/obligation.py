@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from enum import Enum, auto
 from typing import NamedTuple
 
-from gate.analysis.interface import Place
+from gate.analysis.places import Place
 from gate.analysis.run.decisions import Decisions
-from gate.analysis.values import Content, Ptr
+from gate.analysis.values import Content, Obj, Ptr, Value
 from gate.domains.facts import Facts
 from gate.domains.linear import ZERO, Lin, Origin, Sym, Symbols
 from gate.domains.path import Kind, history
+from gate.ir import nodes as ir
 
 NEVER = Lin((), -1)
 
@@ -111,3 +113,29 @@ class Obligation(NamedTuple):
         fault = f"{self.rule.value} ({self.fault.name.lower()})"
         needs = f"{trace}: {fault} unless {self.fact!r} {relation} 0"
         return f"{needs}, after {guard}" if guard else needs
+
+
+class Usage(Enum):
+    READ = auto()
+    WRITE = auto()
+    WITHIN_STRING = auto()  # an access that stays before the NUL, if it is a string
+    STRING = auto()  # a search for its NUL
+
+
+class Call(NamedTuple):
+    """One that was neither run nor summarised."""
+
+    name: str
+    unit: str
+    signature: ir.Signature | None
+    site: ir.Call
+    args: tuple[Value, ...]
+
+
+class Premise(NamedTuple):
+    """A use of an input that only a caller can vouch for. A summary makes a need of it."""
+
+    usage: Usage | Call
+    at: Obligation
+    contents: Mapping[Obj, Content]  # of a call's arguments
+    written: frozenset[Obj]  # those of them that the function has written to

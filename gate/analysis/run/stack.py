@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gate.analysis import limits
-from gate.analysis.interface import Place
+from gate.analysis.places import Place
 from gate.analysis.values import Obj, Value
 from gate.ir.nodes import Function, Site
 
@@ -11,10 +11,11 @@ from gate.ir.nodes import Function, Site
 class Frame:
     """One activation of a function."""
 
-    def __init__(
-        self, function: Function, calls: tuple[Place, ...], weight: int, since: int
-    ) -> None:
-        self.function, self.calls, self.weight = function, calls, weight
+    def __init__(self, function: Function, calls: tuple[Place, ...], since: int) -> None:
+        self.function, self.calls = function, calls
+        self.depth = 0  # of bodies that are run one inside the other
+        self.is_stand_in = False  # for a function whose summary is being applied
+        self.is_bound = False  # its result reaches a size or an offset in its caller
         self.since = since  # when the analysed function made the call that led here
         self.locals: dict[str, Obj] = {}
         self.arguments: list[Value] = []
@@ -28,17 +29,26 @@ class CallStack:
     def __init__(self, function: Function) -> None:
         self.root = function
         self.is_main = function.name == "main"
-        self.frame = Frame(function, (), 0, 0)
+        self.frame = Frame(function, (), 0)
         self.frames = [self.frame]
         self.site = 0
         self.functions = {(function.unit, function.name): function}  # all that were ever on it
+        self.quoted: dict[Place, Site] = {}  # the sites that summaries spoke of
+        self.summarised: list[
+            tuple[str, list[Value]]
+        ] = []  # the calls whose needs are being decided
 
     @property
     def place(self) -> Place:
         function = self.frame.function
         return Place(function.unit, function.name, self.site)
 
+    def activations(self, name: str) -> list[Frame]:
+        return [f for f in self.frames if f.function.name == name and not f.is_stand_in]
+
     def written(self, place: Place | None = None) -> Site:
         if place is None:
             return self.frame.function.sites[self.site]
+        if place in self.quoted:
+            return self.quoted[place]
         return self.functions[place.unit, place.function].sites[place.site]

@@ -19,7 +19,7 @@ def _truncated(a: int, b: int) -> int:
     return abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
 
 
-_EXACT: dict[str, Callable[[int, int], int]] = {
+EXACT: dict[str, Callable[[int, int], int]] = {
     "/": _truncated,
     "%": lambda a, b: a - b * _truncated(a, b),
     "&": operator.and_,
@@ -42,8 +42,8 @@ def binary(state: State, op: str, a: Lin, b: Lin, kind: Type) -> Lin:
         return opaque(state, *type_range(kind), a, b)
     if not b[0]:
         if not a[0]:
-            return constant(_EXACT[op](a[1], b[1]))
-        if table := tabulate(facts, a, lambda x: _EXACT[op](x, b[1])):
+            return constant(EXACT[op](a[1], b[1]))
+        if table := tabulate(facts, a, lambda x: EXACT[op](x, b[1])):
             return table
     if op in "/%":
         return divide(facts, a, b) if op == "/" else remainder(facts, a, b)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from gate.analysis.memory.state import State
-from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
+from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule, Usage
 from gate.analysis.values import Obj, Ptr, Sizing, Storage, Window
 from gate.domains.inequalities import THOROUGH, Infeasible
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Role
@@ -22,8 +22,6 @@ class Use(NamedTuple):
 def not_null(state: State, pointer: Ptr, use: Use) -> Obj:
     """A pointer from outside is trusted unless the code has found it to be NULL."""
     valid, facts = pointer.valid, state.facts
-    if pointer.obj is not None and pointer.obj.kind == Storage.OUTSIDE and not pointer.obj.age:
-        state.journal.trusted.add((pointer.obj, use.actor))
     if pointer.obj is not None and valid == ONE:
         state.passed(Rule.NULL_DEREFERENCE)
         return pointer.obj
@@ -67,6 +65,8 @@ def access(
     state: State, pointer: Ptr, size: Lin, write: bool, use: Use, field: bool = False
 ) -> Obj:
     """Check a read or write of `size` bytes. A `field` is as valid as the struct's pointer."""
+    if pointer.obj is not None and pointer.obj.kind == Storage.OUTSIDE and not pointer.obj.age:
+        _rely_on(state, pointer, pointer.obj, size, write, use)
     obj = not_null(state, pointer, use)
     alive(state, pointer, use)
     rule = Rule.OUT_OF_BOUNDS_WRITE if write else Rule.OUT_OF_BOUNDS_READ
@@ -110,6 +110,21 @@ def access(
     if safe:
         state.passed(rule)
     return obj
+
+
+def _rely_on(state: State, pointer: Ptr, obj: Obj, size: Lin, write: bool, use: Use) -> None:
+    """An access to an input. Of a struct's fields, only the first use tells a caller anything."""
+    if obj.trusted and not (pointer.offset.terms or size.terms):
+        is_known = obj in state.journal.trusted and state.facts.interval(pointer.valid)[0]
+        if is_known or not obj.is_parameter:
+            return
+        state.journal.trusted.add(obj)
+    usage = Usage.WRITE if write else Usage.READ
+    room = state.content(obj).size
+    if obj.sizing == Sizing.STRING and room is not None and state.facts.proves(pointer.offset):
+        is_within = state.facts.proves(room - pointer.offset - size, THOROUGH)
+        usage = Usage.WITHIN_STRING if is_within and obj.textual else usage
+    state.rely_on(usage, pointer, size, *use)
 
 
 def go_on(state: State, fact: Lin, origin: Origin) -> None:

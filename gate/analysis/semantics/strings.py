@@ -9,7 +9,7 @@ from gate.analysis import limits
 from gate.analysis.limits import MAX_STRING
 from gate.analysis.memory import cells
 from gate.analysis.memory.state import State, decide
-from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
+from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule, Usage
 from gate.analysis.semantics import checks
 from gate.analysis.semantics.checks import Use
 from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage
@@ -76,9 +76,15 @@ def measure(
         obj = checks.access(state, pointer, first * unit, False, use)
     if obj is None:
         return state.fresh.unknown(0, MAX_STRING, Origin.LOST)
+    is_as_given = obj.kind == Storage.OUTSIDE and state.content(obj).fill is obj.initial.fill
+    is_unwritten = state.content(obj).segments[: len(obj.initial.segments)] == obj.initial.segments
+    if use is not None and limit is None and is_as_given and is_unwritten and not obj.age:
+        state.rely_on(Usage.STRING, pointer, ZERO, *use)
     if limit is None:
         obj.textual = True
         state.journal.searched.append(obj)
+    else:
+        obj.is_prefixed = True
     known = cells.settled(state, obj)
     if unit == 1 and limit is None and _starts_wide(facts, known, start):
         return state.fresh.unknown(0, 1, Origin.CONST, role=Role.LENGTH)

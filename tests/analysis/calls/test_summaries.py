@@ -1,0 +1,253 @@
+"""Calls to functions that are too long, or too deep, to be run in their callers."""
+
+import pytest
+
+from tests.analysis.calls.padding import HEADERS, LONG
+from tests.analysis.marks import scan
+from tests.support import Repo, strgate
+
+
+@pytest.fixture
+def found(tmp_path):
+    def write_and_scan(**files):
+        texts = {f"{name}.c": HEADERS + text.replace("LONG", LONG) for name, text in files.items()}
+        Repo(tmp_path / "program").write(texts)
+        return scan(tmp_path / "program")
+
+    return write_and_scan
+
+
+def shown(findings):
+    return sorted((f.level, f.rule) for f in findings if f.level != "note")
+
+
+OVERFLOW = [("error", "out-of-bounds-write")]
+
+
+def chain(count, padding, guard):
+    text = f"void f0(const char *s) {{ {padding} char b[16]; strcpy(b, s); puts(b); }}\n"
+    for n in range(1, count):
+        text += f"void f{n}(const char *s) {{ {padding} f{n - 1}(s); }}\n"
+    call = f"if (argc > 1 && strlen(argv[1]) {guard}) f{count - 1}(argv[1]);"
+    return text + f"int main(int argc, char **argv) {{ {call} return 0; }}\n"
+
+
+@pytest.mark.parametrize(("count", "padding"), [(20, ""), (3, "LONG")], ids=["deep", "long"])
+def test_input_is_followed_down_a_chain_to_its_copy(found, count, padding):
+    assert shown(found(a=chain(count, padding, "<= 16"))) == OVERFLOW
+    assert found(a=chain(count, padding, "< 16")) == []
+
+
+def lookup(kind, missing):
+    tests = {
+        "text": [f'if (!strcmp(s, "key{n}")) return {n};' for n in range(200)],
+        "number": [f"if (n == {3 * n}) return {n};" for n in range(200)],
+        "merged": [f'if (!strcmp(s, "key{n}")) at = {n};' for n in range(200)],
+    }[kind]
+    return f"int find(const char *s, int n) {{ int at = {missing}; {' '.join(tests)} return at; }}"
+
+
+INDEX = """int find(const char *s, int n);
+int counts[200];
+int main(int argc, char **argv) {{ if (argc > 1) counts[find({})] = 1; return 0; }}
+"""
+
+
+@pytest.mark.parametrize("kind", ["text", "number"])
+def test_a_long_lookup_that_returns_minus_one_breaks_its_caller_s_index(found, kind):
+    user = INDEX.format("argv[1], atoi(argv[1])")
+    assert shown(found(a=lookup(kind, -1), b=user)) == OVERFLOW
+    assert found(a=lookup(kind, 0), b=user) == []
+
+
+def test_a_result_that_is_merged_from_many_constants_keeps_its_range(found):
+    user = INDEX.format("argv[1], atoi(argv[1])")
+    assert [f.rule for f in found(a=lookup("merged", -1), b=user)] == ["out-of-bounds-write"]
+    assert found(a=lookup("merged", 0), b=user) == []
+
+
+@pytest.mark.parametrize("kind", ["text", "number", "merged"])
+def test_a_guard_that_is_only_approximated_never_convicts(found, kind):
+    assert shown(found(a=lookup(kind, -1), b=INDEX.format('"key7", 21'))) == []
+
+
+@pytest.mark.parametrize(
+    ("callee", "faulty", "fixed"),
+    [
+        ("char b[8]; if (n >= 0) b[n] = 0;", "0, 0, 8", "0, 0, 7"),
+        ("for (int i = 0; i < n; i++) to[i] = 0;", "small, 0, 9", "small, 0, 8"),
+        ("strcpy(to, s);", 'small, "12345678", 0', 'small, "1234567", 0'),
+        ("while (*s) *to++ = *s++; *to = 0;", 'small, "12345678", 0', 'small, "1234567", 0'),
+        ("if (n) memset(to, 0, 16);", "small, 0, 1", "small, 0, 0"),
+        ("char b[4]; if (n > 2) b[4] = *s;", None, '0, "a", 2'),
+        ("to[0] = 0; strncat(to, s, n);", 'small, "123456789", 8', 'small, "123456789", 7'),
+    ],
+)
+def test_a_need_is_proved_or_reported_in_the_caller(found, callee, faulty, fixed):
+    put = f"void put(char *to, const char *s, int n) {{ LONG {callee} }}\n"
+    use = "void put(char *, const char *, int);\nvoid use(void) {{ char small[8]; put({}); }}\n"
+    if faulty:
+        assert shown(found(a=put, b=use.format(faulty))) == OVERFLOW
+    assert [f for f in found(a=put, b=use.format(fixed)) if f.cited & {("b.c", 6)}] == []
+
+
+@pytest.mark.parametrize(
+    "guard",
+    [
+        "if (!acceptable(s)) return;",
+        'if (strlen(s) >= sizeof b) give_up("too long");',
+        "if (strict) { if (strlen(s) >= sizeof b) return; }",
+    ],
+)
+def test_a_callee_s_own_test_protects_its_callers(found, guard):
+    put = "int acceptable(const char *); void give_up(const char *);\n"
+    put += f"void put(const char *s, int strict) {{ char b[8]; {guard} LONG strcpy(b, s); }}\n"
+    main = "int main(int argc, char **argv) { if (argc > 1) put(argv[1], 1); return 0; }"
+    assert shown(found(a=put + main)) == []
+
+
+@pytest.mark.parametrize(
+    ("sink", "rule"),
+    [
+        ("printf(s);", "format-string"),
+        ('char c[64]; snprintf(c, sizeof c, "ls %s", s); system(c);', "command-injection"),
+    ],
+)
+def test_input_that_reaches_a_format_or_a_shell(found, sink, rule):
+    run = f"void run(const char *s) {{ LONG {sink} }}\n"
+    main = "int main(int argc, char **argv) {{ if (argc > 1) run({}); return 0; }}"
+    assert shown(found(a=run + main.format("argv[1]"))) == [("error", rule)]
+    assert shown(found(a=run + main.format('"fixed"'))) == []
+
+
+def test_a_long_allocator_gives_its_block_a_size(found):
+    make = "char *make(size_t n) { LONG char *p = malloc(n); if (!p) exit(1); return p; }\n"
+    use = "char *use(void) {{ char *p = make(8); p[{}] = 0; return p; }}"
+    assert shown(found(a=make + use.format(8))) == OVERFLOW
+    assert found(a=make + use.format(7)) == []
+
+
+def test_a_long_callee_leaves_the_string_that_it_wrote(found):
+    name = 'void name(char *to) { LONG strcpy(to, "12345678"); }\n'
+    use = "void use(void) {{ char a[16], b[{}]; name(a); strcpy(b, a); puts(b); }}"
+    assert shown(found(a=name + use.format(8))) == OVERFLOW
+    assert found(a=name + use.format(9)) == []
+
+
+def test_one_buffer_in_two_parameters_is_not_taken_for_two(found):
+    both = "void both(char *a, char *b) { LONG a[0] = 0; memset(b, 1, 8); }\n"
+    use = "size_t use(void) { char x[8]; both(x, x); return strlen(x); }"
+    assert "unterminated-string" in {finding.rule for finding in found(a=both + use)}
+
+
+CONNECTION = "struct conn { int fd; char *buffer; char name[200]; };\n"
+
+
+@pytest.mark.parametrize("padding", ["", "LONG"])
+def test_a_struct_that_another_file_frees(found, padding):
+    close = (
+        f"void conn_close(struct conn *c) {{ if (!c) return; {padding} close(c->fd); free(c); }}"
+    )
+    use = "void conn_close(struct conn *);\nint done(struct conn *c) {{ {} }}"
+    faulty = use.format("puts(c->name); conn_close(c); return c->fd;")
+    fixed = use.format("int fd = c->fd; conn_close(c); return fd;")
+    assert shown(found(a=CONNECTION + close, b=CONNECTION + faulty)) == [
+        ("error", "use-after-free")
+    ]
+    assert shown(found(a=CONNECTION + close, b=CONNECTION + fixed)) == []
+
+
+@pytest.mark.parametrize("name", ["report_error", "report_oops", "check_and_die"])
+@pytest.mark.parametrize("padding", ["", "LONG"])
+def test_a_callee_s_body_says_whether_it_returns_and_its_name_does_not(found, name, padding):
+    report = f"void {name}(const char *why) {{{{ {padding} fputs(why, stderr); {{}} }}}}"
+    use = f"""void {name}(const char *);
+void greet(void) {{
+    char b[8]; const char *s = getenv("NAME");
+    if (!s) return;
+    if (strlen(s) >= sizeof b) {name}("too long");
+    strcpy(b, s); puts(b);
+}}"""
+    assert shown(found(a=report.format(""), b=use)) == OVERFLOW
+    assert shown(found(a=report.format("exit(1);"), b=use)) == []
+
+
+LOGGER = """#include <stdarg.h>
+static int lines;
+void note(const char *format, ...) {
+    va_list args; va_start(args, format); vfprintf(stderr, format, args); va_end(args); lines++;
+}
+"""
+WAITING = {
+    "use-after-free": "free(AT buffer); CALL; AT buffer[0] = 0;",
+    "null-dereference": "AT buffer = NULL; CALL; AT buffer[0] = 0;",
+    "unterminated-string": "if (read(0, AT name, 200) < 0) return; CALL; puts(AT name);",
+}
+
+
+@pytest.mark.parametrize("call", ['note("%d", 1)', "library()"])
+@pytest.mark.parametrize("holder", ["c->", "the."])
+@pytest.mark.parametrize("rule", WAITING)
+def test_a_call_that_writes_neither_keeps_a_fault_in_a_field_or_a_global(found, rule, holder, call):
+    body = WAITING[rule].replace("AT ", holder).replace("CALL", call)
+    head = "struct conn the; void note(const char *, ...), library(void);\n"
+    head += "void reset(char *p) { the.buffer = p; }\n"
+    use = CONNECTION + head + f"void use(struct conn *c) {{ {body} }}"
+    assert [each for _, each in shown(found(a=LOGGER, b=use))] == [rule]
+
+
+def test_a_call_that_writes_the_field_mends_it(found):
+    renew = 'void renew(struct conn *c) { LONG c->buffer = strdup("new"); }'
+    use = "void renew(struct conn *);\n"
+    use += "void use(struct conn *c) { free(c->buffer); renew(c); c->buffer[0] = 0; }"
+    assert shown(found(a=CONNECTION + renew, b=CONNECTION + use)) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        """struct s { char tag[4]; int n; }; void keep(char *), later(void);
+        void f(void) { struct s v; char b[4]; keep(v.tag); *v.tag = 1; later(); b[*v.tag] = 0; }""",
+        """struct s { int a, n; }; void keep(int *), later(void);
+        void f(void) { struct s v; char b[4]; keep(&v.n); v.n = 1; later(); b[v.n] = 0; }""",
+        """static int at;
+        __attribute__((constructor)) static void early(void) { at = 100; }
+        int main(void) { char b[4]; b[at] = 0; return 0; }""",
+        """void f(void) { union { float x; int n; } u; char b[4]; u.x = 1; b[u.n] = 0; }""",
+        """static size_t length(const char *s) { return *s ? 1 + length(s + 1) : 0; }
+        size_t f(void) { char b[8]; memset(b, 'a', sizeof b); return length(b); }""",
+    ],
+    ids=["kept array", "kept field", "constructor", "union", "recursion"],
+)
+def test_faulty_code_is_not_proved(found, text):
+    rules = {finding.rule for finding in found(a=text)}
+    assert rules & {"out-of-bounds-write", "out-of-bounds-read", "unterminated-string"}
+
+
+@pytest.mark.parametrize(
+    "statement",
+    ['{{ char b[8]; const char *s = getenv("V{}"); if (s) strcpy(b, s); }}', "put(rand(), {});"],
+)
+def test_each_of_many_overflows_is_an_error(found, statement):
+    put = "static void put(int i, int c) { char b[8]; b[i] = c; }\n"
+    body = "\n".join(statement.format(n) for n in range(40))
+    assert shown(found(a=f"{put}void f(void) {{\n{body}\n}}")).count(OVERFLOW[0]) == 40
+
+
+def test_a_bad_write_hides_no_other_bad_read(found):
+    text = "int f(void) { char b[8] = {0};\nb[8] = 1;\nreturn b[12]; }"
+    assert shown(found(a=text)) == [("error", "out-of-bounds-read"), *OVERFLOW]
+
+
+def test_explain_prints_the_summary_in_force(project):
+    project.write({"a.c": HEADERS + "void put(char *to, const char *s) { strcpy(to, s); }\n"})
+    printed = strgate(project.path, "explain", "put").out
+    assert "s is a string" in printed and "strlen(s) + 1 bytes can be written at to" in printed
+
+
+def test_a_shell_command_in_an_argument_vector(found):
+    text = """int main(int argc, char **argv) {
+        char *args[] = {"sh", "-c", argc > 1 ? argv[1] : "true", NULL};
+        return execv("/bin/sh", args);
+    }"""
+    assert shown(found(a=text)) == [("error", "command-injection")]

@@ -1,0 +1,92 @@
+"""How far up from a changed function a check goes."""
+
+import pytest
+
+from tests.analysis.calls.padding import HEADERS, LONG
+from tests.engine.changes import PUT, caller
+
+SIZES = pytest.mark.parametrize("padding", ["", LONG], ids=["small", "long"])
+
+# A helper, its two versions, and a use that only the second breaks.
+HELPERS = {
+    "keyword": (
+        "int helper(const char *s)",
+        'return !strcmp(s, "%s");',
+        ("on", "a much longer word"),
+        'char b[8]; const char *s = getenv("V"); if (s && helper(s)) strcpy(b, s);',
+    ),
+    "formatted": (
+        "void helper(char *to, const char *a, const char *b)",
+        'sprintf(to, "%%s", %s);',
+        ("a", "b"),
+        'char b[8]; helper(b, "short", "a much longer word");',
+    ),
+    "operator": (
+        "unsigned helper(unsigned n)",
+        "return n %s 7;",
+        ("&", "|"),
+        "char b[8]; b[helper(8)] = 0;",
+    ),
+    "product": (
+        "int helper(int a, int b)",
+        "return a * %s;",
+        ("a", "b"),
+        "char b[8]; b[helper(2, 4)] = 0;",
+    ),
+    "constant": ("int helper(void)", "return %s;", ("7", "8"), "char b[8]; b[helper()] = 0;"),
+}
+
+
+@SIZES
+@pytest.mark.parametrize("kind", HELPERS)
+def test_a_changed_helper_breaks_each_of_nine_callers_in_nine_files(change, kind, padding):
+    head, body, versions, use = HELPERS[kind]
+    before, after = (f"{HEADERS}{head} {{ {padding} {body % each} }}" for each in versions)
+    users = {f"u{n}.c": f"{HEADERS}{head};\nvoid user{n}(void) {{ {use} }}" for n in range(9)}
+    result = change({"helper.c": before, **users}, {"helper.c": after})
+    assert sorted(result.blocking) == [f"user{n}" for n in range(9)]
+
+
+@SIZES
+def test_a_change_is_judged_many_files_up_and_among_many_callers(change, padding):
+    put = HEADERS + PUT.replace("{", "{" + padding)
+    files = {"f0.c": put.replace(" put(", " f0(")}
+    for n in range(1, 6):
+        body = f"void f{n}(int i) {{ {padding} f{n - 1}(i); }}"
+        files[f"f{n}.c"] = f"{HEADERS}void f{n - 1}(int);\n{body}"
+    files["top.c"] = HEADERS + "void f5(int);\nvoid top(void) { f5(getchar() & 7); }"
+    files["many.c"] = "".join(caller(1, f"user{n}", "f0") for n in range(20))
+    assert change(files, {"f0.c": files["f0.c"].replace("[8]", "[4]")}).blocking == ["top"]
+
+
+COPY = """int put(char *to, size_t size, const char *s) {
+    PADDING
+    size_t n = strlen(s);
+    if (n >= size) return -1;
+    for (size_t i = 0; i <= n; i++) to[i] = s[i];
+    return 0;
+}"""
+REWORDINGS = {
+    "names": [(" n ", " length "), ("(n ", "(length "), (" n;", " length;"), ("to", "out")],
+    "test": [("n >= size", "!(size > n)")],
+    "else": [("-1;", "-1; else {"), ("return 0;", "return 0; }")],
+    "temporary": [("return 0;", "int result = 0; return result;")],
+    "loop": [
+        ("for (size_t i = 0; i <= n; i++)", "size_t i = 0; while (i <= n) {"),
+        ("s[i];", "s[i]; i += 1; }"),
+    ],
+    "pointers": [("to[i] = s[i]", "*(to + i) = *(s + i)")],
+}
+
+
+@SIZES
+@pytest.mark.parametrize("kind", REWORDINGS)
+def test_a_rewording_stops_at_the_function(change, kind, padding):
+    reworded = COPY
+    for old, new in REWORDINGS[kind]:
+        reworded = reworded.replace(old, new)
+    before, after = (HEADERS + text.replace("PADDING", padding) for text in (COPY, reworded))
+    use = 'void user{}(void) {{ char b[8]; put(b, sizeof b, "text"); puts(b); }}\n'
+    users = HEADERS + "int put(char *, size_t, const char *);\n"
+    users += "".join(map(use.format, range(60)))
+    assert change({"put.c": before, "users.c": users}, {"put.c": after}).analysed == {"put"}
