@@ -38,6 +38,13 @@ def _differs(obligation: Obligation, failures: list[tuple[Obligation, Decisions]
     return obligation.certain and not all(other.certain for other, _ in same)
 
 
+def _all_paths_end_in_it(entries: list[Obligation | Proved]) -> bool:
+    """A path that passes goes on to fail, with no choice in between, as in an unrolled loop."""
+    failing = {e.decisions for e in entries if isinstance(e, Obligation) and e.certain}
+    faults = {e.fault for e in entries if isinstance(e, Obligation)}
+    return len(faults) == 1 and all(entry.decisions in failing for entry in entries)
+
+
 class Alarms:
     def __init__(self, journal: Journal, stack: CallStack, program: Program) -> None:
         self.journal, self.stack, self.program = journal, stack, program
@@ -78,6 +85,8 @@ class Alarms:
             doubts = any(decision.level == DOUBT for decision in decisions - shared)
             doubts = doubts and any(other.fact.terms for other, _ in failures)
             apart = decisions if unseen else decisions - shared if partial or doubts else None
+            if apart and not (unseen or doubts) and _all_paths_end_in_it(entries):
+                apart = frozenset()
             suspicion = Suspicion(obligation, apart, decisions)
             ranked.append((suspicion, self._rank(suspicion)))
             looped = any(s.first and s.level > Origin.INPUT for s in suspicion.depends.symbols)

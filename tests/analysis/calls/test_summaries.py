@@ -251,3 +251,12 @@ def test_a_shell_command_in_an_argument_vector(found):
         return execv("/bin/sh", args);
     }"""
     assert shown(found(a=text)) == [("error", "command-injection")]
+
+
+def test_a_loop_that_overruns_on_every_path_is_an_error_whatever_chose_the_path(found):
+    library = """void flip(char *b, unsigned n) {
+        for (unsigned i = 0; i < n; i++) b[i] = 2; }"""
+    use = """void flip(char *, unsigned); int unknown(void);
+    int use(void) {{ char b[9]; int p = 0; if (unknown()) p = 1; flip(b, {}); return p; }}"""
+    assert shown(found(a=library, b=use.format(11))) == OVERFLOW
+    assert found(a=library, b=use.format(9)) == []
