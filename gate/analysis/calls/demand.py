@@ -40,20 +40,25 @@ def of_call(batch: Sequence[Prepared], callee: Callee) -> Demand:
     is_near = is_near or first.answers.program.is_local(callee.name, callee.unit)
     if callee.signature and sizes.is_only_for_main(callee.signature, callee.weight or 0):
         is_near = frees or (_is_all_known(first) and not first.stack.frame.calls)
-    may_run = is_near and _is_affordable(first, callee, steps)
+    is_short = _is_short(callee, steps)
+    may_run = is_near and is_short and _is_affordable(first, callee, steps)
     is_allocator = _may_allocate(batch[0], callee) and any(isinstance(v, Lin) for v in batch[0][1])
-    return Demand(steps if may_run else 0, (is_needed or is_allocator) and has_summary)
+    is_crowded_out = is_near and not may_run and _is_short(callee, min(steps, limits.PLAIN_STEPS))
+    wants_summary = is_needed or is_allocator or is_crowded_out
+    return Demand(steps if may_run else 0, wants_summary and has_summary)
+
+
+def _is_short(callee: Callee, steps: int) -> bool:
+    weight = callee.weight or 0
+    return sizes.is_small(weight) and weight <= steps * limits.TOKENS_PER_STEP
 
 
 def _is_affordable(state: State, callee: Callee, steps: int) -> bool:
     """A function has a budget for bodies. Past it, summaries and effects say the same, coarsely."""
-    weight, stack = callee.weight or 0, state.stack
-    is_short = sizes.is_small(weight) and weight <= steps * limits.TOKENS_PER_STEP
-    has_budget = (
-        stack.frame.calls or state.budget.overspent_in_callees < 2 * steps + limits.STRING_STEPS
-    )
-    is_shallow = stack.frame.depth + sizes.depth_of(weight) <= limits.BODIES_DEEP
-    return bool(is_short and has_budget and (is_shallow or stack.activations(callee.name)))
+    stack, spent = state.stack, state.budget.overspent_in_callees
+    has_budget = bool(stack.frame.calls) or spent < 2 * steps + limits.STRING_STEPS
+    is_shallow = stack.frame.depth + sizes.depth_of(callee.weight or 0) <= limits.BODIES_DEEP
+    return has_budget and (is_shallow or bool(stack.activations(callee.name)))
 
 
 def _may_leave_the_unit(state: State, callee: Callee) -> bool:

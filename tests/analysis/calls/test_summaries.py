@@ -260,3 +260,12 @@ def test_a_loop_that_overruns_on_every_path_is_an_error_whatever_chose_the_path(
     int use(void) {{ char b[9]; int p = 0; if (unknown()) p = 1; flip(b, {}); return p; }}"""
     assert shown(found(a=library, b=use.format(11))) == OVERFLOW
     assert found(a=library, b=use.format(9)) == []
+
+
+def test_a_tiny_callee_that_lies_too_deep_to_be_run_is_still_known(found):
+    text = """static int yes(void) { return 1; }
+    static void third(void) { char b[8]; b[yes()] = 0; char *p = 0; if (yes()) p = b; *p = 0; }
+    static void second(void) { third(); }
+    static void first(void) { second(); }
+    int main(void) { first(); return 0; }"""
+    assert found(a=text) == []
