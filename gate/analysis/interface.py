@@ -50,6 +50,9 @@ class Program(Protocol):
     def is_called(self, name: str, unit: str) -> bool:
         """Whether the text of some other function calls it."""
 
+    def targets(self, name: str, unit: str) -> tuple[tuple[str, str], ...]:
+        """Name and unit of the functions that the program stores in the field, if they are few."""
+
     def has_constructors(self, name: str, unit: str) -> bool:
         """Whether any code runs before `main`. The name is not used."""
 

@@ -89,6 +89,7 @@ class Obj:
     reader = False  # a struct that holds a buffer and the bound of its data
     unit = 1  # bytes in a character
     targets: tuple[tuple[str, str], ...] = ()  # name and unit of the functions that it may be
+    field: str = ""  # the one that its address was read from, if it is a function from outside
     source: tuple[str, str] | None = None  # name and unit, if it is a static scalar
     is_parameter = False  # what a parameter of the analysed function points to
     declared: tuple[Global, str] | None = None  # for a variable, as some unit names it

@@ -1,7 +1,8 @@
 """Every function whose findings a change can alter.
 
 A function's findings depend on its own IR, on what it knows of its callees, on contracts, on which
-variables are constant or keep a range, and on whether it is an entry point. Each has a method here.
+variables are constant or keep a range, on which functions a field holds, and on whether it is an
+entry point. Each has a method here.
 """
 
 from __future__ import annotations
@@ -39,8 +40,10 @@ class Affected:
         self._covered: set[Reference] = set()  # or ceased to be
         self._variables: set[Reference] = set()
         self._rewritten: set[Reference] = set()  # variables that an altered function writes
+        self._hooks: set[str] = set()  # fields that may hold other functions now
         self._own_code(altered)
         self._initialisers()
+        self._callbacks()
         self._contracts()
         self._constants()
         self._ranges()
@@ -125,6 +128,7 @@ class Affected:
         self._covered.update((name, unit) for name in covered)
         self._variables.update((name, unit) for name, _ in before.variables ^ after.variables)
         self._rewritten.update((name, unit) for name, written in after.variables if written)
+        self._hooks.update(field for field, _ in before.callbacks ^ after.callbacks)
 
     def _initialisers(self) -> None:
         """A table that was edited may hold other addresses now."""
@@ -151,15 +155,24 @@ class Affected:
         before, after = (_variable(code, (table.name, table.unit)) for code in self._revisions)
         held = [uses_of(version) for version in (before, after) if version]
         functions, variables = held[0].addresses, held[0].variables
+        callbacks = held[0].callbacks
         if before and after:
             functions |= held[1].addresses
             functions = (
                 functions if before.const != after.const or held[0] != held[1] else frozenset()
             )
             variables ^= held[1].variables
+            callbacks ^= held[1].callbacks
+        self._hooks.update(field for field, _ in callbacks)
         self._exposed.update((name, table.unit) for name in functions)
         self._covered.update((name, table.unit) for name in functions)
         self._variables.update((name, table.unit) for name in variables)
+
+    def _callbacks(self) -> None:
+        for field in sorted(self._hooks):
+            if self._base.callbacks.targets(field) != self._head.callbacks.targets(field):
+                for body in self._head.callbacks.callers(field):
+                    self._climb.start(body.key, f"calls through {field}, whose functions changed")
 
     def _contracts(self) -> None:
         before, after = (

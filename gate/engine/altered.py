@@ -15,7 +15,7 @@ from gate.ir.normal import behaviour
 from gate.program.cache import fingerprint
 from gate.program.codebase import Codebase
 from gate.program.exits import only_looks
-from gate.program.linker import Body, Key, may_define_function
+from gate.program.linker import Body, Key, may_define_function, varies
 from gate.program.outline import Item
 from gate.program.search import is_source
 from gate.program.uses import uses_of
@@ -32,6 +32,7 @@ class Shape(NamedTuple):
     calls: frozenset[str] = frozenset()
     addresses: frozenset[str] = frozenset()
     variables: frozenset[tuple[str, bool]] = frozenset()  # and whether it may write each
+    callbacks: frozenset[tuple[str, str]] = frozenset()
 
 
 class Altered(NamedTuple):
@@ -59,7 +60,8 @@ class Comparison:
         large = len(paths) >= _POOL_FROM_FILES
         if not large:
             units = product((self._head, self._base), filter(is_source, paths))
-            preprocess_at_once(units, session.settings.jobs)
+            varying = {p for side in sides for p, items in side.items() if any(map(varies, items))}
+            preprocess_at_once(units, session.settings.jobs, varying)
         found = run_tasks(session, self._in_file, paths, large)
         return [altered for in_file in found for altered in in_file]
 
@@ -122,6 +124,7 @@ class Comparison:
             calls=frozenset(name for used in uses for name in used.calls),
             addresses=frozenset(name for used in uses for name in used.addresses),
             variables=frozenset((v, v in used.written) for used in uses for v in used.variables),
+            callbacks=frozenset(pair for used in uses for pair in used.callbacks),
         )
 
     def _variables(self, code: Codebase, body: Body, names: Iterable[str]) -> Iterator[Variable]:

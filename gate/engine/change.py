@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from gate.engine.affected import Affected
 from gate.engine.altered import Comparison
-from gate.engine.climb import Climb, Outlook
+from gate.engine.climb import Climb
 from gate.engine.gaps import undefined
-from gate.engine.outlook import has_summary, outlook
+from gate.engine.outlook import Seen, has_summary, outlook, seen
 from gate.engine.ownership import Ownership, Verdict, total
-from gate.engine.pool import preprocess_at_once
+from gate.engine.pool import preprocess_at_once, run_tasks
 from gate.engine.session import Session
 from gate.engine.suspects import Suspects
-from gate.engine.whole import for_functions, outcome
+from gate.engine.whole import POOL_FROM_WEIGHT, for_functions, heaviest_first, outcome, weight_of
 from gate.findings.finding import Finding, Outcome, Skipped
 from gate.findings.identity import key_of
 from gate.program.codebase import Codebase
@@ -23,11 +23,16 @@ from gate.program.linker import Key
 from gate.program.search import is_source
 
 
-class _Judged(NamedTuple):
+class _Task(NamedTuple):
     key: Key
+    is_head: bool
+    is_base: bool
+
+
+class _Judged(NamedTuple):
     now: Verdict
     before: Verdict
-    outlook: Outlook
+    seen: dict[bool, Seen | None]  # by whether it is in the head
 
 
 def judge_change(
@@ -69,24 +74,42 @@ def _judge_picked(
 ) -> tuple[Verdict, Verdict]:
     """The head's verdict and the base's, in rounds for as long as the climb goes on."""
 
-    def judge(key: Key) -> _Judged:
-        is_seen = climb.users.exist(key)
-        if is_seen and has_summary(new.code, key):
+    def judge(task: _Task) -> _Judged:
+        key = task.key
+        if key in called and has_summary(new.code, key):
             session.results[new.code].wanted.add(key)
             session.results[old.code].wanted.add(key)
-        is_reported = not session.settings.exclude(key.path)
+        is_reported = task.is_head and not session.settings.exclude(key.path)
         now = new.verdict(key) if is_reported else Verdict()
         before = old.verdict(key) if now.findings else Verdict()
-        seen = outlook(old.code, new.code, key, key in climb.edited) if is_seen else Outlook()
-        return _Judged(key, now, before, seen)
+        sides = [new.code] * task.is_head + [old.code] * task.is_base if key in called else []
+        found = {code is new.code: seen(code, key, key in climb.edited) for code in sides}
+        return _Judged(now, before, found)
 
     judged: dict[Key, _Judged] = {}
     compared: set[Key] = set()
     while keys := (climb.picked.keys() - judged) | (climb.picked.keys() & climb.edited) - compared:
         compared |= climb.edited & keys
-        judged |= {each.key: each for each in for_functions(session, new.code, keys, judge, True)}
-        climb.resume({key: each.outlook for key, each in judged.items()})
+        called = {key for key in keys if climb.users.exist(key) and old.code.linker.variants(key)}
+        tasks = _tasks(new.code, keys, called & climb.edited)
+        weight = sum(weight_of(new.code, task.key) for task in tasks)
+        answers = run_tasks(session, judge, tasks, large=weight >= POOL_FROM_WEIGHT)
+        for task, answer in zip(tasks, answers, strict=True):
+            if task.is_head:
+                judged[task.key] = answer
+            else:
+                judged[task.key].seen.update(answer.seen)
+        climb.resume({k: outlook(j.seen.get(False), j.seen.get(True)) for k, j in judged.items()})
     return total(j.now for j in judged.values()), total(j.before for j in judged.values())
+
+
+def _tasks(head: Codebase, keys: Iterable[Key], edited: Collection[Key]) -> list[_Task]:
+    """An edited function's two sides share no work, so each can have a core."""
+    tasks = []
+    for key in heaviest_first(head, keys):
+        is_split = key in edited
+        tasks += [_Task(key, True, not is_split), *[_Task(key, False, True)] * is_split]
+    return tasks
 
 
 def _prints(verdict: Verdict) -> Counter[tuple[object, str, str, int | None]]:

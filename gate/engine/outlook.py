@@ -2,11 +2,24 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from gate.analysis import limits, sizes
 from gate.engine.climb import Outlook
 from gate.ir.nodes import Function
+from gate.program.cache import fingerprint
 from gate.program.codebase import Codebase
 from gate.program.linker import Body, Key
+
+
+class Seen(NamedTuple):
+    """What callers see of a function in one revision, as digests."""
+
+    traits: str
+    cases: tuple[str | None, ...]  # for each configuration
+    needs: tuple[str | None, ...]
+    needs_data: bool
+    forwards: frozenset[str]
 
 
 def has_summary(code: Codebase, key: Key) -> bool:
@@ -20,23 +33,30 @@ def has_summary(code: Codebase, key: Key) -> bool:
     return False
 
 
-def outlook(base: Codebase, head: Codebase, key: Key, is_edited: bool) -> Outlook:
+def seen(code: Codebase, key: Key, is_edited: bool) -> Seen | None:
     """Only an edited function, or one whose callee's traits differ, can have other traits."""
-    bodies = [code.linker.variants(key) for code in (base, head)]
-    if not all(bodies):  # its callers are picked because the name means something else
-        return Outlook()
-    traits = is_edited and _traits(base, bodies[0][0]) != _traits(head, bodies[1][0])
-    if not has_summary(head, key):
-        return Outlook(traits)
-    before, after = (
-        [code.summary_of(b) for b in own] for code, own in zip((base, head), bodies, strict=True)
+    bodies = code.linker.variants(key)
+    if not bodies:
+        return None
+    summaries = [code.summary_of(body) for body in bodies] if has_summary(code, key) else []
+    return Seen(
+        traits=fingerprint(_traits(code, bodies[0])) if is_edited else "",
+        cases=tuple(summary and summary.cases_digest for summary in summaries),
+        needs=tuple(summary and summary.needs_digest for summary in summaries),
+        needs_data=any(summary and summary.needs_data for summary in summaries),
+        forwards=frozenset(name for summary in summaries if summary for name in summary.forwards),
     )
+
+
+def outlook(before: Seen | None, after: Seen | None) -> Outlook:
+    if before is None or after is None:  # its callers are picked, as the name means something else
+        return Outlook()
     return Outlook(
-        traits=traits,
-        cases=[s and s.cases_digest for s in before] != [s and s.cases_digest for s in after],
-        needs=[s and s.needs_digest for s in before] != [s and s.needs_digest for s in after],
-        needs_data=any(summary and summary.needs_data for summary in after),
-        forwards=frozenset(name for summary in after if summary for name in summary.forwards),
+        traits=before.traits != after.traits,
+        cases=before.cases != after.cases,
+        needs=before.needs != after.needs,
+        needs_data=after.needs_data,
+        forwards=after.forwards,
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -44,10 +44,16 @@ def run_tasks(
     return [answers[index] for index in range(len(tasks))]
 
 
-def preprocess_at_once(units: Iterable[tuple[Codebase, str]], jobs: int) -> None:
-    """The analysis is imported meanwhile, once for this process and any that it forks."""
+def preprocess_at_once(
+    units: Iterable[tuple[Codebase, str]], jobs: int, varying: Container[str] = ()
+) -> None:
+    """The `varying` files are read in all their configurations.
+
+    The analysis is imported meanwhile, once for this process and any that it forks.
+    """
     wanted = [(code, path) for code, path in units if jobs > 1 and path in code.search.files]
-    starts = list(filter(None, [code.units.head_start(path) for code, path in wanted[:_AT_ONCE]]))
+    needed = [code.units.head_start(path, path in varying) for code, path in wanted[:_AT_ONCE]]
+    starts = list(filter(None, needed))
     queue = iter(starts)
 
     def work() -> None:

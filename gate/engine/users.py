@@ -36,8 +36,21 @@ class Users:
                 for mention in found
                 for body, directly in self._naming(mention, key.name)
                 if not directly or self._head.usage.means(body, key)
-            ]
+            ] + [(body, True) for body in self._through_fields(key, found)]
         return self._known[key, near]
+
+    def _through_fields(self, key: Key, found: Iterable[Mention]) -> Iterator[Body]:
+        callbacks = self._head.callbacks
+        fields = {
+            field
+            for mention in found
+            if not mention.is_call
+            for uses, _ in callbacks.uses_in(mention)
+            for field, function in uses.callbacks
+            if function == key.name
+        }
+        for field in sorted(fields):
+            yield from callbacks.callers(field) if callbacks.targets(field) else ()
 
     def mains(self, key: Key) -> Iterator[Body]:
         """The short ones, which run any small body that they call."""

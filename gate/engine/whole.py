@@ -16,7 +16,7 @@ from gate.program.linker import Key
 
 T = TypeVar("T")
 
-_POOL_FROM_WEIGHT = 500  # tokens
+POOL_FROM_WEIGHT = 500  # tokens
 _FILES_FOR_EACH_JOB = 4  # with fewer, functions are shared out instead of files
 _HEADERS_NAMED = 8
 
@@ -45,18 +45,20 @@ def judge_files(session: Session, judge: Ownership) -> Verdict:
 
 
 def for_functions(
-    session: Session,
-    code: Codebase,
-    keys: Iterable[Key],
-    work: Callable[[Key], T],
-    even_excluded: bool = False,
+    session: Session, code: Codebase, keys: Iterable[Key], work: Callable[[Key], T]
 ) -> list[T]:
-    """The heaviest go first, so that none is left to run alone at the end."""
-    linker = code.linker
-    wanted = (key for key in keys if even_excluded or not session.settings.exclude(key.path))
-    weights = {key: sum(map(linker.weight, linker.variants(key))) for key in wanted}
-    tasks = sorted(weights, key=lambda key: (-weights[key], key))
-    return run_tasks(session, work, tasks, large=sum(weights.values()) >= _POOL_FROM_WEIGHT)
+    tasks = heaviest_first(code, (key for key in keys if not session.settings.exclude(key.path)))
+    weight = sum(weight_of(code, key) for key in tasks)
+    return run_tasks(session, work, tasks, large=weight >= POOL_FROM_WEIGHT)
+
+
+def heaviest_first(code: Codebase, keys: Iterable[Key]) -> list[Key]:
+    """So that none is left to run alone at the end."""
+    return sorted(set(keys), key=lambda key: (-weight_of(code, key), key))
+
+
+def weight_of(code: Codebase, key: Key) -> int:
+    return sum(map(code.linker.weight, code.linker.variants(key)))
 
 
 def outcome(session: Session, verdict: Verdict, reasons: Mapping[Key, str]) -> Outcome:

@@ -147,6 +147,7 @@ class Member(NamedTuple):
     extent: int | None
     name: str  # the whole lvalue as written, such as `rec->name`
     type: Type
+    field: str = ""  # `tag.name`, the same in every unit; `{first}` stands for a missing tag
 
 
 class Distance(NamedTuple):
@@ -163,6 +164,17 @@ Expr = (
     Const | Reg | Local | Global | String | FunctionRef | Opaque
     | Unary | Binary | Compare | Cast | Offset | Member | Distance
 )  # fmt: skip
+
+
+def function_named(expr: Expr) -> str:
+    """The function whose address it is, whatever its casts; else nothing."""
+    while isinstance(expr, Cast):
+        expr = expr.operand
+    return expr.name if isinstance(expr, FunctionRef) else ""
+
+
+def field_at(address: Expr) -> str:
+    return address.field if isinstance(address, Member) else ""
 
 
 # Instructions
@@ -218,6 +230,7 @@ class Image(NamedTuple):
 
     items: tuple[tuple[int, Expr], ...] = ()
     texts: tuple[tuple[int, String], ...] = ()
+    callbacks: tuple[tuple[str, str], ...] = ()  # each field that is set to a function, and that
 
 
 class Declare(NamedTuple):

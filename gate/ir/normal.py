@@ -218,8 +218,8 @@ class _Writer:
             case ir.Compare():
                 node, holds, _ = self._test(expr, path)
                 return "truth", node, holds[:2], sorted(holds[2]).__repr__()
-            case ir.Member(pointer, offset, extent, _, kind):
-                return "member", self._value(pointer, path), offset, extent, kind
+            case ir.Member():
+                return _member(self._value(expr.pointer, path), expr)
             case ir.Binary(op, left, right, kind):
                 return self._checked(self._binary(op, left, right, kind, path), path)
             case ir.Unary() | ir.Offset() | ir.Distance():
@@ -246,6 +246,14 @@ class _Writer:
         if op in _COMMUTATIVE:
             operands.sort(key=ascii)
         return op, *operands, kind
+
+
+def _member(base: Node, member: ir.Member) -> Node:
+    """A field of a field is a field of the whole, unless the outer one is an array."""
+    offset = member.offset
+    if base[0] == "member" and base[3] is None:
+        base, offset = base[1], base[2] + offset
+    return "member", base, offset, member.extent, member.type, member.field
 
 
 def _narrow(path: _Path, node: Node, wanted: Range) -> bool:

@@ -14,6 +14,7 @@ from gate.frontend.preprocessor.configurations import Configuration
 from gate.ir.nodes import Function, Variable
 from gate.program import effects, exits
 from gate.program.cache import fingerprint
+from gate.program.callbacks import Callbacks, Target
 from gate.program.linker import Body, Linker
 from gate.program.outline import Item
 from gate.program.search import Search
@@ -29,6 +30,7 @@ class Codebase:
         self.search, self.units, self.contracts = search, units, contracts
         self.linker = Linker(search, units)
         self.usage = Usage(search, self.linker)
+        self.callbacks = Callbacks(search, self.linker, self.usage)
         self.contract = cache(self._contract)
         self.never_returns = cache(self._never_returns)
         self.may_stop = cache(self._may_stop)
@@ -183,6 +185,9 @@ class Codebase:
             m.is_call and m.item.kind == "function" and name not in m.item.names for m in found
         )
 
+    def targets(self, name: str, unit: str, configuration: Configuration) -> tuple[Target, ...]:
+        return self.callbacks.targets(name)
+
     def has_constructors(self, name: str, unit: str, configuration: Configuration) -> bool:
         return self.usage.has_constructors
 
@@ -282,6 +287,9 @@ class View:
 
     def is_called(self, name: str, unit: str) -> bool:
         return self._code.is_called(*self._ask("is_called", name, unit))
+
+    def targets(self, name: str, unit: str) -> tuple[Target, ...]:
+        return self._code.targets(*self._ask("targets", name, unit))
 
     def has_constructors(self, name: str, unit: str) -> bool:
         return self._code.has_constructors(*self._ask("has_constructors", name, unit))

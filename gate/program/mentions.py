@@ -41,6 +41,24 @@ def mentions(search: Search, name: str, home: str | None = None) -> list[Mention
     return [found[place] for place in sorted(found)]
 
 
+def member_mentions(search: Search, name: str, stored_to: bool = False) -> list[Mention]:
+    """Where a member of that name is used, or only where it is assigned."""
+    found: dict[tuple[str, int], Mention] = {}
+    for path in search.with_word(name):
+        outline = search.outline(path)
+        for item, at in outline.occurrences(name):
+            if not outline.is_member(at):
+                continue
+            if stored_to and not _ASSIGNED.match(outline.code, at + len(name)):
+                continue
+            users = [Mention(path, item, False)]
+            if item.kind == "macro":
+                home = path if is_source(path) else None
+                users = [user for macro in item.names for user in mentions(search, macro, home)]
+            found |= {(user.path, user.item.start): user for user in users}
+    return [found[place] for place in sorted(found)]
+
+
 def _occurrences(search: Search, word: str, home: str | None) -> Iterator[Mention]:
     for path in search.with_word(word, home):
         outline = search.outline(path)

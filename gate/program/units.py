@@ -72,12 +72,14 @@ class Units:
             self._store.put(request, CODEC.encode((found, *versions)[:_VERSIONS_KEPT]))
         return found
 
-    def head_start(self, path: str) -> Callable[[], None] | None:
+    def head_start(self, path: str, with_configurations: bool) -> Callable[[], None] | None:
         """Preprocessing that the unit still needs, which another thread can do."""
 
         def preprocess() -> None:
             with suppress(GateError):  # it is met again when the unit is asked for
                 self._unit(path, ())
+                if with_configurations:
+                    self._workspace.configurations(path)
 
         return None if self._current(*self._stored(path, ())) else preprocess
 

@@ -17,6 +17,8 @@ class Uses(NamedTuple):
     written: frozenset[str]  # variables that are stored to, or whose address is kept
     calls_indirectly: bool
     stored: dict[str, ir.Type | None]  # how each is only stored to, as a whole; else None
+    callbacks: frozenset[tuple[str, str]]  # each field that it sets to a function, and that
+    hooks: frozenset[str]  # the fields from which it reads a function
 
     @property
     def functions(self) -> frozenset[str]:
@@ -43,8 +45,12 @@ class _Walk:
         self._sources: dict[str, set[str]] = defaultdict(set)
         self._variables: set[str] = set()
         self._written: dict[str, ir.Type | None] = {}
+        self._callbacks: set[tuple[str, str]] = set()
+        self._stored_in: set[tuple[str, str]] = set()  # a field, and a function or a register
+        self._hooks: set[str] = set()
 
     def step(self, step: ir.Instruction | ir.End) -> None:
+        self._note_fields(step)
         if isinstance(step, ir.Assign) and (source := _holder(step.value)):
             self._sources[f"%{step.dest.name}"].add(source)
         elif isinstance(step, ir.Assign):
@@ -64,6 +70,12 @@ class _Walk:
         else:
             self.value(step)
 
+    def _note_fields(self, step: ir.Instruction | ir.End) -> None:
+        if isinstance(step, ir.Load) and step.dest.type.target == "function":
+            self._hooks.add(ir.field_at(step.address))
+        elif isinstance(step, ir.Store) and (field := ir.field_at(step.address)):
+            self._stored_in.add((field, _holder(step.value) or "%"))
+
     def _read(self, address: ir.Expr) -> None:
         if isinstance(address, ir.Global):
             self._variables.add(address.name)
@@ -78,6 +90,8 @@ class _Walk:
     def value(self, node: object) -> None:
         if not isinstance(node, tuple) or isinstance(node, _LEAVES):
             return
+        if isinstance(node, ir.Image):
+            self._callbacks.update(node.callbacks)
         if isinstance(node, ir.Reg):
             self._kept.add(f"%{node.name}")
         elif isinstance(node, ir.FunctionRef):
@@ -92,6 +106,7 @@ class _Walk:
                 self.value(child)
 
     def result(self) -> Uses:
+        stored = {(field, f) for field, value in self._stored_in for f in self._functions({value})}
         return Uses(
             calls=self._functions(self._called),
             addresses=self._functions(self._kept),
@@ -99,6 +114,8 @@ class _Walk:
             written=frozenset(self._written),
             calls_indirectly=any(name.startswith("%") for name in self._called),
             stored=self._written,
+            callbacks=frozenset(self._callbacks | stored),
+            hooks=frozenset(self._hooks - {""}),
         )
 
     def _functions(self, holders: set[str]) -> frozenset[str]:

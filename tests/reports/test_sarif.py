@@ -7,7 +7,7 @@ import pytest
 
 from gate.findings.finding import Location, Skipped, Step
 from gate.findings.rules import rule_ids
-from gate.reports import sarif
+from gate.reports import sarif, sarif_results
 from tests.support import finding, place, report
 
 
@@ -119,7 +119,7 @@ def test_a_message_fits_gitlab(text):
 
 @pytest.mark.parametrize(("limit", "value"), [("MAX_RESULTS", 3), ("MAX_RESULT_BYTES", 5000)])
 def test_past_a_size_limit_errors_are_kept_and_the_loss_is_told(monkeypatch, limit, value):
-    monkeypatch.setattr(sarif, limit, value)
+    monkeypatch.setattr(sarif_results, limit, value)
     warnings = [finding(line=line, level="warning") for line in range(1, 9)]
     run = run_of(*warnings, finding(line=50))
     assert run["results"][0]["level"] == "error" and len(run["results"]) < 9

@@ -36,6 +36,9 @@ class Callee(NamedTuple):
         state, args = first
         signature = state.stack.frame.function.callees.get(name)
         weight = state.answers.program.weight(name, unit) if name else None
+        if signature is None and weight is not None and not ir.function_named(site.target):
+            body = state.answers.program.function(name, unit)
+            signature = body.signature if body else None
         return cls(name, unit, site, uses, signature, _printed_strings(args, signature), weight)
 
     @property

@@ -92,12 +92,16 @@ def _may_be_freed(value: Value) -> bool:
     return isinstance(value, Ptr) and value.obj is not None and not value.obj.constant
 
 
+def gives_data(state: State, site: ir.Call, args: Sequence[Value]) -> bool:
+    given = zip(args, site.args, strict=True)
+    return any(_is_array(state, value, expr) or _is_data(state, value) for value, expr in given)
+
+
 def _is_needed(state: State, callee: Callee, args: Sequence[Value]) -> bool:
     frame = state.stack.frame
     if callee.uses.is_bound or (callee.uses.is_returned and frame.is_bound):
         return True
-    given = zip(args, callee.site.args, strict=True)
-    if any(_is_array(state, value, expr) or _is_data(state, value) for value, expr in given):
+    if gives_data(state, callee.site, args):
         return True
     if _is_log(callee, args):
         return False

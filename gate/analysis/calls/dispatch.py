@@ -25,6 +25,7 @@ from gate.domains.linear import Origin
 from gate.ir import nodes as ir
 
 _RETURN_TWICE = ("setjmp", "sigsetjmp", "getcontext")
+_UNKNOWN = ("", "")  # as a target
 
 
 def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -> list[State]:
@@ -34,12 +35,12 @@ def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -
     for state in states:
         try:
             args = [evaluate(state, arg) for arg in site.args]
-            targets = _targets(state, site)
+            targets, chooser = _targets(state, site, args)
         except Infeasible:
             continue
         state.registers = {k: v for k, v in state.registers.items() if k in uses.live}
         ways = [state, *[state.copy() for _ in targets[1:]]]
-        decide(ways, Origin.LOST)
+        decide(ways, chooser)
         for target, own in zip(targets, ways, strict=True):
             by_target.setdefault(target, []).append((own, args))
     after = []
@@ -64,12 +65,20 @@ def _result(state: State, value: Value | None, kind: ir.Type) -> Value:
     return convert(state, value, kind)
 
 
-def _targets(state: State, site: ir.Call) -> Sequence[tuple[str, str]]:
+def _targets(
+    state: State, site: ir.Call, args: Sequence[Value]
+) -> tuple[Sequence[tuple[str, str]], Origin]:
+    """With who chooses between them. Each function that is stored in a field is meant to run."""
+    unit = state.stack.frame.function.unit
     if isinstance(site.target, ir.FunctionRef):
-        return [(site.target.name, state.stack.frame.function.unit)]
+        return [(site.target.name, unit)], Origin.CONST
     written = state.stack.written().code.partition("(")[0]
     obj = checks.not_null(state, pointer(state, site.target), Use(written))
-    return obj.targets if 0 < len(obj.targets) <= limits.CALL_TARGETS else [("", "")]
+    if 0 < len(obj.targets) <= limits.CALL_TARGETS:
+        return obj.targets, Origin.LOST
+    if obj.field and not obj.targets and demand.gives_data(state, site, args):
+        return [*state.answers.program.targets(obj.field, unit), _UNKNOWN], Origin.INPUT
+    return [_UNKNOWN], Origin.CONST
 
 
 def _dispatch(

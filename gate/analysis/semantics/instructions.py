@@ -69,6 +69,8 @@ def _load(state: State, load: ir.Load) -> list[State]:
         textual = _is_character(load.address, kind) and not _is_variable(state, obj, kind)
         outcomes = cells.load(state, obj, source.offset, kind, textual, name, load.fields)
     for side, result in outcomes:
+        if kind.target == "function" and isinstance(result, Ptr) and result.obj:
+            result.obj.field = result.obj.field or ir.field_at(load.address)
         assign(side, load.dest, result)
     return [side for side, _ in outcomes]
 

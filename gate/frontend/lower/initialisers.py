@@ -190,9 +190,10 @@ def _content(cx: Context, planned: Plan) -> _Content:
     items: dict[int, ir.Expr] = {}
     texts: dict[int, ir.String] = {}
     later = []
+    callbacks: dict[tuple[str, str], None] = {}
     known: dict[Node, Value] = {}  # a range evaluates its expression once
     for part in planned.parts:
-        (_, ctype, offset, bits, storage, _), node = part
+        (_, ctype, offset, bits, storage, _, field), node = part
         if _is_text(ctype, node):
             text = literals.string(cx.model, node.value)[0]
             room = (ctype.size or planned.type.size) // text.width
@@ -207,11 +208,14 @@ def _content(cx: Context, planned: Plan) -> _Content:
                 items.update(dict.fromkeys(range(offset, offset + storage), unknown))
         elif is_static(expr := convert(value, ctype).expr):
             items[offset] = expr
+            if field and (function := ir.function_named(expr)):
+                callbacks[field, function] = None
         else:
             items.pop(offset, None)
             later.append((part, Value(cx.code.snapshot(expr), ctype)))
     kept = [(at, expr) for at, expr in sorted(items.items()) if not _is_zero(expr)]
-    return _Content(ir.Image(tuple(kept), tuple(sorted(texts.items()))), later)
+    image = ir.Image(tuple(kept), tuple(sorted(texts.items())), tuple(callbacks))
+    return _Content(image, later)
 
 
 def _is_zero(expr: ir.Expr) -> bool:
@@ -229,7 +233,7 @@ def static_image(cx: Context, planned: Plan) -> ir.Image | None:
         return None
     unknown = [(part.member.offset, opaque(part.member.type).expr) for part, _ in later]
     items = [(at, _without_sites(expr)) for at, expr in image.items] + unknown
-    return ir.Image(tuple(sorted(items, key=lambda item: item[0])), image.texts)
+    return image._replace(items=tuple(sorted(items, key=lambda item: item[0])))
 
 
 def _without_sites(expr: ir.Expr) -> ir.Expr:
@@ -266,7 +270,8 @@ def initialise(cx: Context, name: str, planned: Plan, node: Node, site: int) -> 
     assert isinstance(declaration, ir.Declare)
     cx.code.instructions[position[0]][position[1]] = declaration._replace(image=image)
     for (member, _), value in later:
-        field = ir.Member(address, member.offset, None, name, cx.model.pointer(member.type).ir)
+        kind = cx.model.pointer(member.type).ir
+        field = ir.Member(address, member.offset, None, name, kind, member.field)
         places.write(cx, places.Place(member.type, node, field), value)
 
 

@@ -149,7 +149,8 @@ def _member(cx: Context, node: Node) -> Place:
     ctype = member.type.qualified(whole.const, whole.volatile)
     bounded = isinstance(ctype, Array) and ctype.exact and not member.open_ended
     extent = ctype.size if bounded else None
-    field = ir.Member(base, member.offset, extent, cx.spell(node), cx.model.pointer(ctype).ir)
+    kind = cx.model.pointer(ctype).ir
+    field = ir.Member(base, member.offset, extent, cx.spell(node), kind, member.field)
     return Place(ctype, node, field, operands=(node.name,), field=(layout, member))
 
 

@@ -216,7 +216,7 @@ def _record(cx: Context, node: Node, keyword: str) -> Struct:
     aligned, unnamed = alignment(cx, attributes), cx.model.unnamed_bits_align
     rules = Rules(keyword == "union", "packed" in names, aligned, cx.pack, unnamed)
     ctype.record.transparent = "transparent_union" in names
-    ctype.record.defined = lay_out([field for field in fields if field], rules)
+    ctype.record.defined = lay_out(ctype.record.tag, [field for field in fields if field], rules)
     return ctype
 
 

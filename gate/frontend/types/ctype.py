@@ -138,6 +138,7 @@ class Member(NamedTuple):
     bits: int = 0
     storage: int = 0
     open_ended: bool = False  # an array that may run on to the end of the allocation
+    field: str = ""  # as `ir.Member` names it
 
 
 class Layout(NamedTuple):

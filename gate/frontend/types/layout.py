@@ -24,7 +24,7 @@ class Rules(NamedTuple):
     unnamed_bits_align: bool  # on Arm, a bit-field with no name aligns its struct too
 
 
-def lay_out(fields: Sequence[Declared], rules: Rules) -> Layout:
+def lay_out(tag: str, fields: Sequence[Declared], rules: Rules) -> Layout:
     members = []
     end, alignment = 0, max(rules.aligned, 1)  # `end` is in bits
     for field in fields:
@@ -44,6 +44,8 @@ def lay_out(fields: Sequence[Declared], rules: Rules) -> Layout:
         end = max(end, start + (8 * field.type.size if field.bits is None else field.bits))
     size = _round_up(end, 8 * alignment) // 8
     exact = all(_is_exact(field.type) for field in fields)
+    record = tag or "{" + next((field.name for field in fields if field.name), "") + "}"
+    members = [member._replace(field=f"{record}.{member.name}") for member in members]
     return Layout(tuple(members), _by_name(members), size, alignment, exact)
 
 
