@@ -28,7 +28,7 @@ class Shape(NamedTuple):
     """A function in one revision, as far as its findings and other functions' depend on it."""
 
     stamp: str  # empty where there is no such function
-    behaviour: str = ""  # the same stamp, but for how the function is worded
+    behaviour: str = ""  # the same stamp, but for how it is worded; only where stamps differ
     calls: frozenset[str] = frozenset()
     addresses: frozenset[str] = frozenset()
     variables: frozenset[tuple[str, bool]] = frozenset()  # and whether it may write each
@@ -76,6 +76,9 @@ class Comparison:
         found = []
         for key in sorted(edited | reached):
             before, after = self._shape(self._base, key), self._shape(self._head, key)
+            if before.stamp and after.stamp and before.stamp != after.stamp:
+                before = _unworded(self._base, key, before)
+                after = _unworded(self._head, key, after)
             if key in edited or before.stamp != after.stamp:
                 found.append(Altered(key, key in edited, before, after))
         return found
@@ -110,7 +113,7 @@ class Comparison:
                 code.linker.weight(body),
                 function if isinstance(function, str) else function.digest,
             ]
-            parts += [item and item.ignores, _behaviour(code, body, function)]
+            parts.append(item and item.ignores)
             if key.path in self._suspects.overriding:
                 parts += _inline_callees(code, body)
             if used := code.linker.uses(body):
@@ -134,6 +137,13 @@ class Comparison:
             if variable := code.linker.variable(name, body.unit, body.configuration):
                 queue += sorted(uses_of(variable).variables.difference(queue))
                 yield variable
+
+
+def _unworded(code: Codebase, key: Key, shape: Shape) -> Shape:
+    """Adds what its bodies do. That is slow, so it waits until their wording is known to differ."""
+    bodies = code.linker.variants(key)
+    deeds = [_behaviour(code, body, code.linker.lower(body)) for body in bodies]
+    return shape._replace(behaviour=fingerprint(shape.behaviour, deeds))
 
 
 def _behaviour(code: Codebase, body: Body, function: Function | str) -> str:

@@ -95,10 +95,13 @@ class Climb:
 
     def _callers(self, key: Key, spare: int, near: bool) -> list[Key]:
         users = self.users.of(key, near)
+        direct = [body for body, directly in users if directly]
+        holders = [body for body, directly in users if not directly]
+        indirect = [caller for body in holders for caller in self.users.dispatchers(body)]
         if max(self._spares.get((key, False), -1), self._spares.get((key, near), -1)) < spare:
             self._spares[key, near] = spare
-            for body, directly in users:
+            for body in (*direct, *indirect):
                 self.pick(body.key, f"calls {key.name}")
                 # An address may be handed back to a caller, who then makes the call itself.
-                self._through_body(body.key, spare if directly else limits.BODIES_DEEP)
-        return [body.key for body, _ in users]
+                self._through_body(body.key, limits.BODIES_DEEP if body in indirect else spare)
+        return [body.key for body in (*direct, *indirect)]

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 
-from gate.analysis import limits
+from gate.analysis import limits, sizes
 from gate.ir.nodes import Function, Variable
 from gate.program.codebase import Codebase
 from gate.program.linker import Body, Key, may_define_function
@@ -18,6 +19,8 @@ class Users:
         """`prepare` is told which files are about to be read."""
         self._head, self._prepare = head, prepare
         self._known: dict[tuple[Key, bool], list[tuple[Body, bool]]] = {}
+        self.dispatchers = cache(self._dispatchers)
+        self._calls_indirectly = cache(self._has_indirect_call)
 
     def exist(self, key: Key) -> bool:
         """From the text alone."""
@@ -51,6 +54,44 @@ class Users:
         }
         for field in sorted(fields):
             yield from callbacks.callers(field) if callbacks.targets(field) else ()
+
+    def _dispatchers(self, holder: Body, spare: int = limits.BODIES_DEEP) -> list[Body]:
+        """The nearest functions whose analysis may call an address that this body holds."""
+        if self._calls_indirectly(holder, limits.BODIES_DEEP):
+            return [holder]
+        weight = self._head.linker.weight(holder)
+        left = spare - sizes.depth_of(weight)
+        if not sizes.is_small(weight) or left < 0:
+            return []
+        callers = (body for body, _ in self.of(holder.key))
+        return [found for body in callers for found in self.dispatchers(body, left)]
+
+    def _has_indirect_call(self, body: Body, spare: int) -> bool:
+        """In the body, or in a small one that is run in its state."""
+        uses = self._head.linker.uses(body)
+        if uses is None or uses.calls_indirectly:
+            return uses is not None
+        for name in sorted(uses.calls):
+            asked = name, body.unit, body.configuration
+            weight = self._head.weight(*asked)
+            if weight is None or sizes.depth_of(weight) > spare or not self._may_run(body, name):
+                continue
+            callee = self._head.linker.function(*asked)
+            if callee and self._calls_indirectly(callee, spare - sizes.depth_of(weight)):
+                return True
+        return False
+
+    def _may_run(self, caller: Body, name: str) -> bool:
+        """Whether the caller's analysis can run that body, which is then worth reading."""
+        head, asked = self._head, (name, caller.unit, caller.configuration)
+        function, weight = head.linker.lower(caller), head.weight(*asked) or 0
+        signature = function.callees.get(name) if isinstance(function, Function) else None
+        if not sizes.is_small(weight):
+            return False
+        if signature is None or caller.name == "main" or not sizes.works_on_state(signature):
+            return True
+        is_near = head.is_local(*asked) and not sizes.is_only_for_main(signature, weight)
+        return is_near or bool(head.frees(*asked))
 
     def mains(self, key: Key) -> Iterator[Body]:
         """The short ones, which run any small body that they call."""

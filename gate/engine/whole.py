@@ -16,7 +16,7 @@ from gate.program.linker import Key
 
 T = TypeVar("T")
 
-POOL_FROM_WEIGHT = 500  # tokens
+POOL_FROM_WEIGHT = 250  # tokens
 _FILES_FOR_EACH_JOB = 4  # with fewer, functions are shared out instead of files
 _HEADERS_NAMED = 8
 

@@ -8,11 +8,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 
 from gate.contracts import syntax as c
 from gate.ir import nodes as ir
 from gate.program.outline import Item
 
+_ITEMS_KEPT = 4096
 _CALL = re.compile(r"(?<![\w$.>])([A-Za-z_$][\w$]*)\s*\(")
 _KEYWORDS = frozenset({"if", "for", "while", "switch", "return", "sizeof", "defined"})
 _PARAMETER = re.compile(r"([A-Za-z_$][\w$]*)\s*(?:\[[^]]*\]\s*)*$")
@@ -80,19 +82,21 @@ def final_call(item: Item) -> str:
     return next((name for name in _CALL.findall(last) if name not in _KEYWORDS), "")
 
 
-def handed_on(item: Item) -> Iterator[tuple[int, str, int]]:
+@lru_cache(_ITEMS_KEPT)
+def handed_on(item: Item) -> list[tuple[int, str, int]]:
     """Each parameter that the text gives to a call, itself or by a field: the callee, and where."""
     head = item.file.code[item.start : item.body]
     opening = next((m.end() for m in _CALL.finditer(head) if m[1] in item.names), None)
     declared = _arguments(head, opening) if opening else []
     names = [found[1] if (found := _PARAMETER.search(text)) else "" for text in declared]
     body = _body(item)
-    for call in _CALL.finditer(body):
-        if call[1] in _KEYWORDS:
-            continue
-        for position, text in enumerate(_arguments(body, call.end())):
-            if (found := _ARGUMENT.fullmatch(text)) and found[1] in names:
-                yield names.index(found[1]), call[1], position
+    return [
+        (names.index(found[1]), call[1], position)
+        for call in _CALL.finditer(body)
+        if call[1] not in _KEYWORDS
+        for position, text in enumerate(_arguments(body, call.end()))
+        if (found := _ARGUMENT.fullmatch(text)) and found[1] in names
+    ]
 
 
 def _arguments(text: str, start: int) -> list[str]:

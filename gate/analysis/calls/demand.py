@@ -44,7 +44,8 @@ def of_call(batch: Sequence[Prepared], callee: Callee) -> Demand:
     may_run = is_near and is_short and _is_affordable(first, callee, steps)
     is_allocator = _may_allocate(batch[0], callee) and any(isinstance(v, Lin) for v in batch[0][1])
     is_crowded_out = is_near and not may_run and _is_short(callee, min(steps, limits.PLAIN_STEPS))
-    wants_summary = is_needed or is_allocator or is_crowded_out
+    is_too_deep = is_crowded_out and _has_budget(first, steps) and _is_plain(callee)
+    wants_summary = is_needed or is_allocator or is_too_deep
     return Demand(steps if may_run else 0, wants_summary and has_summary)
 
 
@@ -54,11 +55,19 @@ def _is_short(callee: Callee, steps: int) -> bool:
 
 
 def _is_affordable(state: State, callee: Callee, steps: int) -> bool:
-    """A function has a budget for bodies. Past it, summaries and effects say the same, coarsely."""
-    stack, spent = state.stack, state.budget.overspent_in_callees
-    has_budget = bool(stack.frame.calls) or spent < 2 * steps + limits.STRING_STEPS
+    stack = state.stack
     is_shallow = stack.frame.depth + sizes.depth_of(callee.weight or 0) <= limits.BODIES_DEEP
-    return has_budget and (is_shallow or bool(stack.activations(callee.name)))
+    return _has_budget(state, steps) and (is_shallow or bool(stack.activations(callee.name)))
+
+
+def _has_budget(state: State, steps: int) -> bool:
+    """A function has one for bodies. Past it, summaries and effects say the same, coarsely."""
+    spent = state.budget.overspent_in_callees
+    return bool(state.stack.frame.calls) or spent < 2 * steps + limits.STRING_STEPS
+
+
+def _is_plain(callee: Callee) -> bool:
+    return callee.signature is None or sizes.is_run_for_needs(callee.signature)
 
 
 def _may_leave_the_unit(state: State, callee: Callee) -> bool:
@@ -105,12 +114,16 @@ def _is_needed(state: State, callee: Callee, args: Sequence[Value]) -> bool:
         return True
     if _is_log(callee, args):
         return False
-    if any(obj.kind == Storage.GLOBAL and _holds_data(state, obj, 1) for obj in state.memory):
+    if not state.stack.summarised and _has_data_in_globals(state):
         is_small = sizes.is_small(callee.weight or 0)
         return is_small or callee.signature is None or not callee.signature.params
     return (
         _moved_cursor(state, args) or _passes_any_text(state, args) or _only_forwards(state, args)
     )
+
+
+def _has_data_in_globals(state: State) -> bool:
+    return any(obj.kind == Storage.GLOBAL and _holds_data(state, obj, 1) for obj in state.memory)
 
 
 def _is_log(callee: Callee, args: Sequence[Value]) -> bool:
@@ -195,7 +208,7 @@ def _is_data(state: State, value: Value, depth: int = 2) -> bool:
 
 def _holds_data(state: State, obj: Obj, depth: int) -> bool:
     content = state.content(obj)
-    if obj.plain or any(segment.mask != NUL for segment in content.segments):
+    if obj.plain or any(s.mask != NUL and s.origin <= Origin.PARAM for s in content.segments):
         return True
     return any(_is_data(state, cell.value, depth) for cell in content.cells.values())
 
