@@ -102,4 +102,5 @@ class _Judge:
 def _new(head: Sequence[Finding], base: Sequence[Finding]) -> Counter[tuple[str, ...]]:
     """Twins are interchangeable, so findings are counted by what pairs them."""
     found = (finding for finding in mark_new(head, base) if finding.state == "new")
+    found = (finding for finding in found if finding.evidence != "lost-proof")
     return Counter((f.rule, f.level, "".join(f.access_code.split())) for f in found)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from gate.analysis import limits, sizes
 from gate.analysis.describe import contents, facts_of, outcome
+from gate.analysis.extents.inference import extents_of
 from gate.analysis.function import execute, summary_of
 from gate.analysis.interface import Program
 from gate.analysis.joins.merge import reduce
@@ -23,6 +24,8 @@ def describe(function: Function, program: Program) -> str:
     summary = summary_of(function, program)
     lines = list(wording.lines(summary)) if summary else ["too long to summarise"]
     lines.append(wording.effects_line(program.effects(name, unit), params))
+    extents = extents_of(function, lambda callee: program.contract(callee, unit))
+    lines += [f"extent: {extent}" for extent in extents.of_inputs]
     if sizes.is_small(program.weight(name, unit) or 0):
         lines += _by_its_body(function, program)
     return "\n  ".join([f"{name}({', '.join(params)})", *lines])

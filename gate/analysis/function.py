@@ -6,23 +6,26 @@ from gate.analysis import limits
 from gate.analysis.control.body import Observer
 from gate.analysis.control.interpreter import interpret
 from gate.analysis.evidence.alarms import Alarms
+from gate.analysis.evidence.bounds import bounds_of
 from gate.analysis.inferred import Summary
 from gate.analysis.interface import Program, Result
 from gate.analysis.library import verify
-from gate.analysis.memory import inputs
+from gate.analysis.memory import buffers, inputs
 from gate.analysis.memory.state import State
 from gate.analysis.run.budget import OverBudget
-from gate.analysis.run.obligation import Rule
+from gate.analysis.run.obligation import ONLY_EVIDENCE, Rule
 from gate.analysis.summaries.summarise import forwarded, summarise
 from gate.ir.nodes import Function
 
-_IMPLIED = (Rule.NULL_DEREFERENCE, Rule.USE_AFTER_FREE)  # one access that is proved counts once
+# One access that is proved counts once.
+_IMPLIED = (Rule.NULL_DEREFERENCE, Rule.USE_AFTER_FREE, *ONLY_EVIDENCE)
 
 
 def execute(state: State, observer: Observer | None = None) -> list[State]:
     """Run the function from its first state, and give the states in which it returns."""
     function = state.stack.root
     inputs.enter(state, function)
+    buffers.bound_parameters(state, function)
     contract = state.answers.program.contract(function.name, function.unit)
     if contract is None or contract.source != "user":
         return interpret([state], observer)
@@ -68,4 +71,5 @@ def analyse(
         proved=proved,
         is_too_long=is_too_long,
         forwarded=forwarded(first),
+        bounds=tuple(bounds_of(judge.checks, stack)),
     )

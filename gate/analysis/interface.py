@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple, Protocol
 from gate.analysis.inferred import Effects, Summary
 from gate.analysis.places import Place
 from gate.contracts.syntax import Contract
-from gate.findings.finding import Level
+from gate.findings.finding import Evidence, Level
 from gate.ir.nodes import Function, Variable
 
 
@@ -87,6 +87,27 @@ class Alarm(NamedTuple):
     remarks: tuple[Remark, ...]
     witness: str
     fix: str
+    evidence: Evidence  # if it is an error
+
+
+class Guarded(NamedTuple):
+    """A test, as `sum of factors * symbols + slack >= 0`. Symbols differ between revisions."""
+
+    code: str
+    factors: tuple[int, ...]
+    slack: int
+
+
+class Bounds(NamedTuple):
+    """How far an access was shown to stay inside its buffer."""
+
+    rule: str
+    calls: tuple[Place, ...]
+    access: Place
+    code: str  # of the first call and of the access
+    subject: str  # the function and the buffer in those
+    faults: tuple[str, ...]  # the ways in which it may fail; none if it is proved
+    guards: tuple[Guarded, ...]  # that limit it even so
 
 
 class Result(NamedTuple):
@@ -99,4 +120,5 @@ class Result(NamedTuple):
     proved: int
     is_too_long: bool = False  # for a summary, so its callers cannot decide for it
     forwarded: tuple[tuple[tuple[Place, ...], str], ...] = ()  # unfollowed, but left to callers
+    bounds: tuple[Bounds, ...] = ()
     skipped: str = ""  # the reason, if the analysis gave up

@@ -34,6 +34,13 @@ class Sizing(Enum):
     CAPACITY = auto()  # a neighbouring parameter or field says how much it holds
     LENGTH = auto()  # or how much of it is data
     END = auto()  # or where it ends
+    ASKED = auto()  # an allocator that is not known was asked for it
+
+
+class Belief(NamedTuple):
+    words: str
+    place: Place
+    is_guess: bool = False  # only the types suggest it
 
 
 class Fill:
@@ -84,13 +91,18 @@ class Obj:
     constant = False
     plain = False  # reached through a pointer to plain or wide characters
     textual = False  # the program looks for its NUL
-    is_prefixed = False  # it does so only up to a limit
+    is_text = False  # it has a library function do so
+    is_prefixed = False  # only up to a limit
     internal = False  # the program itself put it in a global or in a struct of its own
+    belief: Belief | None = None  # why it is taken to have its size, where that is not known
+    is_counted = False  # it is data of that size: it may hold anything, and need hold no NUL
+    is_measured = False  # it is counted, and the function reads that count
     reader = False  # a struct that holds a buffer and the bound of its data
     unit = 1  # bytes in a character
     targets: tuple[tuple[str, str], ...] = ()  # name and unit of the functions that it may be
     field: str = ""  # the one that its address was read from, if it is a function from outside
     source: tuple[str, str] | None = None  # name and unit, if it is a static scalar
+    given_at = 0  # the site at which the analysed function returns it as text, or stores it
     is_parameter = False  # what a parameter of the analysed function points to
     declared: tuple[Global, str] | None = None  # for a variable, as some unit names it
     count: Lin | None = None  # of the strings in an argument vector
@@ -126,6 +138,14 @@ class Copied(NamedTuple):
     source: Obj
     start: Lin
     size: Lin
+
+
+class Terminator(NamedTuple):
+    """Where a string ends, or does if `character` is NUL, though a write may have hidden that."""
+
+    obj: Obj
+    at: Lin
+    character: Lin | None
 
 
 class Window(NamedTuple):

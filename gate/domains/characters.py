@@ -90,11 +90,22 @@ class Character:
     So a test of `table[(unsigned char)c] & 4` narrows `c`, and through it a string's length.
     """
 
-    __slots__ = ("first", "free", "listed", "reading", "root", "symbols", "tables", "unit")
+    __slots__ = (
+        "first",
+        "free",
+        "is_sought",
+        "listed",
+        "reading",
+        "root",
+        "symbols",
+        "tables",
+        "unit",
+    )
 
     def __init__(self, root: Sym, unit: int, reading: Reading | None, free: int) -> None:
         self.root, self.unit, self.reading = root, unit, reading
         self.free = free  # the values that its origin may choose
+        self.is_sought = False  # the program tests it for being NUL
         self.listed = False  # it was found among the characters of a constant string
         self.first = ANY  # the values that it could have when it was read
         self.tables: dict[Sym, tuple[int, ...]] = {}

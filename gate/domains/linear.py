@@ -32,6 +32,7 @@ class Role(Enum):
     NONE = auto()
     ARGUMENT = auto()  # a number that is a parameter
     LENGTH = auto()  # of a string
+    EXTENT = auto()  # the length of a counted buffer
     WIDTH = auto()  # of a printed number
     SIZE = auto()  # of a block that a loop replaces
     PRINTED = auto()  # the result of snprintf
@@ -64,6 +65,7 @@ class Sym(int):
     assumed = False  # a loop's symbol that is bounded only because a failed check was assumed
     tallies: tuple[Sym, ...] | None = None  # a loop's uneven count: the lengths of what it read
     internal = False  # the length of a string that no outside caller chooses
+    is_data = False  # read from a counted buffer
     holder: Any = None  # the object whose address it is
     place: Any = None  # where it came from
 
@@ -253,7 +255,12 @@ def unwrapped(value: Lin, modulus: int = 1) -> Lin:
 
 
 def sources(symbols: tuple[Sym, ...], depth: int = 4) -> list[Sym]:
-    found = list(symbols)
-    for symbol in symbols if depth else ():
-        found += sources(symbol.deps, depth - 1)
-    return found
+    """These, and what they were computed from, each once."""
+    found = dict.fromkeys(symbols)
+    newest = list(found)
+    for _ in range(depth):
+        newest = list({dep: None for symbol in newest for dep in symbol.deps if dep not in found})
+        if not newest:
+            break
+        found.update(dict.fromkeys(newest))
+    return list(found)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from gate.analysis.interface import Bounds
 from gate.engine.affected import Affected
 from gate.engine.altered import Comparison
 from gate.engine.climb import Climb
 from gate.engine.gaps import undefined
+from gate.engine.lost import LostBounds
 from gate.engine.outlook import Seen, has_summary, outlook, seen
 from gate.engine.ownership import Ownership, Verdict, total
 from gate.engine.pool import preprocess_at_once, run_tasks
@@ -33,6 +35,7 @@ class _Judged(NamedTuple):
     now: Verdict
     before: Verdict
     seen: dict[bool, Seen | None]  # by whether it is in the head
+    bounds: tuple[Bounds, ...]  # in the base, if the edit may have lost one
 
 
 def judge_change(
@@ -48,7 +51,7 @@ def judge_change(
     affected = Affected(base, head, suspects, altered, climb)
     if session.settings.notes:
         affected.add_notes(old, new)
-    now, before = _judge_picked(session, old, new, climb)
+    now, before = _judge_picked(session, old, new, climb, [each.key for each in altered])
     reasons = dict(affected.picked)
     left_over = {access for _, access, _, _ in _prints(now) - _prints(before)}
     if any(_may_have_moved(base, head, access) for access in left_over):
@@ -70,7 +73,7 @@ def judge_change(
 
 
 def _judge_picked(
-    session: Session, old: Ownership, new: Ownership, climb: Climb
+    session: Session, old: Ownership, new: Ownership, climb: Climb, altered: Iterable[Key]
 ) -> tuple[Verdict, Verdict]:
     """The head's verdict and the base's, in rounds for as long as the climb goes on."""
 
@@ -82,25 +85,39 @@ def _judge_picked(
         is_reported = task.is_head and not session.settings.exclude(key.path)
         now = new.verdict(key) if is_reported else Verdict()
         before = old.verdict(key) if now.findings else Verdict()
+        bounds = lost.bounds(old.code, key) if task.is_base and key in loosened else ()
         sides = [new.code] * task.is_head + [old.code] * task.is_base if key in called else []
         found = {code is new.code: seen(code, key, key in climb.edited) for code in sides}
-        return _Judged(now, before, found)
+        return _Judged(now, before, found, bounds)
 
+    lost = LostBounds(session, old.code, new.code)
+    loosened = {k for k in altered if not session.settings.exclude(k.path) and lost.may_be_in(k)}
     judged: dict[Key, _Judged] = {}
     compared: set[Key] = set()
     while keys := (climb.picked.keys() - judged) | (climb.picked.keys() & climb.edited) - compared:
         compared |= climb.edited & keys
         called = {key for key in keys if climb.users.exist(key) and old.code.linker.variants(key)}
-        tasks = _tasks(new.code, keys, called & climb.edited)
+        tasks = _tasks(new.code, keys, (called & climb.edited) | loosened)
         weight = sum(weight_of(new.code, task.key) for task in tasks)
         answers = run_tasks(session, judge, tasks, large=weight >= POOL_FROM_WEIGHT)
         for task, answer in zip(tasks, answers, strict=True):
             if task.is_head:
                 judged[task.key] = answer
             else:
-                judged[task.key].seen.update(answer.seen)
+                head = judged[task.key]
+                judged[task.key] = head._replace(seen=head.seen | answer.seen, bounds=answer.bounds)
         climb.resume({k: outlook(j.seen.get(False), j.seen.get(True)) for k, j in judged.items()})
-    return total(j.now for j in judged.values()), total(j.before for j in judged.values())
+    now = [_with_losses(j.now, lost, key, j.bounds) for key, j in judged.items()]
+    return total(now), total(j.before for j in judged.values())
+
+
+def _with_losses(now: Verdict, lost: LostBounds, key: Key, before: Sequence[Bounds]) -> Verdict:
+    """A loss takes the place of a note, and gives way to any finding with evidence of its own."""
+    shown = {(f.location, f.rule) for f in now.findings if f.level != "note"}
+    found = lost.findings(key, before) if before else ()
+    losses = {(f.location, f.rule): f for f in found if (f.location, f.rule) not in shown}
+    rest = [f for f in now.findings if (f.location, f.rule) not in losses]
+    return now._replace(findings=(*rest, *losses.values()))
 
 
 def _tasks(head: Codebase, keys: Iterable[Key], edited: Collection[Key]) -> list[_Task]:
@@ -113,7 +130,8 @@ def _tasks(head: Codebase, keys: Iterable[Key], edited: Collection[Key]) -> list
 
 
 def _prints(verdict: Verdict) -> Counter[tuple[object, str, str, int | None]]:
-    return Counter((key_of(f), f.access_code, f.level, f.capacity) for f in verdict.findings)
+    own = (finding for finding in verdict.findings if finding.evidence != "lost-proof")
+    return Counter((key_of(f), f.access_code, f.level, f.capacity) for f in own)
 
 
 def _may_have_moved(base: Codebase, head: Codebase, access: str) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from gate.analysis import limits, sizes
+from gate.analysis.extents.inference import extents_of
 from gate.engine.climb import Outlook
 from gate.ir.nodes import Function
 from gate.program.cache import fingerprint
@@ -68,4 +69,15 @@ def _traits(code: Codebase, body: Body) -> tuple[object, ...]:
         code.may_stop(*asked),
         code.frees(*asked),
         code.effects(*asked),
+        _extents(code, body),
     )
+
+
+def _extents(code: Codebase, body: Body) -> list[tuple[object, ...]]:
+    """Those of its parameters, which a caller sets against the arrays that it passes."""
+    function = code.linker.lower(body)
+    if not isinstance(function, Function):
+        return []
+    found = extents_of(function, lambda name: code.contract(name, body.unit, body.configuration))
+    own = (extent for extent in found.of_inputs if not extent.pointer.is_field)
+    return [(extent.pointer[:3], extent.bound[:3], extent.unit) for extent in own]

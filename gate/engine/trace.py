@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from gate.analysis.interface import Alarm, Remark
 from gate.analysis.places import Place
-from gate.findings.finding import Finding, Level, Location, Step
+from gate.findings.finding import Evidence, Finding, Level, Location, Step
 from gate.frontend.locate import locate
 from gate.frontend.text import decode
 from gate.ir.nodes import Function, Site
@@ -15,6 +15,7 @@ from gate.program.codebase import Codebase
 from gate.program.linker import Body
 
 _TEXTS_KEPT = 16
+_EVIDENCE: dict[Level, Evidence | None] = {"warning": "plausible", "note": None}
 
 
 class Tracer:
@@ -45,6 +46,7 @@ class Tracer:
             steps=tuple(steps),
             witness=alarm.witness,
             fix=alarm.fix,
+            evidence=_EVIDENCE.get(level, alarm.evidence),
         )
 
     def _name_of(self, root: Body) -> tuple[Location, str]:

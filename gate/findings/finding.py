@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 Level = Literal["error", "warning", "note"]
+Evidence = Literal["always", "input", "own-bound", "any-length", "plausible", "lost-proof"]
 RANK: dict[str, int] = {"note": 0, "warning": 1, "error": 2}
 
 
@@ -39,6 +40,7 @@ class Finding(NamedTuple):
     steps: tuple[Step, ...] = ()  # in the order of execution; always holds the access
     witness: str = ""  # `strlen(dir) = 5, strlen(name) = 58`
     fix: str = ""
+    evidence: Evidence | None = None  # a note has none
     entry_only: bool = False  # has this level only because its owner has no caller
     id: str = ""  # see `identity`
     state: Literal["", "new", "unchanged"] = ""  # from `check`

@@ -213,7 +213,7 @@ class Codebase:
         writers = [(f, view) for f, view in functions if isinstance(f, Function)]
         if kind is None or any(function.name == "main" for function, _ in writers):
             return None
-        from gate.analysis.extents.static_ranges import kept_range
+        from gate.analysis.invariants.static_ranges import kept_range
 
         return kept_range(variable, kind, writers)
 

@@ -30,6 +30,7 @@ _WORD = re.compile(r"[A-Za-z_$][\w$]*")
 _SOLID = re.compile(r"\S")
 _INCLUDED = re.compile(r"""include\w*\s*(["<][^">\n]+[">])""")
 _OLD_STYLE = re.compile(r"\w\s*\(\s*\w+(?:\s*,\s*\w+)*\s*\)\s*\w")
+_INVOCATION = re.compile(r"(\w+[ \t]*\([^#]*\))\s*(?:#.*\s*)*")
 _KINDS: dict[str, Kind] = {
     "define": "macro",
     "undef": "macro",
@@ -279,6 +280,8 @@ class _Reader:
         name, start = found[1], self._code.index("#", found.start())
         if not self._is_dead():
             self._begin(start)
+        if name.startswith("include") and self._start is not None and not self._depth:
+            self._end_invocation(self._start, start)
         self._done = found.end()
         if name in _KINDS and not self._is_dead():
             item = Item(self._file, _KINDS[name], start, found.end(), self._active())
@@ -287,6 +290,11 @@ class _Reader:
             self._branch(" ".join([name, *tokens(found[2])]), start, found.end())
         elif name == "endif" and self._open:
             self._open.pop()
+
+    def _end_invocation(self, start: int, include: int) -> None:
+        """A macro with no semicolon, such as a version stamp, does not run on into the headers."""
+        if invocation := _INVOCATION.fullmatch(self._code, start, include):
+            self._finish(invocation.end(1))
 
     def _branch(self, text: str, start: int, end: int) -> None:
         if text.startswith("if"):

@@ -94,6 +94,7 @@ def _result(finding: Finding) -> Any:
         related_locations=[_step(step, number) for number, step in enumerate(steps, 1)] or None,
         code_flows=[om.CodeFlow(thread_flows=[om.ThreadFlow(locations=flow)])] if flow else None,
         partial_fingerprints={"strgate/v1": finding.id},
+        properties={"evidence": finding.evidence} if finding.evidence else None,
         baseline_state=finding.state or None,
     )
 

@@ -23,19 +23,30 @@ WARNING_SUFFICES = {
 
 # What falls short today, and why. A case that improves fails until it is taken off its list.
 NOT_BLOCKED = {
+    "append_branch_forgets_growth": "no invariant is found for a capacity that doubles",
+    "event_length_stored_before_clamp": "a reader does not know what its writers keep",
+    "flag_letters_helper_no_terminator": "the characters that nested loops write are not tracked",
     "strbuf_doubles_once": "no invariant is found for a capacity that doubles",
 }
 NOT_PROVED = {
-    "endpoint_describe_offset": "a guessed size proves nothing",
-    "header_value_clamp": "a guessed size proves nothing",
-    "hex_encode_capacity": "a guessed size proves nothing",
-    "reader_u32_remaining": "a guessed size proves nothing",
-    "scan_uint_end_order": "a guessed size proves nothing",
-    "tlv_find_header_guard": "a guessed size proves nothing",
+    **dict.fromkeys(
+        (
+            "chunk_count_stops_only_beyond_end", "counted_field_strchr", "endpoint_describe_offset",
+            "header_value_clamp", "hex_encode_capacity", "inbox_blank_skip_ignores_count",
+            "monitor_callback_ignores_length", "pool_size_cut_to_16_bits",
+            "public_length_no_upper_bound", "reader_u32_remaining", "scan_uint_end_order",
+            "slice_lookahead_two", "tlv_find_header_guard", "wide_number_cursor",
+        ),
+        "an extent proves nothing",
+    ),
+    "append_branch_forgets_growth": "no invariant is found for a capacity that doubles",
+    "backend_header_then_fields": "a call through a field may go to unknown code",
+    "event_length_stored_before_clamp": "a reader does not know what its writers keep",
     "mount_table_sizeof_count": "the strings in an array of structs are not tracked",
+    "rest_of_line_after_token": "the structs of a caller's array are not tracked",
     "split_words_sentinel": "a NULL that ends an array of pointers is not tracked",
     "strbuf_doubles_once": "no invariant is found for a capacity that doubles",
-}
+}  # fmt: skip
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda path: f"{path.parent.name}/{path.stem}")

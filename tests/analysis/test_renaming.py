@@ -1,4 +1,4 @@
-"""No verdict depends on how a program spells its own names, but for the guesses of `pairs.py`."""
+"""No verdict depends on how a program spells its own names."""
 
 import re
 import shutil
@@ -7,7 +7,6 @@ from functools import cache
 
 import pytest
 
-from gate.analysis.memory import pairs
 from tests.analysis.marks import scan
 from tests.analysis.test_cases import CASES
 
@@ -46,8 +45,7 @@ def rename(files):
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda path: f"{path.parent.name}/{path.stem}")
-def test_other_names_give_the_same_verdicts(case, tmp_path, monkeypatch):
-    monkeypatch.setattr(pairs, "_classify", lambda name: (None, ""))
+def test_other_names_give_the_same_verdicts(case, tmp_path):
     path = tmp_path / case.name
     (shutil.copytree if case.is_dir() else shutil.copy)(case, path)
 

@@ -11,7 +11,9 @@ from gate.program.uses import uses_of
 def analyse(function, program, on_summary=None):
     seen = zlib.crc32(repr(list(_sights(function, program, 0))).encode())
     here = Place(function.unit, function.name, 0)
-    alarm = Alarm("out-of-bounds-write", (), here, "error", "warning", "", seen, (), "", "")
+    alarm = Alarm(
+        "out-of-bounds-write", (), here, "error", "warning", "", seen, (), "", "", "always"
+    )
     return Result((alarm,), (), (), 1, 0)
 
 
@@ -21,7 +23,7 @@ def _sights(function, program, depth):
     for name in sorted(uses.variables):
         if (variable := program.variable(name, unit)) and program.is_constant(name, unit):
             yield name, variable.size, variable.image
-    for name in sorted(uses.functions):
+    for name in sorted(uses.functions if uses.calls_indirectly else uses.calls):
         if contract := program.contract(name, unit):
             yield contract.text
         elif callee := program.function(name, unit):

@@ -43,14 +43,21 @@ def new(head, base):
     return Counter((f.rule, f.level, "".join(f.access_code.split())) for f in found)
 
 
+def apart_from(lost, findings):
+    """A lost bound is a warning that only a check can give. It takes the place of a note."""
+    return [f for f in findings if f.level == "error" or f.location not in lost]
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_check_equals_the_difference_of_two_scans(project, tmp_path, seed):
     plain = Settings(notes=seed % 2 == 1)
     cached = plain._replace(cache_dir=tmp_path / "cache")
     for span, before, after in history(project, seed, cached):
         outcome, older = check(span, plain, ())
-        assert new(outcome.findings, older) == new(after.findings, before.findings)
-        assert set(outcome.findings) <= set(after.findings)
+        lost = {f.location for f in outcome.findings if f.evidence == "lost-proof"}
+        found, scanned = (apart_from(lost, each.findings) for each in (outcome, after))
+        assert new(found, older) == new(scanned, before.findings)
+        assert set(found) <= set(scanned)
         assert check(span, cached, ()) == (outcome, older)
     assert scan(span.head.tree(), None, plain) == after
 

@@ -85,6 +85,12 @@ def test_a_name_is_not_found_in_prose_or_inside_another():
     assert [item.names for item, _ in outline.occurrences("f")] == [("b",)]
 
 
+def test_a_macro_with_no_semicolon_ends_before_an_include():
+    outline = Outline('STAMP("1.0")\n#include <string.h>\nint f(void) { return 0; }\n')
+    [function] = outline.functions("f")
+    assert "STAMP" not in function.names
+
+
 PIECES = [*"{}();=,*[]\"'\n\\", "/*", "*/", "a", "enum", "struct", "static", " "]
 PIECES += [f"\n#{word} " for word in ("if", "if 0", "else", "endif", "define", "include")]
 

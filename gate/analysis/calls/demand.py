@@ -12,11 +12,10 @@ from typing import NamedTuple
 
 from gate.analysis import limits, sizes
 from gate.analysis.calls.callee import Callee, Prepared
-from gate.analysis.memory import pairs
 from gate.analysis.memory.state import State
 from gate.analysis.values import Obj, Ptr, Sizing, Storage, Value
 from gate.domains.characters import NUL
-from gate.domains.linear import Lin, Origin
+from gate.domains.linear import ZERO, Lin, Origin
 from gate.ir import nodes as ir
 
 
@@ -221,17 +220,19 @@ def _moved_cursor(state: State, args: Sequence[Value]) -> bool:
 
 def oversold(state: State, callee: Callee, args: Sequence[Value]) -> Iterator[Obj]:
     """The arrays that come with a capacity which they certainly lack."""
-    params = callee.signature.params if callee.signature else ()
-    for index, (param, value, expr) in enumerate(zip(params, args, callee.site.args, strict=False)):
-        writable = param.type.target in ("char", "byte", "wide") and not param.type.target_const
-        if not (
-            writable and isinstance(value, Ptr) and value.obj and _is_array(state, value, expr)
-        ):
+    given = enumerate(zip(args, callee.site.args, strict=True))
+    arrays = {at: v for at, (v, e) in given if isinstance(v, Ptr) and _is_array(state, v, e)}
+    function = state.answers.program.function(callee.name, callee.unit) if arrays else None
+    for extent in state.answers.extents(function).of_inputs if function else ():
+        pointer, bound = extent.pointer, extent.bound
+        is_direct = pointer.offset is None and bound.offset is None
+        if not is_direct or pointer.type.target_const or int(bound.holder) >= len(args):
             continue
-        window, pair = value.window, pairs.for_parameter(params, index)
+        value, size = arrays.get(int(pointer.holder)), args[int(bound.holder)]
+        if value is None or value.obj is None or not isinstance(size, Lin):
+            continue
+        window = value.window
         end = window.start + window.size if window else state.content(value.obj).size
-        size = args[pair[1]] if pair and pair[1] < len(args) else None
-        if end and isinstance(size, Lin):
-            spare = end - value.offset - size * param.type.target_size
-            if not spare.terms and spare.const < 0:
-                yield value.obj
+        spare = end - value.offset - size * extent.unit if end else ZERO
+        if not spare.terms and spare.const < 0:
+            yield value.obj

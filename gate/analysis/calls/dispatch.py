@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from gate.analysis import inferred, limits, sizes
-from gate.analysis.calls import bodies, demand, effects, needs, recursion, unknown
+from gate.analysis.calls import allocators, bodies, demand, effects, needs, recursion, unknown
 from gate.analysis.calls.bodies import Interpret
 from gate.analysis.calls.callee import Callee, Prepared, Uses
 from gate.analysis.inferred import Summary
@@ -46,10 +46,13 @@ def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -
     after = []
     for (name, unit), batch in by_target.items():
         states[0].stack.site, states[0].fresh.shared = site.site, {}
+        since, given = states[0].fresh.symbols.now(), {tuple(args) for _, args in batch}
         for state, result in _dispatch(name, unit, batch, site, uses, interpret):
             try:
                 if site.dest is not None:
                     value = _result(state, result, site.dest.type)
+                    if len(given) == 1:
+                        value = allocators.sized(state, site, batch[0][1], value, since)
                     assign(state, site.dest, value)
                 after.append(state)
             except Infeasible:
@@ -148,7 +151,7 @@ def _apply(
         state.journal.has_stopped = True
         return []
     if not _has_aliases(args):
-        seen = unknown.seen_by(state, args)
+        seen = unknown.seen_by(state, callee, args)
         if outcomes := apply.apply(summary.contract, [(state.copy(), args)], callee.site):
             return [(s, value or unknown.value(s, callee, seen)) for s, value in outcomes]
     return [(state, effects.call(state, callee, args))]

@@ -23,7 +23,7 @@ from gate.domains.segments import Segment
 
 
 def call(state: State, callee: Callee, args: list[Value]) -> Value | None:
-    seen = unknown.seen_by(state, args)
+    seen = unknown.seen_by(state, callee, args)
     effects = _effects(state, callee)
     if effects is None:
         return unknown.call(state, callee, args)

@@ -18,15 +18,18 @@ from gate.domains.path import Kind
 
 def call(state: State, callee: Callee, args: list[Value]) -> Value | None:
     """It may write all that it can reach, and its result may test all that it was given."""
-    seen, changed = seen_by(state, args), writable(callee)
+    seen, changed = seen_by(state, callee, args), writable(callee)
     for position, arg in enumerate(args):
         havoc.hand_over(state, arg, writable=position in changed)
     havoc.run_unknown_code(state)
     return result(state, callee, seen)
 
 
-def seen_by(state: State, args: list[Value]) -> tuple[Sym, ...]:
-    return tuple([symbol for arg in args for symbol in conditions.described_by(state, arg)])
+def seen_by(state: State, callee: Callee, args: list[Value]) -> tuple[Sym, ...]:
+    """What its result may test. Nothing is validated by being printed."""
+    if callee.printed is not None and callee.signature:
+        args = args[: len(callee.signature.params)]
+    return tuple({symbol: None for arg in args for symbol in conditions.described_by(state, arg)})
 
 
 def writable(callee: Callee) -> list[int]:

@@ -5,19 +5,20 @@ from __future__ import annotations
 from gate.analysis import limits
 from gate.analysis.evidence import messages, solver
 from gate.analysis.evidence.dependencies import Dependencies
-from gate.analysis.evidence.overruns import OVERSHOOT, overshoot
+from gate.analysis.evidence.margins import overshoot
 from gate.analysis.evidence.ranks import rank
 from gate.analysis.evidence.solver import Outcome
 from gate.analysis.evidence.suspicion import ERROR, WARNING, Suspicion, Verdict
 from gate.analysis.interface import Alarm, Program
 from gate.analysis.places import Place
-from gate.analysis.run.decisions import DOUBT, Decisions
+from gate.analysis.run.decisions import DOUBT, Decisions, still_open
 from gate.analysis.run.journal import Journal
-from gate.analysis.run.obligation import Fault, Obligation, Premise, Proved, Rule
+from gate.analysis.run.obligation import ONLY_EVIDENCE, Fault, Obligation, Premise, Proved, Rule
 from gate.analysis.run.stack import CallStack
 from gate.analysis.values import Obj, Sizing
 from gate.domains.inequalities import THOROUGH, Infeasible
 from gate.domains.linear import Origin, Role, Sym, of, sources
+from gate.domains.path import Kind, Step, history
 from gate.findings.finding import RANK
 
 _BOUNDS = (Rule.OUT_OF_BOUNDS_WRITE, Rule.OUT_OF_BOUNDS_READ, Rule.UNTERMINATED_STRING)
@@ -45,6 +46,40 @@ def _all_paths_end_in_it(entries: list[Obligation | Proved]) -> bool:
     return len(faults) == 1 and all(entry.decisions in failing for entry in entries)
 
 
+def _deciding(
+    apart: Decisions, obligation: Obligation, failures: list[tuple[Obligation, Decisions]]
+) -> Decisions:
+    """Without the choices whose every way ends in this very failure."""
+    alike = [own for other, own in failures if other.fact == obligation.fact]
+    return apart & still_open(apart.union(*alike))
+
+
+def _may_be_stopped(obligation: Obligation) -> bool:
+    """A call that may end the program can guard only what was tested on the way to it."""
+    if not any(decision.level == DOUBT for decision in obligation.decisions):
+        return False
+    needed = set(sources(obligation.fact.symbols))
+    if obligation.certain or any(symbol.level > Origin.TEXT for symbol in needed):
+        return True
+    tests = (
+        s.value for s in history(obligation.facts.path) if s.kind in (Kind.GUARD, Kind.NONZERO)
+    )
+    return any(not needed.isdisjoint(sources(test.symbols)) for test in tests)
+
+
+def _horizon(suspicion: Suspicion) -> Step | None:
+    """That a scan may stop at the NUL is its own belief, however the function got to the scan."""
+    characters = [symbol.character.root for symbol in suspicion.fact.symbols if symbol.character]
+    if suspicion.obligation.fault != Fault.PAST_THE_NUL or not characters:
+        return None
+    loops = (step for step in suspicion.depends.steps if step.kind == Kind.LOOP)
+    return next((step for step in loops if step.value.start < characters[0]), None)
+
+
+def _without_doubts(decisions: Decisions) -> Decisions:
+    return frozenset(decision for decision in decisions if decision.level != DOUBT)
+
+
 class Alarms:
     def __init__(self, journal: Journal, stack: CallStack, program: Program) -> None:
         self.journal, self.stack, self.program = journal, stack, program
@@ -53,17 +88,20 @@ class Alarms:
             if not isinstance(check, Premise):
                 self.checks.setdefault((check.rule, check.calls, check.place), []).append(check)
         self.open: set[Key] = set()
+        self._is_public = not stack.root.static
         self._written = journal.written()
         self._overwritten: set[Obj | None] = set()
 
     def alarms(self) -> list[Alarm]:
-        judged = []
+        judged: list[Judged] = []
         for key, entries in self.checks.items():
             if any(isinstance(entry, Obligation) for entry in entries) and (
                 best := self._best(entries)
             ):
+                if key[0] in ONLY_EVIDENCE and not best[1].is_error:
+                    continue
                 self.open.add(key)
-                judged.append((key, *best))
+                judged.append(((ONLY_EVIDENCE.get(key[0], key[0]), *key[1:]), *best))
         return [self._alarm(*each) for each in _without_echoes(judged)]
 
     def _best(
@@ -81,17 +119,20 @@ class Alarms:
         if all(obligation.fault == Fault.UNSIZED for obligation, _ in failures):
             del failures[1:]
         for obligation, decisions in failures[: limits.RANKED_PATHS]:
+            decisions = decisions if _may_be_stopped(obligation) else _without_doubts(decisions)
             partial = len(failures) < len(entries) or _differs(obligation, failures)
             doubts = any(decision.level == DOUBT for decision in decisions - shared)
             doubts = doubts and any(other.fact.terms for other, _ in failures)
             apart = decisions if unseen else decisions - shared if partial or doubts else None
+            if apart and not (unseen or doubts):
+                apart = _deciding(apart, obligation, failures)
             if apart and not (unseen or doubts) and _all_paths_end_in_it(entries):
                 apart = frozenset()
-            suspicion = Suspicion(obligation, apart, decisions)
+            suspicion = Suspicion(obligation, apart, decisions, self._is_public)
             ranked.append((suspicion, self._rank(suspicion)))
             looped = any(s.first and s.level > Origin.INPUT for s in suspicion.depends.symbols)
             if looped and not ranked[-1][1].is_error:
-                early = Suspicion(obligation, apart, decisions, first_pass=True)
+                early = Suspicion(obligation, apart, decisions, self._is_public, first_pass=True)
                 if early.level <= Origin.TEXT:
                     ranked.append((early, self._rank(early)))
         best = None
@@ -158,11 +199,18 @@ class Alarms:
             *[s for amount in amounts for s in amount.symbols],
         ]
         pinned = list(suspicion.depends.pinned)
-        answer = solver.solve(
-            solver.Question(
-                suspicion.obligation, wanted, suspicion.needed(), pinned, shared, self._written
-            )
+        if not _may_be_stopped(obligation):
+            shared |= obligation.decisions
+        question = solver.Question(
+            obligation,
+            wanted,
+            suspicion.needed(),
+            pinned,
+            shared,
+            self._written,
+            _horizon(suspicion),
         )
+        answer = solver.solve(question)
         if answer.outcome == Outcome.IMPOSSIBLE or (
             suspicion.depends.pinned and answer.outcome != Outcome.POSSIBLE
         ):
@@ -190,6 +238,7 @@ class Alarms:
             room.const if room is not None and not room.terms else None,
             tuple(messages.remarks(suspicion)) if shown else (),
             messages.witness(suspicion, model), messages.fix(suspicion) if shown else "",
+            verdict.evidence or suspicion.principle(),
         )  # fmt: skip
 
 
@@ -260,13 +309,17 @@ def _follows(read: Suspicion, fault: Suspicion) -> bool:
         return False
     if read.obligation.fault == Fault.UNTERMINATED or read.fact == fault.fact:
         return True
+    if read.buffer is not None and read.buffer.is_counted:  # each guard is a fault of its own
+        return read.depends.guards[:1] == fault.depends.guards[:1]
     return not read.depends.symbols.keys().isdisjoint(fault.depends.symbols)
 
 
 def _guard(suspicion: Suspicion) -> tuple[object, ...] | None:
     """The buffer, and the guard that leaves it a few bytes short."""
     near = (
-        suspicion.depends.guards and 0 < overshoot(suspicion) <= OVERSHOOT and not suspicion.certain
+        suspicion.depends.guards
+        and 0 < overshoot(suspicion) <= limits.OVERSHOOT
+        and not suspicion.certain
     )
     return (
         (*_buffer(suspicion), suspicion.depends.guards[0].place, suspicion.level) if near else None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import islice
 
 from gate.analysis import limits
-from gate.analysis.run.obligation import Fault, Obligation
+from gate.analysis.run.obligation import Obligation
 from gate.domains.linear import Lin, Origin, Role, Sym
 from gate.domains.path import Kind, Step, history
 
@@ -35,7 +35,7 @@ class Dependencies:
                 for symbol, coefficient in step.value.terms:
                     for up in _BOTH if two_sided else (coefficient < 0,):
                         self._limits.setdefault((symbol, up), []).append(step)
-        two_sided = obligation.fault == Fault.ZERO
+        two_sided = obligation.needs_nonzero
         self._spread([(s, up) for s, c in fact.terms for up in (_BOTH if two_sided else (c < 0,))])
         self.guards.sort(key=self.steps.index)
 
@@ -84,9 +84,9 @@ class Dependencies:
     def has(self, role: Role) -> bool:
         return any(symbol.role == role for symbol in self.symbols)
 
-    def input_alone(self) -> bool:
-        """Input chooses the failing values, whatever chose between the branches that they took."""
-        if self.level(control=False) != Origin.INPUT or self.pinned:
+    def data_alone(self, origin: Origin) -> bool:
+        """Such data chooses the failing values, whatever chose between the branches they took."""
+        if self.level(control=False) != origin or self.pinned:
             return False
         loops = [s for s in self.symbols if s.role in (Role.COUNTER, Role.SIZE)]
-        return all(symbol.control <= Origin.INPUT for symbol in loops)
+        return all(symbol.control <= origin for symbol in loops)

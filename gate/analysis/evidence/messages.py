@@ -17,6 +17,8 @@ Model = Mapping[Sym, int]
 
 _MESSAGES = {
     Fault.UNTERMINATED: "{actor} {can} read past the end of {buffer}, which {has} no NUL",
+    Fault.PAST_THE_NUL: "{actor} {can} read past the NUL that ends {buffer}",
+    Fault.LEFT_OPEN: "{actor} {can} give away {buffer} with no NUL after its text",
     Fault.NULL: "{subject} {can} be NULL when {actor} uses it",
     Fault.FREED: "{actor} {can} {use} {subject} after it was {freed}",
     Fault.FOREIGN: "{actor} {can} be given {subject}, which is not {kind}",
@@ -37,6 +39,8 @@ _SYNTAX = {
 _DEEDS = {Rule.OUT_OF_BOUNDS_WRITE: "write", Rule.OUT_OF_BOUNDS_READ: "read"}
 _FIXES = {
     Fault.UNTERMINATED: "store a NUL after the last character, inside the array",
+    Fault.PAST_THE_NUL: "test for the NUL before stepping over a character",
+    Fault.LEFT_OPEN: "store a NUL after the last character",
     Fault.NULL: "test it for NULL first",
     Fault.FREED: "use it before it is freed, or set it to NULL when it is",
     Fault.FOREIGN: "release it only with the function that matches how it was made",
@@ -122,6 +126,8 @@ def _bounds(suspicion: Suspicion, actor: str, model: Model) -> str:
         f"which holds {room}"
         if suspicion.sizing == Sizing.EXACT
         else f"when `{obligation.room!r}` is {room}"
+        if obligation.room and obligation.room.symbol and obligation.room.symbols[0].name
+        else f"when that holds {room}"
     )
     if deed == "point":
         return f"{can} to byte {start} of {name}, {holds}"
@@ -225,6 +231,9 @@ def remarks(suspicion: Suspicion) -> list[Remark]:
         found.append(
             Remark("buffer", pointer.obj.place, _quoted(pointer.obj.name, "the block") + held)
         )
+    belief = pointer.obj.belief if pointer and pointer.obj and not pointer.window else None
+    if belief and obligation.fault in (Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED):
+        found.append(Remark("buffer", belief.place, belief.words))
     if content and content.freed_at and obligation.fault == Fault.FREED:
         found.append(Remark("free", content.freed_at, "it is released here"))
     if obligation.fault in (Fault.ABOVE, Fault.BELOW) and suspicion.depends.guards:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from gate.analysis.evidence import overruns
+from gate.analysis.evidence import overruns, own_bounds
 from gate.analysis.evidence.suspicion import (
     ENTRY_ERROR,
     ENTRY_WARNING,
@@ -18,7 +18,7 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.decisions import DOUBT, FAILED, level_of
 from gate.analysis.run.obligation import Fault
 from gate.domains.characters import NUL
-from gate.domains.linear import Origin, Role
+from gate.domains.linear import ZERO, Origin, Role
 
 
 def rank(suspicion: Suspicion) -> Verdict:
@@ -40,7 +40,9 @@ def _zero(suspicion: Suspicion) -> Verdict | None:
 
 
 def _unterminated(suspicion: Suspicion) -> Verdict | None:
-    content = suspicion.obligation.content
+    content, obj = suspicion.obligation.content, suspicion.buffer
+    if obj is not None and obj.is_counted and not suspicion.has_own_size:
+        return _counted_as_string(suspicion)
     if suspicion.obligation.origin > INPUT or suspicion.refused:
         return WARNING if _raw_input(suspicion) else None
     if content is not None and not content.segments and suspicion.apart:
@@ -55,6 +57,28 @@ def _unterminated(suspicion: Suspicion) -> Verdict | None:
         and suspicion.data != PARAM
     )
     return WARNING if plausible else None
+
+
+def _counted_as_string(suspicion: Suspicion) -> Verdict | None:
+    """Raw bytes whose length the function uses are given to what looks for a NUL."""
+    obligation = suspicion.obligation
+    length = obligation.room or ZERO
+    known = obligation.content.segments if obligation.content else ()
+    is_vouched_for = any(s.mask == NUL for s in known) or obligation.lost & set(length.symbols)
+    is_data = length.origin == TEXT and not suspicion.partial and not is_vouched_for
+    if not is_data or suspicion.buffer is None or suspicion.buffer.plain:
+        return None
+    is_own = suspicion.buffer.is_measured and not suspicion.obligation.calls
+    return ERROR._replace(evidence="any-length") if is_own else ENTRY_WARNING
+
+
+def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
+    is_shown = own_bounds.steps_over_the_nul(suspicion)
+    return ERROR._replace(evidence="own-bound") if is_shown else None
+
+
+def _left_open(suspicion: Suspicion) -> Verdict | None:
+    return ERROR._replace(evidence="own-bound") if suspicion.data <= TEXT else None
 
 
 def _raw_input(suspicion: Suspicion) -> bool:
@@ -129,6 +153,8 @@ _RANKS = {
     Fault.BELOW: overruns.rank,
     Fault.UNSIZED: lambda suspicion: None,
     Fault.UNTERMINATED: _unterminated,
+    Fault.PAST_THE_NUL: _past_the_nul,
+    Fault.LEFT_OPEN: _left_open,
     Fault.ZERO: _zero,
     Fault.NULL: _null,
     Fault.FREED: _freed,

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from gate.analysis import limits
 from gate.analysis.run.decisions import Decisions
-from gate.analysis.run.obligation import Fault, Obligation
+from gate.analysis.run.obligation import Obligation
 from gate.analysis.values import Obj, Sizing
 from gate.domains.characters import NUL, SIGNED, UNSIGNED, Reading, members, runs
 from gate.domains.linear import HUGE, Lin, Origin, Role, Sym, of
@@ -26,6 +26,7 @@ class Question(NamedTuple):
     pinned: Sequence[Sym]  # these have the value with which their loop starts
     settled: Decisions  # the doubts that every path here shares
     written: Container[Obj]
+    horizon: Step | None  # nothing up to this step bears on it
 
 
 class Outcome(Enum):
@@ -83,6 +84,9 @@ class _Script:
             name = self.names[symbol, tag] = self._declare("Int")
             if symbol.lo > -HUGE and symbol.hi < HUGE and symbol.role != Role.WIDTH:
                 self.assertions.append(f"(<= {_number(symbol.lo)} {name} {_number(symbol.hi)})")
+            if symbol.role == Role.EXTENT:  # it is the size of a real object
+                self.restricted = True
+                self.assertions.append(f"(=> evidence (<= 0 {name} {limits.MAX_STRING}))")
             if symbol.definition:
                 self.assertions.append(self._definition(symbol, name, tag))
             elif symbol.character and symbol.character.reading and symbol.character.unit == 1:
@@ -146,7 +150,7 @@ class _Script:
 
     def path(self, step: Step | None, tag: Tag) -> str:
         """A name for "a run gets through this step". The oldest steps are left out."""
-        if step is None:
+        if step is None or step is self.question.horizon:
             return "true"
         if (step, tag) not in self.nodes:
             if len(self.nodes) >= limits.SOLVER_STEPS:
@@ -301,7 +305,7 @@ def solve(question: Question) -> Answer:
     script, (obligation, wanted, _, pinned, *_) = _Script(question), question
     fact = script.term(obligation.fact, ())
     script.assertions += [
-        f"(= {fact} 0)" if obligation.fault == Fault.ZERO else f"(< {fact} 0)",
+        f"(= {fact} 0)" if obligation.needs_nonzero else f"(< {fact} 0)",
         script.path(obligation.facts.path, ()),
     ]
     script.assertions += [f"(= {script.term(of(s) - s.first, ())} 0)" for s in pinned]

@@ -10,9 +10,9 @@ from gate.analysis.places import Place
 from gate.analysis.run.decisions import DOUBT, FAILED, Decisions, level_of, still_open
 from gate.analysis.run.obligation import Obligation
 from gate.analysis.values import Sizing
-from gate.domains.linear import HUGE, Origin, Sym, sources
+from gate.domains.linear import HUGE, Origin, Sym, sources, unwrapped
 from gate.domains.path import Kind
-from gate.findings.finding import Level
+from gate.findings.finding import Evidence, Level
 
 INPUT, TEXT, PARAM, UNKNOWN = Origin.INPUT, Origin.TEXT, Origin.PARAM, Origin.UNKNOWN
 
@@ -20,6 +20,7 @@ INPUT, TEXT, PARAM, UNKNOWN = Origin.INPUT, Origin.TEXT, Origin.PARAM, Origin.UN
 class Verdict(NamedTuple):
     level: Level  # in an entry point
     if_called: Level | None  # None: the callers decide
+    evidence: Evidence | None = None  # of an error; None where its origins tell
 
     @property
     def is_shown(self) -> bool:
@@ -34,6 +35,7 @@ class Verdict(NamedTuple):
 ERROR = Verdict("error", "error")
 WARNING = Verdict("warning", "warning")
 NOTE = Verdict("note", "note")
+OPEN_ERROR = Verdict("error", "warning")
 ENTRY_ERROR = Verdict("error", None)
 ENTRY_WARNING = Verdict("warning", None)
 ENTRY_NOTE = Verdict("note", None)
@@ -44,10 +46,11 @@ class Suspicion:
 
     def __init__(
         self, obligation: Obligation, apart: Decisions | None, decisions: Decisions,
-        first_pass: bool = False,
+        is_public: bool, first_pass: bool = False,
     ) -> None:  # fmt: skip
         """`apart` is None if the check fails on all paths."""
         self.obligation, self.facts = obligation, obligation.facts
+        self.is_public = is_public  # the analysed function is not static
         self.fact = self.facts.simplify(self.obligation.fact)
         self.depends = Dependencies(obligation, self.obligation.fact, first_pass)
         self.certain = obligation.certain
@@ -64,7 +67,7 @@ class Suspicion:
             not self.certain
             and self.data < Origin.LOST
             and self.obligation.origin <= INPUT
-            and self.depends.input_alone()
+            and self.depends.data_alone(INPUT)
         )
         if chosen and self.path != DOUBT:
             self.level = INPUT
@@ -72,7 +75,25 @@ class Suspicion:
         self.sizing = pointer.obj.sizing if pointer and pointer.obj else Sizing.UNKNOWN
         if pointer and pointer.window:
             self.sizing = Sizing.EXACT
+        self.buffer = pointer.obj if pointer else None
         self.also: list[Place] = []  # earlier accesses that the same fault breaks
+
+    @property
+    def has_own_size(self) -> bool:
+        """The size is known, or is what an allocator was asked for and the access is about it."""
+        obligation, room = self.obligation, self.obligation.room
+        if self.sizing != Sizing.ASKED or room is None or obligation.pointer is None:
+            return self.sizing == Sizing.EXACT
+        end = obligation.pointer.offset + obligation.amount
+        if not room.terms:
+            return room.const >= limits.SMALLEST_BLOCK and bool(end.terms)
+        return not set(unwrapped(room).symbols).isdisjoint(sources(end.symbols, 1))
+
+    def principle(self) -> Evidence:
+        """Of an error that no other evidence was needed for."""
+        if self.always():
+            return "always"
+        return "any-length" if self.level == TEXT else "input"
 
     def _excusing(self, decisions: Decisions) -> Decisions:
         """A callee's own tests may exclude this caller, and a loop's its first pass."""

@@ -1,5 +1,8 @@
-"""What all the writers of a variable keep true, for its readers to rely on.
+"""How far a pointer from outside reaches, in terms of its neighbours. No name is read.
 
-static int at;
-void step(void) { if (at < 7) at++; }    so `at` is from 0 to 7 in every function
+The code states such a belief by a declaration, or by what it does with the two values. An extent
+proves nothing. It shows where the code contradicts itself.
+
+    memchr(p, '\\n', n);        so `p` has `n` bytes
+    while (*p == ' ') p++;     and this may go past them
 """

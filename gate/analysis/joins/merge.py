@@ -117,6 +117,8 @@ class _Merger:
         merged.facts = self.numbers.facts(self.wanted)
         merged.decisions = decisions.merged([state.decisions for state in states])
         merged.copies = tuple([c for c in merged.copies if all(c in s.copies for s in states)])
+        shared = [t for t in merged.terminators if all(t in s.terminators for s in states)]
+        merged.terminators = tuple(shared)
         merged.lost = merged.lost.union(*[state.lost for state in states])
         return merged
 

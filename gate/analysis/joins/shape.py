@@ -305,6 +305,7 @@ class Shape:
         after, grew = back.content(obj), obj not in self.rewritten
         if grew:
             self.rewritten[obj] = None
+            self.base.forget_terminators(obj)
             content = self.base.content(obj)
             havocked = after.fill.origin == Origin.UNKNOWN and not after.segments
             fill = self.fresh.fill(Origin.UNKNOWN if havocked else Origin.LOST, content.fill.bare)

@@ -13,6 +13,7 @@ from gate.analysis.memory import cells, havoc, inputs
 from gate.analysis.memory.integers import type_range
 from gate.analysis.memory.state import State, decide
 from gate.analysis.run.decisions import FAILED
+from gate.analysis.semantics import terminators
 from gate.analysis.semantics.expressions import convert
 from gate.analysis.values import NULL, Content, Obj, Ptr, Sizing, Storage, Value
 from gate.contracts import syntax as c
@@ -248,10 +249,20 @@ def _finish(scope: Scope, site: ir.Call) -> Outcome:
     result = scope.names.get("return")
     if result is None or site.dest is None:
         return state, None
+    if _is_search(scope):
+        for obj, end in scope.string_ends[:1]:
+            terminators.found(state, obj, end)
     value = result.value
     if "output" in scope.memo and isinstance(value, Lin) and value.terms:
         value = _printed(state, value)
     return state, value
+
+
+def _is_search(scope: Scope) -> bool:
+    """It gives a place in a string, which may be at a delimiter or at the NUL."""
+    contract = scope.contract
+    gives_place = bool(contract.result.stars) or contract.result.signed is False
+    return contract.source == "libc" and gives_place and scope.compares
 
 
 def _printed(state: State, length: Lin) -> Lin:

@@ -157,6 +157,9 @@ def _relate(scope: Scope, relation: c.Relation, op: str, ensured: bool) -> None:
     if not ensured and not isinstance(left, Ptr):
         _note(scope, gap)
     if op == "==":
+        is_trusted = gap.symbol and gap.symbols[0].role == Role.GIVEN and facts.interval(gap)[1]
+        if is_trusted and not ensured and scope.contract.source == "libc":
+            state.mark(gap.level)  # a pointer from outside is not meant to be NULL
         facts.assume_zero(gap)
     elif op == "!=":
         if facts.equal(gap, ZERO):

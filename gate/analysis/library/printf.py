@@ -173,7 +173,7 @@ class _Printer:
             ("width", value, lo, hi, *definition), lo, hi, Role.WIDTH
         )
         roots = [root for s in value.symbols for root in (s.deps if s.role == Role.WRAP else (s,))]
-        if roots and all(root.role == Role.ARGUMENT for root in roots):
+        if roots and all(root.role in (Role.ARGUMENT, Role.EXTENT) for root in roots):
             symbol.origin = Origin.TEXT
         return of(symbol)
 

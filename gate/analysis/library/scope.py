@@ -69,6 +69,7 @@ class Scope:
         self.assigned: list[tuple[Obj, Lin, Lin]] = []
         self.inputs: set[Obj] = set()  # what is assigned to these is input
         self.made: set[Obj] = set()
+        self.string_ends: tuple[tuple[Obj, Lin], ...] = ()  # of the arguments that were measured
         self.memo: dict[Any, Any] = {}
         self.start = state.fresh.once("start", state.fresh.symbols.now)
         self.level: Origin = Origin.CONST  # of the data that chose the case
@@ -79,7 +80,7 @@ class Scope:
         other.names, other.extra, other.before = dict(self.names), self.extra, dict(self.before)
         other.assigned, other.inputs = list(self.assigned), set(self.inputs)
         other.made, other.memo, other.level = set(self.made), dict(self.memo), self.level
-        other.approximated = self.approximated
+        other.approximated, other.string_ends = self.approximated, self.string_ends
         return other
 
     @property
@@ -236,6 +237,8 @@ class Scope:
             with self.earlier(None if pointer.obj in self.made else pointer.obj):
                 use = self.use(term) if check else None
                 self.memo[key] = strings.measure(self.state, pointer, unit, use, most)
+            if pointer.obj and not pointer.obj.constant and most is None and unit == 1:
+                self.string_ends += ((pointer.obj, pointer.offset + self.memo[key]),)
         return self.memo[key]  # type: ignore[no-any-return]
 
     def arguments(self) -> list[Typed] | None:

@@ -16,7 +16,7 @@ from gate.domains.characters import ANY, NUL, Character, Reading, mask_of
 from gate.domains.facts import Facts
 from gate.domains.linear import ZERO, Lin, Origin, constant
 from gate.domains.segments import Profile, Segment, Segments
-from gate.ir.nodes import Field, Type
+from gate.ir.nodes import Type
 
 
 def apart(facts: Facts, lo: Lin, hi: Lin, start: Lin, end: Lin) -> bool:
@@ -96,15 +96,16 @@ def origin_within(state: State, content: Content, lo: Lin, hi: Lin) -> Origin:
     origin = content.fill.origin
     for segment in content.segments:
         if not apart(facts, lo, hi, segment.lo, segment.hi):
-            whole = segment.free | NUL == ANY or segment.mask == NUL
+            excluded = (ANY ^ (segment.free | NUL)).bit_count()
+            was_searched = excluded == 1 and segment.origin == origin == Origin.TEXT  # in vain
+            whole = not excluded or was_searched or segment.mask == NUL
             origin = max(origin, segment.origin if whole else Origin.LOST)
     return origin or Origin.LOST
 
 
 def load(
-    state: State, obj: Obj, offset: Lin, kind: Type, textual: bool, name: str,
-    fields: Sequence[Field] = (),
-) -> list[tuple[State, Value]]:  # fmt: skip
+    state: State, obj: Obj, offset: Lin, kind: Type, textual: bool, name: str
+) -> list[tuple[State, Value]]:
     content = state.content(obj)
     cell = content.cells.get(offset)
     if cell is not None and cell.size == kind.size:
@@ -125,7 +126,7 @@ def load(
     if textual:
         value: Value = _character(state, obj, offset, kind, name)
     else:
-        value = _scalar(state, obj, offset, kind, covered, name, fields)
+        value = _scalar(state, obj, offset, kind, covered, name)
     other = content.cells.get(offset)  # of another size, as in a union
     if (isinstance(value, Ptr) or value.terms) and not (other and other.written):
         _put(state, obj, offset, Cell(kind.size, kind, value, False, textual))
@@ -139,17 +140,14 @@ def _read_as(state: State, cell: Cell, kind: Type) -> Value:
     return reinterpreted(state, cell.value, kind)
 
 
-def _scalar(
-    state: State, obj: Obj, offset: Lin, kind: Type, covered: bool, name: str,
-    fields: Sequence[Field],
-) -> Value:  # fmt: skip
+def _scalar(state: State, obj: Obj, offset: Lin, kind: Type, covered: bool, name: str) -> Value:
     facts, content = state.facts, state.content(obj)
     end = offset + kind.size
     near = [s for s in content.segments if not apart(facts, offset, end, s.lo, s.hi)]
     if not near and not covered:
         if obj.count is not None and kind.kind == "pointer":
             return inputs.argument(state, obj, offset, kind, name)
-        value = inputs.read(state.fresh, content.fill, offset, kind, name, fields)
+        value = inputs.read(state.fresh, content.fill, offset, kind, name)
         _note_holder(state, obj, value, kind)
         return reinterpreted(state, value, kind)
     seen = segments.profile(facts, tuple(near), offset, end)
@@ -166,13 +164,15 @@ def _scalar(
 def _note_holder(state: State, obj: Obj, value: Value, kind: Type) -> None:
     """What an input is read from says who chose it."""
     if isinstance(value, Lin):
+        value.symbols[0].is_data = obj.is_counted
         if obj.source and state.content(obj).size == constant(kind.size):
             state.journal.statics[value.symbols[0]] = obj.source
     elif held := value.obj:
         obj.reader |= held.sizing in (Sizing.LENGTH, Sizing.END)
         private = state.stack.frames[0].function.static and obj.trusted > kind.size
         held.internal = obj.internal or obj.kind == Storage.GLOBAL or private
-        for symbol in held.initial.size.symbols if held.initial.size and held.internal else ():
+        is_kept = held.internal or held.belief is not None
+        for symbol in held.initial.size.symbols if held.initial.size and is_kept else ():
             symbol.internal = True
 
 
@@ -200,6 +200,7 @@ def _character(state: State, obj: Obj, offset: Lin, kind: Type, name: str) -> Li
         value = state.fresh.unknown(*type_range(kind), origin, name)
         symbol = value.symbols[0]
         Character(symbol, unit, Reading(obj, offset, known), seen.free).first = seen.mask
+        symbol.is_data = obj.is_counted
         if not origin:
             symbol.control = max(offset.level, Origin.INPUT)
         return value
@@ -297,6 +298,9 @@ def _clear_all(state: State, target: Ptr, size: Lin, written: Profile | None = N
     assert obj is not None
     state.journal.touched.append(Touch(obj, target.offset, target.offset + size, True))
     _clear(state, obj, target, size, written)
+    end = target.offset + size
+    if not all(state.facts.at_most(end, each.at) for each in state.terminators if each.obj is obj):
+        state.forget_terminators(obj)
     if state.copies:
         state.copies = tuple([c for c in state.copies if _outlives(state, c, target, size)])
     for alias in obj.aliases:

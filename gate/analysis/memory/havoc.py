@@ -25,6 +25,7 @@ def run_unknown_code(state: State) -> None:
         is_shared = obj.kind in (Storage.OUTSIDE, Storage.GLOBAL)
         if is_shared and content.live == ONE:
             del state.memory[obj]
+            state.forget_terminators(obj)
         elif is_shared or content.escaped:
             _forget(state, obj, content)
         else:
@@ -48,6 +49,7 @@ def return_again(state: State) -> State:
 
 def _forget(state: State, obj: Obj, content: Content) -> None:
     state.copies = ()
+    state.forget_terminators(obj)
     if obj.sizing == Sizing.STRING and content.size is not None:
         fresh = state.fresh.once(
             ("text", obj),

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from gate.analysis import limits
-from gate.analysis.limits import MAX_OBJECT, MAX_STRING
-from gate.analysis.memory import pairs
+from gate.analysis.limits import MAX_STRING
 from gate.analysis.memory.integers import type_range
 from gate.analysis.memory.state import State
 from gate.analysis.run.fresh import Fresh
@@ -14,7 +11,7 @@ from gate.analysis.values import Content, Fill, Obj, Ptr, Sizing, Storage, Value
 from gate.domains.characters import ANY, NONZERO, Character
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, of
 from gate.domains.segments import Segment, zeros
-from gate.ir.nodes import Field, Function, Type
+from gate.ir.nodes import Function, Type
 
 _TEXT = ("char", "wide", "byte")
 
@@ -55,11 +52,6 @@ def outside(fresh: Fresh, kind: Type, origin: Origin, name: str, age: int) -> Ob
     return obj
 
 
-def _guessed(obj: Obj, sizing: Sizing, size: Lin) -> None:
-    obj.sizing, obj.stable = sizing, False
-    obj.initial = Content(size, obj.initial.fill)
-
-
 def arbitrary(fresh: Fresh, kind: Type, origin: Origin, name: str = "", age: int = -1) -> Value:
     """Any value of the type."""
     age = fresh.symbols.now() if age < 0 else age
@@ -70,57 +62,26 @@ def arbitrary(fresh: Fresh, kind: Type, origin: Origin, name: str = "", age: int
     return Ptr(outside(fresh, kind, origin, name, age), ZERO, valid)
 
 
-def read(
-    fresh: Fresh, fill: Fill, offset: Lin, kind: Type, name: str, fields: Sequence[Field] = ()
-) -> Value:
+def read(fresh: Fresh, fill: Fill, offset: Lin, kind: Type, name: str) -> Value:
     """The value in untouched memory: the same each time."""
-    key = (offset, kind.size, kind.kind if kind.kind in ("pointer", "float") else "int")
-    if key in fill.read:
-        return fill.read[key]
-    age = max([fill.age, *[symbol.age for symbol in offset.symbols]])
-    origin = fill.origin or Origin.LOST
-    value = fill.read[key] = arbitrary(fresh, kind, origin, name, age)
-    if isinstance(value, Ptr) and fields:
-        stem = name.removesuffix(fields[0].name)
-        pair = pairs.for_field(fields)
-        if pair is not None:
-            sizing, other = pair
-            seen = [f._replace(offset=f.offset - other.offset) for f in (other, *fields)]
-            near = [seen[0], *[f for f in seen[1:] if f.offset]] if sizing == "cursor" else ()
-            partner = read(fresh, fill, offset + other.offset, other.type, stem + other.name, near)
-            value = fill.read[key] = _paired(fresh, value, kind, sizing, partner, name)
-    return value
+    key = read_key(offset, kind)
+    if key not in fill.read:
+        age = max([fill.age, *[symbol.age for symbol in offset.symbols]])
+        fill.read[key] = arbitrary(fresh, kind, fill.origin or Origin.LOST, name, age)
+    return fill.read[key]
 
 
-def _paired(
-    fresh: Fresh, pointer: Ptr, kind: Type, role: pairs.Partner, partner: Value, name: str
-) -> Ptr:
-    obj = pointer.obj
-    assert obj is not None
-    if role == "cursor":
-        start = partner.obj if isinstance(partner, Ptr) else None
-        if start is None or start.sizing not in (Sizing.UNKNOWN, Sizing.STRING):
-            return pointer
-        label = f"{name} - {start.name}"
-        count = number(fresh, -MAX_OBJECT, MAX_OBJECT, obj.initial.fill.origin, label, obj.age)
-        _guessed(start, Sizing.END, count * max(kind.target_size, 1))
-        return Ptr(start, count * max(kind.target_size, 1), pointer.valid)
-    if role != "end" and isinstance(partner, Lin):
-        _guessed(obj, Sizing[role.upper()], partner * max(kind.target_size, 1))
-    return pointer
+def read_key(offset: Lin, kind: Type) -> tuple[Lin, int, str]:
+    return offset, kind.size, kind.kind if kind.kind in ("pointer", "float") else "int"
 
 
 def enter(state: State, function: Function) -> None:
     """Give the parameters of the analysed function their values."""
     params = function.signature.params
     values = [arbitrary(state.fresh, p.type, Origin.PARAM, p.name, 0) for p in params]
-    for index, value in enumerate(values):
+    for value in values:
         if isinstance(value, Lin):
             value.symbols[0].role = Role.ARGUMENT
-        elif pair := pairs.for_parameter(params, index):
-            role, other = pair
-            kind, name = params[index].type, params[index].name
-            values[index] = _paired(state.fresh, value, kind, role, values[other], name)
     if state.stack.is_main and len(params) >= 2 and params[1].type.target == "text":
         count = values[0] = number(
             state.fresh, 1, limits.MAX_ARGUMENTS, Origin.INPUT, params[0].name, 0

@@ -13,7 +13,7 @@ from gate.analysis.run.fresh import Fresh
 from gate.analysis.run.journal import Journal
 from gate.analysis.run.obligation import Call, Fault, Obligation, Premise, Proved, Rule, Usage
 from gate.analysis.run.stack import CallStack
-from gate.analysis.values import Content, Copied, Obj, Ptr, Value
+from gate.analysis.values import Content, Copied, Obj, Ptr, Terminator, Value
 from gate.domains.facts import Facts
 from gate.domains.linear import ZERO, Lin, Origin, Sym
 from gate.ir.nodes import Function
@@ -25,6 +25,7 @@ class State:
     __slots__ = (  # noqa: RUF023
         "answers", "budget", "fresh", "journal", "stack",
         "callers", "copies", "decisions", "epoch", "facts", "lost", "memory", "registers",
+        "terminators",
     )  # fmt: skip
 
     def __init__(self, function: Function, program: Program, is_summarising: bool = False) -> None:
@@ -40,6 +41,7 @@ class State:
         self.callers: tuple[dict[str | int, Value], ...] = ()
         self.memory: dict[Obj, Content] = {}
         self.copies: tuple[Copied, ...] = ()
+        self.terminators: tuple[Terminator, ...] = ()
         self.epoch = 0  # when unknown code last ran
         self.decisions: Decisions = frozenset()
         self.lost: frozenset[Sym] = frozenset()  # tested in a way that was not understood
@@ -51,6 +53,7 @@ class State:
         other.facts, other.registers = self.facts.copy(), self.registers.copy()
         other.callers, other.memory, other.epoch = self.callers, self.memory.copy(), self.epoch
         other.decisions, other.lost, other.copies = self.decisions, self.lost, self.copies
+        other.terminators = self.terminators
         return other
 
     def content(self, obj: Obj) -> Content:
@@ -58,6 +61,10 @@ class State:
 
     def update(self, obj: Obj, **changes: Any) -> None:
         self.memory[obj] = self.content(obj)._replace(**changes)
+
+    def forget_terminators(self, obj: Obj) -> None:
+        if self.terminators:
+            self.terminators = tuple([each for each in self.terminators if each.obj is not obj])
 
     def mark(self, level: int) -> Decision:
         """Note a failure or a doubt."""

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
+from gate.analysis.extents.extent import Extents
+from gate.analysis.extents.inference import extents_of
 from gate.analysis.interface import Program
 from gate.analysis.values import Obj
 from gate.ir.nodes import Function
@@ -19,3 +21,12 @@ class Answers:
         self.is_derived = bool(function.configuration)
         self.objects: dict[Hashable, Obj] = {}  # those with one instance: globals, literals
         self.memo: dict[Hashable, Any] = {}  # whatever else is worked out once
+        self._extents: dict[tuple[str, str], Extents] = {}
+
+    def extents(self, function: Function) -> Extents:
+        key = function.unit, function.name
+        if key not in self._extents:
+            self._extents[key] = extents_of(
+                function, lambda name: self.program.contract(name, function.unit)
+            )
+        return self._extents[key]

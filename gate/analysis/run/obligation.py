@@ -18,7 +18,7 @@ NEVER = Lin((), -1)
 
 
 class Rule(Enum):
-    """Each has a page in `rules/checks`."""
+    """Each has a page in `rules/checks`, but for those in `ONLY_EVIDENCE`."""
 
     COMMAND_INJECTION = "command-injection"
     CONTRACT_VIOLATION = "contract-violation"
@@ -28,12 +28,21 @@ class Rule(Enum):
     INTEGER_OVERFLOW = "integer-overflow"
     INVALID_FREE = "invalid-free"
     INVALID_POINTER_ARITHMETIC = "invalid-pointer-arithmetic"
+    LEFT_OPEN = "left-open"
     NULL_DEREFERENCE = "null-dereference"
     OUT_OF_BOUNDS_READ = "out-of-bounds-read"
     OUT_OF_BOUNDS_WRITE = "out-of-bounds-write"
     OVERLAPPING_COPY = "overlapping-copy"
+    PAST_THE_NUL = "past-the-nul"
     UNTERMINATED_STRING = "unterminated-string"
     USE_AFTER_FREE = "use-after-free"
+
+
+# These need no proof, and are no need of a summary. An error gets the rule beside it.
+ONLY_EVIDENCE = {
+    Rule.LEFT_OPEN: Rule.UNTERMINATED_STRING,
+    Rule.PAST_THE_NUL: Rule.OUT_OF_BOUNDS_READ,
+}
 
 
 class Fault(Enum):
@@ -43,6 +52,8 @@ class Fault(Enum):
     BELOW = auto()  # before its start
     UNSIZED = auto()  # the buffer's size is not known
     UNTERMINATED = auto()
+    PAST_THE_NUL = auto()
+    LEFT_OPEN = auto()  # given away with no NUL
     NULL = auto()
     FREED = auto()
     FOREIGN = auto()  # released by a function that did not make it
@@ -68,7 +79,7 @@ class Proved(NamedTuple):
 
 
 class Obligation(NamedTuple):
-    """The condition is `fact >= 0`, or for a divisor `fact != 0`.
+    """The condition is `fact >= 0`, or where it `needs_nonzero`, `fact != 0`.
 
     An operation gives the fields down to `detail`. `State.owe` adds where and when it was raised.
     """
@@ -98,15 +109,19 @@ class Obligation(NamedTuple):
     ranged: bool = False  # the facts hold the range that some static keeps
 
     @property
+    def needs_nonzero(self) -> bool:
+        return self.fault in (Fault.ZERO, Fault.PAST_THE_NUL)
+
+    @property
     def certain(self) -> bool:
         """It fails on every run of its path."""
         fact = self.facts.simplify(self.fact)
-        if self.fault == Fault.ZERO:
+        if self.needs_nonzero:
             return self.facts.equal(fact, ZERO)
         return self.facts.refutes(fact)
 
     def __str__(self) -> str:
-        relation = "!=" if self.fault == Fault.ZERO else ">="
+        relation = "!=" if self.needs_nonzero else ">="
         trace = " -> ".join(f"{at.function}:{at.site}" for at in (*self.calls, self.place))
         tests = [step.value for step in history(self.facts.path) if step.kind == Kind.GUARD]
         guard = ", ".join(f"{test!r} >= 0" for test in reversed(tests))

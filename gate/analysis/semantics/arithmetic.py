@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from gate.analysis.memory.integers import FLOAT_MAX, fit, opaque, tabulate, type_range
@@ -17,6 +18,10 @@ from gate.ir.nodes import Type
 
 def _truncated(a: int, b: int) -> int:
     return abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
+
+
+def _shifted(value: int, count: int) -> int:
+    return value << min(max(count, 0), 127)
 
 
 EXACT: dict[str, Callable[[int, int], int]] = {
@@ -36,6 +41,8 @@ def binary(state: State, op: str, a: Lin, b: Lin, kind: Type) -> Lin:
     if op in "+-*":
         return _ring(state, op, a, b, kind)
     a, b = facts.simplify(a), facts.simplify(b)
+    if op == "<<" and not a[0] and (table := tabulate(facts, b, partial(_shifted, a[1]))):
+        return fit(state, table, kind, cast=False)
     if op == "<<":
         return fit(state, product(facts, a, _power(state, b)), kind, cast=False)
     if op in "/%" and not _check_divisor(state, b):

@@ -91,7 +91,8 @@ def access(
             if facts.proves(fact, THOROUGH) or facts.proves(-length):
                 continue
             shown = Ptr(obj, at, ONE, window)
-            origin = Origin.CONST if exact or window else Origin.PARAM
+            is_firm = obj.is_counted or obj.sizing == Sizing.ASKED
+            origin = Origin.CONST if exact or window or is_firm else Origin.PARAM
             state.owe(Obligation(rule, fault, fact, *use, shown, length, room, origin))
             safe = False
             if window or obj.sizing == Sizing.EXACT:

@@ -79,7 +79,7 @@ def split_zero(state: State, value: Lin, expected: bool = True) -> Sides:
         return (None, state) if value[1] else (state, None)
     facts, place, first = state.facts, state.stack.place, value[0][0][0]
     if first.character and first.character.reading and not value[1] and len(value[0]) == 1:
-        first.character.reading.holder.textual = True
+        first.character.reading.holder.textual = first.character.is_sought = True
         state.journal.searched.append(first.character.reading.holder)
     if facts.nonzero(value) or value.const % value.stride:
         return None, state

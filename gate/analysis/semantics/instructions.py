@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from gate.analysis.memory import cells, havoc, inputs, statics
+from gate.analysis.memory import buffers, cells, havoc, inputs, statics
 from gate.analysis.memory.state import State
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
-from gate.analysis.semantics import checks, strings
+from gate.analysis.semantics import checks, handover, strings, terminators
 from gate.analysis.semantics.checks import Use
 from gate.analysis.semantics.expressions import evaluate, number, pointer, subject
 from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value
-from gate.domains.linear import Lin, Origin, Role, constant
+from gate.domains.linear import ZERO, Lin, Origin, Role, constant
 from gate.ir import nodes as ir
 
 
@@ -31,7 +31,10 @@ def assign(state: State, dest: ir.Reg, value: Value) -> None:
 
 
 def _assign(state: State, instruction: ir.Assign) -> list[State]:
-    assign(state, instruction.dest, evaluate(state, instruction.value))
+    value = evaluate(state, instruction.value)
+    if isinstance(value, Ptr) and value.offset.terms:
+        buffers.mark_end(state, instruction.dest.name, value)
+    assign(state, instruction.dest, value)
     return [state]
 
 
@@ -67,7 +70,11 @@ def _load(state: State, load: ir.Load) -> list[State]:
         outcomes = [(state, inputs.arbitrary(state.fresh, kind, Origin.UNKNOWN, name))]
     else:
         textual = _is_character(load.address, kind) and not _is_variable(state, obj, kind)
-        outcomes = cells.load(state, obj, source.offset, kind, textual, name, load.fields)
+        if textual and load.address.type.target == "char":
+            terminators.check_read(state, obj, source.offset, Use(subject(state)))
+        if isinstance(load.address, ir.Member):
+            buffers.bound_fields(state, obj, source.offset, load.address)
+        outcomes = cells.load(state, obj, source.offset, kind, textual, name)
     for side, result in outcomes:
         if kind.target == "function" and isinstance(result, Ptr) and result.obj:
             result.obj.field = result.obj.field or ir.field_at(load.address)
@@ -85,6 +92,8 @@ def _store(state: State, store: ir.Store) -> list[State]:
     obj = _access(state, store.address, target, constant(kind.size), True)
     if isinstance(value, Ptr) and value.obj and not value.obj.name:
         value.obj.name = state.stack.written().code.partition("=")[0].strip()
+    if obj.kind in (Storage.OUTSIDE, Storage.GLOBAL):
+        handover.note(state, value, kind.target)
     textual = _is_character(store.address, kind) and not _is_variable(state, obj, kind)
     if obj.source and obj.source[0] == state.journal.watched:
         state.owe(
@@ -95,7 +104,9 @@ def _store(state: State, store: ir.Store) -> list[State]:
     textual = textual and isinstance(value, Lin)
     states = strings.around_the_nul(state, target) if textual and kind.size == 1 else [state]
     for side in states:
+        kept = terminators.under_a_nul(side, target) if textual and value == ZERO else None
         cells.store(side, target, kind, value, textual)
+        side.terminators = side.terminators if kept is None else kept
     return states
 
 
@@ -136,6 +147,7 @@ def _declare(state: State, declare: ir.Declare) -> list[State]:
         return statics.initialised(declare.image, size.const, unit, state.fresh.symbols.now())
 
     state.memory[obj] = state.fresh.once(size, make)
+    state.forget_terminators(obj)
     state.copies = tuple([copy for copy in state.copies if obj not in (copy.target, copy.source)])
     return [state]
 

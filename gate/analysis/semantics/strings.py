@@ -10,7 +10,7 @@ from gate.analysis.limits import MAX_STRING
 from gate.analysis.memory import cells
 from gate.analysis.memory.state import State, decide
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule, Usage
-from gate.analysis.semantics import checks
+from gate.analysis.semantics import checks, terminators
 from gate.analysis.semantics.checks import Use
 from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage
 from gate.domains import segments
@@ -74,6 +74,8 @@ def measure(
     if use is not None:
         first = ONE if limit is None else facts.least(limit, ONE)
         obj = checks.access(state, pointer, first * unit, False, use)
+        if unit == 1 and first == ONE:
+            terminators.check_read(state, obj, start, use)
     if obj is None:
         return state.fresh.unknown(0, MAX_STRING, Origin.LOST)
     is_as_given = obj.kind == Storage.OUTSIDE and state.content(obj).fill is obj.initial.fill
@@ -81,7 +83,7 @@ def measure(
     if use is not None and limit is None and is_as_given and is_unwritten and not obj.age:
         state.rely_on(Usage.STRING, pointer, ZERO, *use)
     if limit is None:
-        obj.textual = True
+        obj.textual = obj.is_text = True
         state.journal.searched.append(obj)
     else:
         obj.is_prefixed = True
@@ -198,7 +200,8 @@ def _unterminated(
     stop = bound or pointer.offset + MAX_STRING
     origin = _who_ends(state, content, found, stop)
     outside = bound is None and obj.kind in (Storage.OUTSIDE, Storage.MERGED, Storage.GLOBAL)
-    if use is not None and outside and origin >= Origin.TEXT and found.nuls.lo == found.nuls.hi:
+    is_trusted = outside and origin >= Origin.TEXT and not (obj.is_counted and limit is None)
+    if use is not None and is_trusted and found.nuls.lo == found.nuls.hi:
         state.passed(Rule.UNTERMINATED_STRING)
     elif use is not None:
         fact = found.nuls.hi - found.nuls.lo - unit
@@ -237,6 +240,16 @@ def _unterminated(
     if origin <= Origin.INPUT:  # what follows from it is no second fault
         state.lost = state.lost.union(length.symbols)
     return length if limit is None else facts.least(length, limit)
+
+
+def nul_in(state: State, obj: Obj) -> Lin | None:
+    """A fact that holds if the block has a NUL. None if it has, or if other code may put one."""
+    content = state.content(obj)
+    found = outline(state.facts, cells.settled(state, obj), ZERO, obj.unit, content.size)
+    stop = content.size or constant(MAX_STRING)
+    if found.terminated or _who_ends(state, content, found, stop) != Origin.CONST:
+        return None
+    return found.nuls.hi - found.nuls.lo - obj.unit
 
 
 def _who_ends(state: State, content: Content, found: Outline, stop: Lin) -> Origin:

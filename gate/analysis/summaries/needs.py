@@ -9,7 +9,16 @@ from gate.analysis.inferred import Check, Need
 from gate.analysis.library import taint
 from gate.analysis.places import Place
 from gate.analysis.run.journal import Journal
-from gate.analysis.run.obligation import Call, Fault, Obligation, Premise, Proved, Rule, Usage
+from gate.analysis.run.obligation import (
+    ONLY_EVIDENCE,
+    Call,
+    Fault,
+    Obligation,
+    Premise,
+    Proved,
+    Rule,
+    Usage,
+)
 from gate.analysis.run.stack import CallStack
 from gate.analysis.summaries.inputs import Inputs
 from gate.analysis.summaries.paths import Dominators
@@ -99,6 +108,8 @@ class Lifter:
     def _is_covered(self, obligation: Obligation) -> bool:
         """The premise of the same access says it, in the caller's terms."""
         pointer = obligation.pointer
+        if obligation.rule in ONLY_EVIDENCE:
+            return True
         if pointer is None or pointer.window or not self._inputs.is_data(pointer.obj):
             return False
         return obligation.fault in (Fault.ABOVE, Fault.BELOW, Fault.UNSIZED, Fault.NULL)

@@ -19,7 +19,7 @@ int count_lines(void)
 }
 
 // Its callers pass at least one byte.
-int ends_in_t(const unsigned char *bytes, size_t len)
+static int ends_in_t(const unsigned char *bytes, size_t len)
 {
     size_t end;
 
@@ -28,6 +28,11 @@ int ends_in_t(const unsigned char *bytes, size_t len)
     for (end = 1; end < len && bytes[end] != ';'; end++)
         ;
     return end != len && bytes[end] == 't';
+}
+
+int is_report(const unsigned char *bytes, size_t len)
+{
+    return len > 0 && ends_in_t(bytes, len);
 }
 
 char *cut_at_any(char *s, const char *set)

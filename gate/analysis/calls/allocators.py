@@ -1,0 +1,59 @@
+"""A project's own allocator: any call that turns one size into untyped memory.
+
+    char *s = pool_alloc(pool, n);     `s` is taken to have room for `n` bytes
+
+Like any extent this proves nothing, and a function that only looks something up fits it too.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from gate.analysis.memory.state import State
+from gate.analysis.values import Belief, Content, Obj, Ptr, Sizing, Storage, Value
+from gate.domains.linear import Lin, Origin
+from gate.ir import nodes as ir
+
+
+def sized(state: State, site: ir.Call, args: Sequence[Value], result: Value, since: int) -> Value:
+    """The result of a call that was made at the time `since`, with a size if it asked for one."""
+    kind = site.dest.type if site.dest else None
+    if kind is None or kind.target != "void" or kind.target_const or not isinstance(result, Ptr):
+        return result
+    size = _size(state, site, args)
+    if size is None or not _is_anonymous(result, since):
+        return result
+    fresh, place, call = state.fresh, state.stack.place, state.stack.written().code
+
+    def make() -> Obj:
+        content = Content(size, fresh.fill(Origin.UNKNOWN))
+        obj = Obj(Storage.OUTSIDE, "", content, fresh.symbols.now(), place)
+        obj.sizing = Sizing.ASKED
+        obj.belief = Belief(f"`{call}` is taken to give a block of that size", place)
+        return obj
+
+    return Ptr(fresh.once(("asked", size), make), valid=result.valid)
+
+
+def _is_anonymous(result: Ptr, since: int) -> bool:
+    """It is new memory of which nothing is known, or some piece of a static arena."""
+    obj = result.obj
+    if obj is None:
+        return False
+    if obj.kind == Storage.GLOBAL:
+        return any(not symbol.age for symbol in result.offset.symbols) and not result.window
+    return obj.kind in (Storage.OUTSIDE, Storage.MERGED) and not obj.is_sized and obj.age > since
+
+
+def _size(state: State, site: ir.Call, args: Sequence[Value]) -> Lin | None:
+    """Its one size, the product of two if one is constant, or an unsigned number that is alone."""
+    word = ir.Type("int", state.answers.platform.pointer)
+    numbers = [(e.type, v) for e, v in zip(site.args, args, strict=True) if isinstance(v, Lin)]
+    sizes = [state.facts.simplify(value) for kind, value in numbers if kind == word]
+    match sizes:
+        case [size]:
+            return size
+        case [one, other] if len(args) == 2 and not (one.terms and other.terms):
+            return one * other.const if one.terms else other * one.const
+    is_alone = len(args) == len(numbers) == 1 and numbers[0][0].kind == "int"
+    return numbers[0][1] if is_alone and not numbers[0][0].signed else None

@@ -1,0 +1,156 @@
+"""Evidence `any-length`: some valid string or counted buffer makes the access fail.
+
+    strcpy(name, s);                a string may be longer than any array
+    while (*p != ',') p++;          it may lack the comma, and so may a counted buffer
+
+A function answers for every string and length if it is an entry point, or if it tests them itself.
+Otherwise its callers may know more, and they decide.
+"""
+
+from __future__ import annotations
+
+from gate.analysis.evidence.margins import (
+    comes_in_blocks,
+    fixed_end,
+    may_have_a_spare_nul,
+    size_is_tested,
+    tests_in_passes,
+)
+from gate.analysis.evidence.suspicion import (
+    ENTRY_ERROR,
+    ENTRY_WARNING,
+    ERROR,
+    OPEN_ERROR,
+    PARAM,
+    TEXT,
+    UNKNOWN,
+    Suspicion,
+    Verdict,
+)
+from gate.analysis.run.obligation import Fault, Rule
+from gate.analysis.values import Sizing
+from gate.domains.characters import NUL
+from gate.domains.linear import Lin, Role
+from gate.domains.path import Kind
+
+
+def rank(suspicion: Suspicion) -> Verdict | None:
+    obligation, obj = suspicion.obligation, suspicion.buffer
+    if obligation.fault != Fault.ABOVE:
+        return None
+    if suspicion.sizing == Sizing.STRING:
+        return _past_the_nul(suspicion)
+    if _ends_with_its_string(suspicion) and (verdict := _past_the_nul(suspicion)):
+        return verdict
+    if suspicion.has_own_size:
+        return _too_long(suspicion) if suspicion.level <= TEXT else None
+    return _past_the_count(suspicion) if obj is not None and obj.is_counted else None
+
+
+def _too_long(suspicion: Suspicion) -> Verdict | None:
+    """For an array. A public function that tests a length has taken on to limit it."""
+    if not _copies_text(suspicion):
+        return None
+    lengths = {symbol for symbol in suspicion.depends.symbols if symbol.role == Role.EXTENT}
+    tests = (step.value for step in suspicion.depends.steps if step.kind == Kind.GUARD)
+    is_tested = any(len(test.terms) == 1 and test.symbols[0] in lengths for test in tests)
+    is_own = suspicion.is_public and not suspicion.obligation.calls
+    return ERROR if is_tested and is_own and suspicion.obligation.actor else ENTRY_ERROR
+
+
+def _copies_text(suspicion: Suspicion) -> bool:
+    """The length of a string or a number decides how many characters are written."""
+    obligation, depends = suspicion.obligation, suspicion.depends
+    wide = (
+        [s.unit for s in suspicion.obligation.content.segments]
+        if suspicion.obligation.content
+        else []
+    )
+    if any(symbol.internal for symbol in depends.symbols):
+        return False
+    characters = bool(obligation.actor) or obligation.amount.const in (1, *wide)
+    return characters and any(
+        map(depends.has, (Role.LENGTH, Role.EXTENT, Role.WIDTH, Role.COUNTER))
+    )
+
+
+def _past_the_count(suspicion: Suspicion) -> Verdict | None:
+    """Text may have a NUL behind its count, and a field may have been checked by its writer."""
+    obligation, obj = suspicion.obligation, suspicion.buffer
+    assert obj is not None and obligation.room is not None
+    is_chosen = suspicion.level <= TEXT or suspicion.depends.data_alone(TEXT)
+    if obligation.rule != Rule.OUT_OF_BOUNDS_READ or not is_chosen or suspicion.path > TEXT:
+        return None
+    if comes_in_blocks(suspicion):
+        return ENTRY_WARNING
+    has_minimum = suspicion.facts.minimum(obligation.room) > 0
+    if not size_is_tested(suspicion) or (fixed_end(suspicion) and not has_minimum):
+        is_kept = any(symbol.internal for symbol in obligation.room.symbols)
+        return None if is_kept else ENTRY_ERROR
+    return OPEN_ERROR if may_have_a_spare_nul(obj) else ERROR
+
+
+def _ends_with_its_string(suspicion: Suspicion) -> bool:
+    """As a copy from strdup does."""
+    obligation = suspicion.obligation
+    if suspicion.sizing != Sizing.EXACT or obligation.rule != Rule.OUT_OF_BOUNDS_READ:
+        return False
+    known = obligation.content.segments if obligation.content else ()
+    return any(s.mask == NUL and s.lo.terms and s.lo + 1 == obligation.room for s in known)
+
+
+def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
+    obligation, pointer = suspicion.obligation, suspicion.obligation.pointer
+    assert pointer is not None and pointer.obj is not None
+    obj, offset = pointer.obj, pointer.offset
+    if obligation.rule != Rule.OUT_OF_BOUNDS_READ or not (obj.plain or obj.textual):
+        return None
+    if suspicion.depends.level(control=False) <= TEXT and _matched_the_nul(
+        suspicion, offset - obj.unit
+    ):
+        return ERROR
+    cursor = any(
+        s.role in (Role.COUNTER, Role.POSITION, Role.MERGED, Role.LENGTH) for s in offset.symbols
+    )
+    if (
+        not cursor
+        or (obligation.actor and obligation.amount.terms)
+        or suspicion.facts.maximum(offset) < 1 << 16
+    ):
+        return None
+    first = suspicion.fact.substitute({s: s.first for s in suspicion.fact.symbols if s.first})
+    loops = [step.value for step in suspicion.depends.steps if step.kind == Kind.LOOP]
+    looks = any(obj in loop.searched and loop.first.keys() & offset.symbols for loop in loops)
+    stepped = looks and first != suspicion.fact and suspicion.facts.proves(first)
+    if stepped and _is_the_string_alone(suspicion):
+        return ERROR
+    driven = any(TEXT in (s.control, s.origin) for s in offset.symbols)
+    driven |= bool(suspicion.depends.pinned) and obj.textual
+    if not driven or suspicion.level > TEXT:
+        return None
+    return ERROR if stepped else ENTRY_WARNING if obj.internal else ENTRY_ERROR
+
+
+def _is_the_string_alone(suspicion: Suspicion) -> bool:
+    """Nothing else goes into the failure. Where the string came from is then no excuse."""
+    roles = (Role.COUNTER, Role.POSITION, Role.MERGED, Role.CHOICE, Role.LENGTH)
+    depends = suspicion.depends
+    is_own = all(symbol.role in roles or symbol.character for symbol in depends.symbols)
+    lengths = [symbol for symbol in depends.symbols if symbol.role == Role.LENGTH]
+    levels = [symbol.level for symbol in depends.symbols if symbol.role != Role.COUNTER]
+    is_understood = suspicion.obligation.lost.isdisjoint(depends.symbols)
+    tested = (symbol for test in tests_in_passes(suspicion) for symbol in test.symbols)
+    has_mode = any(symbol.origin == PARAM for symbol in tested)
+    is_alone = is_own and is_understood and len(lengths) == 1 and not has_mode
+    return is_alone and max(*levels, suspicion.path) <= lengths[0].origin <= UNKNOWN
+
+
+def _matched_the_nul(suspicion: Suspicion, before: Lin) -> bool:
+    """The character before was found in a small set, as by strchr, which holds the NUL as well."""
+    cell = suspicion.obligation.content.cells.get(before) if suspicion.obligation.content else None
+    if cell is None or not isinstance(cell.value, Lin) or suspicion.obligation.actor:
+        return False
+    if not any(symbol.character and symbol.character.listed for symbol in cell.value.symbols):
+        return False
+    mask = suspicion.facts.mask(cell.value, cell.size)
+    return bool(mask & NUL) and 1 < mask.bit_count() <= 64

@@ -1,0 +1,66 @@
+"""What keeps each access inside its buffer, for a check to compare with the revision before.
+
+if (n > 16) return; memcpy(to, s, n);     the size of `to` is not known, but `n` has a bound
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from gate.analysis import limits
+from gate.analysis.evidence.dependencies import Dependencies
+from gate.analysis.interface import Bounds, Guarded
+from gate.analysis.places import Place
+from gate.analysis.run.obligation import Fault, Obligation, Proved, Rule
+from gate.analysis.run.stack import CallStack
+from gate.domains.linear import unwrapped
+from gate.domains.path import Kind
+
+Key = tuple[Rule, tuple[Place, ...], Place]
+_RULES = (Rule.OUT_OF_BOUNDS_READ, Rule.OUT_OF_BOUNDS_WRITE, Rule.UNTERMINATED_STRING)
+
+
+def bounds_of(
+    checks: Mapping[Key, Sequence[Obligation | Proved]], stack: CallStack
+) -> Iterator[Bounds]:
+    for (rule, calls, place), entries in checks.items():
+        if rule in _RULES:
+            failures = [entry for entry in entries if isinstance(entry, Obligation)]
+            faults = sorted({fault.name for failure in failures for fault in _faults(failure)})
+            guards = _shared_guards(failures[: limits.RANKED_PATHS], stack)
+            code = " ".join(stack.written(at).code for at in (*calls[:1], place))
+            subject = " ".join(_subject(stack, at) for at in (*calls[:1], place))
+            yield Bounds(rule.value, calls, place, code, subject, tuple(faults), guards)
+
+
+def _subject(stack: CallStack, place: Place) -> str:
+    """The function and the buffer, which stay the same when a size or an index is edited."""
+    site = stack.written(place)
+    is_call = site.code.endswith(")") and site.code[0].isidentifier()
+    return site.code.partition("(")[0] * is_call + "".join(site.operands[:1] or [site.code])
+
+
+def _faults(failure: Obligation) -> list[Fault]:
+    """An access within an extent is not proved, yet it is inside all that is known."""
+    if failure.fault != Fault.UNSIZED:
+        return [failure.fault]
+    has_extent = failure.content is not None and failure.content.size is not None
+    return [Fault.UNSIZED] if has_extent else [Fault.UNSIZED, Fault.ABOVE]
+
+
+def _shared_guards(failures: Sequence[Obligation], stack: CallStack) -> tuple[Guarded, ...]:
+    each = [list(_guards(failure, stack)) for failure in failures]
+    return tuple(guard for guard in (each[0] if each else ()) if all(guard in own for own in each))
+
+
+def _guards(failure: Obligation, stack: CallStack) -> Iterator[Guarded]:
+    """The tests that hold back its offset or its size."""
+    fact = failure.fact
+    if failure.fault == Fault.UNSIZED and failure.pointer:
+        fact = -failure.pointer.offset - failure.amount
+    for step in Dependencies(failure, fact, False).guards if fact.terms else ():
+        is_known = (step.place.unit, step.place.function) in stack.functions
+        if step.kind == Kind.GUARD and is_known:
+            test = unwrapped(step.value)
+            factors = tuple(sorted(factor for _, factor in test.terms))
+            yield Guarded(stack.written(step.place).code, factors, test.const)

@@ -1,0 +1,77 @@
+"""How far a failing access goes, and what the code has tested of its buffer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from gate.analysis import limits
+from gate.analysis.evidence.suspicion import (
+    Suspicion,
+)
+from gate.analysis.values import Obj
+from gate.domains.linear import ZERO, Lin, Sym, unwrapped
+from gate.domains.path import Kind, Step, history
+
+
+def overshoot(suspicion: Suspicion) -> int:
+    """By how many bytes it can fail, if no value wraps around."""
+    return -suspicion.facts.minimum(unwrapped(suspicion.fact))
+
+
+def element(suspicion: Suspicion) -> int:
+    amount = suspicion.obligation.amount
+    return amount.const if not amount.terms and not suspicion.obligation.actor else 1
+
+
+def fixed_end(suspicion: Suspicion) -> int:
+    """The offset at which the access ends, if that is a constant; else 0."""
+    pointer = suspicion.obligation.pointer
+    end = pointer.offset + suspicion.obligation.amount if pointer else ZERO
+    return 0 if end.terms else end.const
+
+
+def may_have_a_spare_nul(obj: Obj) -> bool:
+    """Text often has one behind its count."""
+    return obj.plain or obj.is_text
+
+
+def comes_in_blocks(suspicion: Suspicion) -> bool:
+    """Each pass takes a fixed number of bytes, and only a length that is no multiple fails."""
+    loops = [step.value for step in suspicion.depends.steps if step.kind == Kind.LOOP]
+    strides = {
+        abs(move)
+        for loop in loops
+        for _, _, moves in loop.passes
+        for symbol in suspicion.fact.symbols
+        for move in moves.get(symbol, ())
+    }
+    stride = max(strides, default=0)
+    return len(strides - {1}) == 1 and 2 < stride <= limits.SMALL_STRUCT
+
+
+def size_is_tested(suspicion: Suspicion) -> bool:
+    """An invariant may name the size merely because the cursor is small."""
+    size = set(suspicion.obligation.room.symbols) if suspicion.obligation.room else set()
+    tests = chain(_tests(suspicion.depends.steps), tests_in_passes(suspicion))
+    return any(not size.isdisjoint(_with_starts(test)) for test in tests)
+
+
+def tests_in_passes(suspicion: Suspicion) -> Iterator[Lin]:
+    """Of the loops whose counters it depends on."""
+    for step in suspicion.depends.steps:
+        if step.kind == Kind.LOOP and step.value.first.keys() & suspicion.depends.symbols:
+            for path, _, _ in step.value.passes:
+                yield from _tests(history(path, step))
+
+
+def _tests(steps: Iterable[Step]) -> Iterator[Lin]:
+    return (step.value for step in steps if step.kind in (Kind.GUARD, Kind.NONZERO))
+
+
+def _with_starts(value: Lin) -> list[Sym]:
+    """A count that a loop runs down stands for the one that it started from."""
+    symbols = list(value.symbols)
+    for symbol in symbols:
+        symbols += symbol.first.symbols if symbol.first else ()
+    return symbols

@@ -1,0 +1,49 @@
+"""An extent, as plain data."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from gate.analysis.values import Sizing
+from gate.ir.nodes import Type
+
+
+class Slot(NamedTuple):
+    """A parameter, what a parameter points to, or a field of any struct of one type."""
+
+    holder: int | str  # a parameter's position, or a field as `ir.Member` names it
+    offset: int | None  # in the struct; for a parameter 0 if it is pointed to, else None
+    type: Type
+    name: str  # for messages
+
+    @property
+    def is_field(self) -> bool:
+        return isinstance(self.holder, str)
+
+
+class Extent(NamedTuple):
+    pointer: Slot
+    bound: Slot  # a count, or with `Sizing.END` a pointer
+    sizing: Sizing
+    unit: int  # bytes in what it counts
+    is_believed: bool  # otherwise only the types suggest it
+    is_read: bool  # the function reads the bound itself
+    reason: str
+    site: int  # that shows it
+
+    def __str__(self) -> str:
+        pointer, bound = self.pointer.name, self.bound.name
+        things = "bytes" if self.unit == 1 else "elements"
+        claim = {
+            Sizing.END: f"`{pointer}` ends at `{bound}`",
+            Sizing.CAPACITY: f"`{pointer}` has room for `{bound}` {things}",
+            Sizing.LENGTH: f"`{pointer}` holds `{bound}` {things}",
+        }[self.sizing]
+        return f"{claim}, {self.reason}"
+
+
+class Extents(NamedTuple):
+    """All that one function shows."""
+
+    of_inputs: tuple[Extent, ...] = ()
+    ends: frozenset[str] = frozenset()  # registers that it sets to where a buffer ends

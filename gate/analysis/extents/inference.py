@@ -1,0 +1,144 @@
+"""Chooses at most one bound for each pointer, and one pointer for each bound.
+
+A declaration wins, then the use that is made most often. With neither, the types may still show
+it: raw bytes that are followed by a size.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from gate.analysis.extents.extent import Extent, Extents, Slot
+from gate.analysis.extents.roots import Root, Roots
+from gate.analysis.extents.uses import Link, Uses
+from gate.analysis.values import Sizing
+from gate.contracts.syntax import Contract
+from gate.ir import nodes as ir
+
+_RAW = ("void", "byte")
+_BESIDE = 2  # uses that standing next to each other is worth
+_BY_TYPES = "going by their types"
+
+
+def extents_of(function: ir.Function, contract_of: Callable[[str], Contract | None]) -> Extents:
+    roots = Roots(function)
+    if not any(_is_buffer(root.slot.type) for root in _inputs(roots)):
+        return Extents()
+    uses = Uses(roots, contract_of)
+    return Extents(tuple(_Chooser(function, roots, uses).extents()), frozenset(uses.ends))
+
+
+def _inputs(roots: Roots) -> list[Root]:
+    params = map(roots.parameter, range(len(roots.params)))
+    return list(dict.fromkeys([*params, *(root for root, _ in roots.loaded())]))
+
+
+def _is_buffer(kind: ir.Type) -> bool:
+    """A vector of strings is left out, since its NULL lies just past its count."""
+    return kind.kind == "pointer" and kind.target not in ("function", "text")
+
+
+class _Chooser:
+    def __init__(self, function: ir.Function, roots: Roots, uses: Uses) -> None:
+        self._function, self._roots, self._uses = function, roots, uses
+        self._size = ir.Type("int", function.platform.pointer)
+        self._beside = dict(self._neighbours())
+
+    def extents(self) -> Iterator[Extent]:
+        declared = list(self._declared())
+        yield from declared
+        taken = {slot.holder for each in declared for slot in (each.pointer, each.bound)}
+        links = [link for link in self._uses.links if self._is_possible(link)]
+        votes = Counter((link.pointer.slot, link.bound.slot) for link in links)
+        guesses = [link for link in self._by_types() if self._is_possible(link)]
+
+        def weight(link: Link) -> int:
+            is_beside = self._beside.get(link.pointer) == link.bound
+            return votes[link.pointer.slot, link.bound.slot] + _BESIDE * is_beside
+
+        for link in (*sorted(links, key=weight, reverse=True), *guesses):
+            holders = {link.pointer.slot.holder, link.bound.slot.holder}
+            if taken.isdisjoint(holders):
+                taken |= holders
+                yield self._extent(link)
+
+    def _declared(self) -> Iterator[Extent]:
+        params = self._roots.params
+        for name, args in self._function.signature.attributes:
+            numbers = [int(arg) - 1 for arg in args[1:] if arg.isdigit()]
+            if name != "access" or sum(0 <= number < len(params) for number in numbers) != 2:
+                continue
+            pointer, bound = (self._roots.parameter(number).slot for number in numbers[:2])
+            if pointer.type.kind == "pointer" and bound.type.kind == "int":
+                sizing = Sizing.LENGTH if "read_only" in args[0] else Sizing.CAPACITY
+                yield Extent(pointer, bound, sizing, _unit(pointer), True, True, "as declared", 0)
+
+    def _neighbours(self) -> Iterator[tuple[Root, Root]]:
+        """Each pointer with what is declared after it, or with its struct's only other field."""
+        inputs = _inputs(self._roots)
+        by_position = {r.slot.holder: r for r in inputs if not r.slot.is_field}
+        for position, root in by_position.items():
+            if isinstance(position, int) and position + 1 in by_position:
+                yield root, by_position[position + 1]
+        for root, load in self._roots.loaded():
+            after = [field for field in load.fields if field.offset == root.slot.type.size]
+            later = after or (list(load.fields[1:]) if len(load.fields) == 2 else [])
+            if later and isinstance(root.slot.holder, str) and root.slot.offset is not None:
+                name, offset, kind = later[0]
+                field = f"{root.slot.holder.rpartition('.')[0]}.{name}"
+                yield root, Root(root.base, Slot(field, root.slot.offset + offset, kind, name))
+
+    def _by_types(self) -> Iterator[Link]:
+        for pointer, bound in self._beside.items():
+            kind, other = pointer.slot.type, bound.slot.type
+            is_text = kind.target not in _RAW
+            if any(pointer in starts for starts in self._uses.ends.values()):
+                continue
+            if kind.target not in ir.BYTES or (is_text and kind.target_const):
+                continue
+            is_end = other.kind == "pointer" and bound not in self._uses.read | self._uses.written
+            is_end = is_end and other.target == kind.target == "byte" and pointer.slot.offset == 0
+            is_count = other.kind == "int" and other.size > 1 and kind.target != "void"
+            if other == self._size or (is_end and not pointer.slot.is_field) or is_count:
+                yield Link(pointer, bound, _unit(pointer.slot), _BY_TYPES, 0)
+
+    def _is_possible(self, link: Link) -> bool:
+        pointer, bound, uses = link.pointer, link.bound, self._uses
+        kind, other = pointer.slot.type, bound.slot.type
+        if not _is_buffer(kind) or pointer.slot.is_field != bound.slot.is_field:
+            return False
+        if other.kind == "pointer":
+            is_cursor = pointer in uses.read | uses.written or pointer in self._roots.assigned
+            is_mark = bound not in uses.read | uses.written and bound not in self._roots.assigned
+            return is_cursor and is_mark and other.target == kind.target in ir.BYTES
+        is_string = pointer in uses.strings and kind.target in ("char", "wide")
+        if is_string and pointer not in uses.written:
+            return False
+        return other.kind == "int" and (pointer, bound) not in uses.offsets | uses.filled
+
+    def _extent(self, link: Link) -> Extent:
+        pointer, bound, uses = link.pointer.slot, link.bound.slot, self._uses
+        is_typed = link.reason == _BY_TYPES
+        is_filled = link.pointer in uses.written
+        sizing = Sizing.LENGTH
+        if bound.type.kind == "pointer":
+            sizing = Sizing.END
+        elif is_filled and not (is_typed and pointer.is_field):
+            sizing = Sizing.CAPACITY
+        is_believed = not is_typed or (not is_filled and self._types_suffice(link))
+        is_read = link.bound in _inputs(self._roots)
+        return Extent(
+            pointer, bound, sizing, link.unit, is_believed, is_read, link.reason, link.site
+        )
+
+    def _types_suffice(self, link: Link) -> bool:
+        """Raw bytes that are only read, with a size or an end, or with a number that is tested."""
+        kind, other = link.pointer.slot.type, link.bound.slot.type
+        is_read_only = kind.target_const or link.pointer in self._uses.read
+        is_size = other == self._size or other.kind == "pointer" or link.bound in self._uses.tested
+        return kind.target in _RAW and is_read_only and is_size
+
+
+def _unit(pointer: Slot) -> int:
+    return max(pointer.type.target_size, 1)

@@ -1,0 +1,186 @@
+"""What a function does with a pointer and a neighbour that shows the one to bound the other."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from gate.analysis.extents.ranges import Range, positions_of, ranges_of
+from gate.analysis.extents.roots import Root, Roots, Step, nodes, summands, uncast
+from gate.contracts.syntax import Contract
+from gate.ir import nodes as ir
+
+_ORDERS = ("<", "<=", ">", ">=")
+
+
+class Link(NamedTuple):
+    pointer: Root
+    bound: Root
+    unit: int
+    reason: str
+    site: int
+
+
+class Uses:
+    def __init__(self, roots: Roots, contract_of: Callable[[str], Contract | None]) -> None:
+        self._roots, self._contract_of = roots, contract_of
+        self.links: list[Link] = []
+        self.read: set[Root] = set()
+        self.written: set[Root] = set()
+        self.filled: set[tuple[Root, Root]] = set()  # with exactly so many bytes
+        self.strings: set[Root] = set()  # whose NUL it looks for
+        self.offsets: set[tuple[Root, Root]] = set()  # a pointer, and an input that indexes it
+        self.ends: dict[str, frozenset[Root]] = {}  # registers that cursors stop at; of what
+        self.tested: set[Root] = set()  # for order
+        self._indexes: list[tuple[Root, object, int]] = []  # a variable that does, and its unit
+        self._characters: dict[object, frozenset[Root]] = {}  # by the variable that holds one
+        for step in roots.steps:
+            self._note(step)
+        for step in roots.steps:
+            for node in nodes(step):
+                self._relate(node, getattr(step, "site", 0))
+        self._count_down()
+
+    def _link(
+        self, pointers: Iterable[Root], bounds: Iterable[Root], unit: int, reason: str, site: int
+    ) -> None:
+        for pointer in sorted(pointers, key=ascii):
+            for bound in sorted(bounds, key=ascii):
+                if pointer != bound and pointer.base == bound.base:
+                    self.links.append(Link(pointer, bound, unit, reason, site))
+
+    # Accesses
+
+    def _note(self, step: Step) -> None:
+        if isinstance(step, ir.Load):
+            pointers = self._access(step.address, self.read)
+            if step.dest.type.size == 1:
+                self._characters[step.dest.name] = pointers
+        elif isinstance(step, ir.Store):
+            self._access(step.address, self.written)
+        elif isinstance(step, ir.Assign) and isinstance(held := uncast(step.value), ir.Reg):
+            if held.name in self._characters:
+                self._characters[step.dest.name] = self._characters[held.name]
+        elif isinstance(step, ir.Call) and (name := ir.function_named(step.target)):
+            contract = self._contract_of(name)
+            if contract is not None:
+                self._call(contract, step)
+
+    def _access(self, address: ir.Expr, accessed: set[Root]) -> frozenset[Root]:
+        while isinstance(address := uncast(address), ir.Member):
+            address = address.pointer
+        pointers = self._roots.of(address)
+        accessed |= pointers
+        while isinstance(address, ir.Offset):
+            self._index(pointers, address.index, abs(address.scale))
+            terms = self._roots.terms(address.index) - self._roots.of(address.index)
+            is_plain = isinstance(uncast(address.index), ir.Reg)
+            is_plain = is_plain and not self._is_clamped(address.index)
+            terms |= self._roots.of(address.index) if is_plain else frozenset()
+            self.offsets |= {(pointer, term) for pointer in pointers for term in terms}
+            address = uncast(address.pointer)
+        return pointers
+
+    def _index(self, pointers: Iterable[Root], index: ir.Expr, unit: int) -> None:
+        variables = [self._roots.variable(each) for each in summands(index)]
+        self._indexes += [(pointer, each, unit) for pointer in pointers for each in variables]
+
+    def _call(self, contract: Contract, call: ir.Call) -> None:
+        for predicate, found in (("valid_string", self.strings), ("valid_range", self.written)):
+            for position in positions_of(contract, predicate):
+                found.update(*[self._roots.of(arg) for arg in call.args[position : position + 1]])
+        for each in ranges_of(contract):
+            if max(each.pointer, *each.factors) < len(call.args):
+                self._range(each, call)
+
+    def _range(self, wanted: Range, call: ir.Call) -> None:
+        """A size that is the rest of a count goes with a pointer that has moved on as far."""
+        pointer = call.args[wanted.pointer]
+        factors = [uncast(call.args[position]) for position in wanted.factors]
+        counts = [each for each in factors if not isinstance(each, ir.Const)]
+        constants = [each.value for each in factors if isinstance(each, ir.Const)]
+        pointers = self._access(pointer, self.written if wanted.is_write else self.read)
+        if len(counts) != 1:
+            return
+        unit = max([*constants, pointer.type.target_size if wanted.is_wide else 1])
+        self._index(pointers, counts[0], unit)
+        if isinstance(uncast(pointer), ir.Offset) != isinstance(counts[0], ir.Binary):
+            return
+        bounds = self._roots.of(counts[0])
+        if wanted.is_write and wanted.is_exact and not self._is_clamped(counts[0]):
+            self.filled |= {(each, bound) for each in pointers for bound in bounds}
+        else:
+            self._link(pointers, bounds, unit, "since they are handed on together", call.site)
+
+    def _is_clamped(self, count: ir.Expr) -> bool:
+        """It is worked out, and on some path an input takes its place."""
+        variable = self._roots.variable(count)
+        values = self._roots.assigned.get(variable, ()) if isinstance(variable, str) else ()
+        is_input = [bool(self._roots.of(value)) for value in values]
+        return any(is_input) and (variable in self._roots.results or not all(is_input))
+
+    # Comparisons
+
+    def _relate(self, node: ir.Expr, site: int) -> None:
+        if isinstance(node, ir.Distance):
+            self._cursor(node.right, node.left, node.site)
+        elif isinstance(node, ir.Compare) and node.left.type.kind == "pointer":
+            self._cursor(node.left, node.right, site)
+            self._cursor(node.right, node.left, site)
+        elif isinstance(node, ir.Compare):
+            self._counter(node, node.left, node.right, site)
+            self._counter(node, node.right, node.left, site)
+
+    def _counter(self, test: ir.Compare, one: ir.Expr, other: ir.Expr, site: int) -> None:
+        """`i < n` or `n - i < 2`, where `i` goes into an offset or a size."""
+        roots, variable = self._roots, self._roots.variable(one)
+        if test.op not in _ORDERS:
+            is_zero = isinstance(zero := uncast(other), ir.Const) and not zero.value
+            self.strings |= self._characters.get(variable, set()) if is_zero else set()
+            return
+        self.tested |= roots.terms(one)
+        bounds = roots.of(one)
+        compared = {roots.variable(each) for each in (*summands(other), *list(summands(one))[1:])}
+        for pointer, index, unit in self._indexes if bounds else ():
+            if index in compared:
+                self._link([pointer], bounds, unit, "since an offset is tested against that", site)
+
+    def _cursor(self, cursor: ir.Expr, end: ir.Expr, site: int) -> None:
+        """`p < end`, where `end` is an input or is `start + n`."""
+        pointers, reason = self._roots.of(cursor), "since a cursor is tested against that"
+        if pointers.isdisjoint(self._roots.of(end)):
+            self._link(pointers, self._roots.of(end), 1, reason, site)
+        variable, moving = self._roots.variable(end), self._roots.variable(cursor)
+        values = self._roots.assigned.get(variable, [end]) if variable else [end]
+        formed = uncast(values[0])
+        while isinstance(formed, ir.Offset) and isinstance(uncast(formed.index), ir.Const):
+            formed = uncast(formed.pointer)
+        if len(values) > 1 or not isinstance(formed, ir.Offset) or formed.scale < 0:
+            return
+        starts, counts = self._roots.of(formed.pointer), self._roots.of(formed.index)
+        self._link(pointers & starts, counts, formed.scale, reason, site)
+        is_moving = len(self._roots.assigned.get(moving or "", ())) > 1
+        if isinstance(variable, str) and is_moving and not counts and formed == uncast(values[0]):
+            self.ends[variable] = starts
+
+    def _count_down(self) -> None:
+        """`p += k` and `n -= k`."""
+        moves, cuts = [], []
+        for variable, values in self._roots.assigned.items():
+            for value in map(uncast, values):
+                match value:
+                    case ir.Offset(old, step, scale) if scale > 0:
+                        if self._roots.variable(old) == variable:
+                            moves.append((self._roots.of(old), self._amount(step), scale))
+                    case ir.Binary("-", old, step, _, site):
+                        if self._roots.variable(old) == variable:
+                            cuts.append((self._roots.of(old), self._amount(step), site))
+        reason = "since that is counted down as it moves"
+        for pointers, move, unit in moves:
+            for bounds, cut, site in cuts:
+                if move is not None and move == cut:
+                    self._link(pointers, bounds, unit, reason, site)
+
+    def _amount(self, step: ir.Expr) -> object:
+        step = uncast(step)
+        return step.value if isinstance(step, ir.Const) else self._roots.variable(step)

@@ -1,0 +1,99 @@
+"""Gives a buffer from outside the size that its extent says.
+
+A buffer that is only read becomes *counted*: its length and its bytes are data, which may be
+anything. After unknown code has run they are unknown instead, since earlier tests of them are lost.
+"""
+
+from __future__ import annotations
+
+from gate.analysis.extents.extent import Extent, Slot
+from gate.analysis.limits import MAX_OBJECT
+from gate.analysis.memory import inputs
+from gate.analysis.memory.state import State
+from gate.analysis.places import Place
+from gate.analysis.values import Belief, Content, Fill, Obj, Ptr, Sizing, Storage, Value
+from gate.domains.linear import ZERO, Lin, Origin, Role
+from gate.ir.nodes import BYTES, Function, Member
+
+
+def bound_parameters(state: State, function: Function) -> None:
+    """On entry, once the parameters have their values."""
+    values = state.stack.frame.arguments
+
+    def fill_of(slot: Slot) -> Fill:
+        holder = values[int(slot.holder)]
+        assert isinstance(holder, Ptr) and holder.obj is not None
+        return holder.obj.initial.fill
+
+    def value_of(slot: Slot) -> Value:
+        if slot.offset is None:
+            return values[int(slot.holder)]
+        return inputs.read(state.fresh, fill_of(slot), ZERO, slot.type, slot.name)
+
+    for extent in () if state.stack.is_main else state.answers.extents(function).of_inputs:
+        if extent.pointer.is_field:
+            continue
+        bound = _tie(state, function, extent, value_of(extent.pointer), value_of(extent.bound))
+        if extent.bound.offset is None:
+            values[int(extent.bound.holder)] = state.registers[extent.bound.name] = bound
+        else:
+            fill_of(extent.bound).read[inputs.read_key(ZERO, extent.bound.type)] = bound
+
+
+def bound_fields(state: State, holder: Obj, offset: Lin, member: Member) -> None:
+    """Before either field of an extent is first read from a struct that came from outside."""
+    fill = state.content(holder).fill
+    if not Origin.PARAM <= fill.origin <= Origin.UNKNOWN or not member.field:
+        return
+    start, stem = offset - member.offset, member.name.removesuffix(member.field.rpartition(".")[2])
+    for frame in state.stack.frames:
+        for extent in () if frame.is_stand_in else state.answers.extents(frame.function).of_inputs:
+            slots = extent.pointer, extent.bound
+            if member.field not in (slot.holder for slot in slots):
+                continue
+            keys = [inputs.read_key(start + (slot.offset or 0), slot.type) for slot in slots]
+            is_late = keys[0] in fill.read or (extent.sizing == Sizing.END and keys[1] in fill.read)
+            if not is_late:
+                pointer, bound = (
+                    inputs.read(state.fresh, fill, key[0], slot.type, stem + slot.name)
+                    for key, slot in zip(keys, slots, strict=True)
+                )
+                fill.read[keys[1]] = _tie(state, frame.function, extent, pointer, bound)
+            return
+
+
+def mark_end(state: State, register: str, end: Ptr) -> None:
+    """The function has worked out a pointer. If its cursors stop there, so does the buffer."""
+    obj, function = end.obj, state.stack.frame.function
+    if obj is None or obj.kind != Storage.OUTSIDE or state.journal.open_loops:
+        return
+    is_raw = obj.sizing == Sizing.STRING and not (obj.plain or obj.textual)
+    if (is_raw or not obj.is_sized) and register in state.answers.extents(function).ends:
+        words = f"the buffer ends at `{register.partition('#')[0]}`, since cursors stop there"
+        obj.sizing, obj.belief = Sizing.END, Belief(words, state.stack.place)
+        obj.initial = Content(end.offset, obj.initial.fill)
+        state.update(obj, size=end.offset, segments=())
+
+
+def _tie(state: State, function: Function, extent: Extent, pointer: Value, bound: Value) -> Value:
+    """Gives the value that the bound has from now on."""
+    obj = pointer.obj if isinstance(pointer, Ptr) else None
+    if obj is None or isinstance(bound, Ptr) != (extent.sizing == Sizing.END):
+        return bound
+    origin = obj.initial.fill.origin
+    count = bound
+    if isinstance(count, Ptr):
+        name = f"{count.obj!r} - {obj!r}"
+        count = inputs.number(state.fresh, -MAX_OBJECT, MAX_OBJECT, origin, name, obj.age)
+    size = count * extent.unit
+    is_data = extent.sizing != Sizing.CAPACITY and extent.pointer.type.target in BYTES
+    obj.is_counted = extent.is_believed and is_data
+    obj.is_measured = obj.is_counted and extent.is_read
+    if obj.is_counted and origin == Origin.PARAM:
+        origin = count.symbols[0].origin = Origin.TEXT
+        count.symbols[0].role = Role.EXTENT
+    place = Place(function.unit, function.name, extent.site)
+    obj.sizing, obj.belief = extent.sizing, Belief(str(extent), place, not extent.is_believed)
+    obj.stable = obj.is_counted and not extent.pointer.is_field
+    obj.initial = Content(size, Fill(origin, obj.age))
+    return bound._replace(obj=obj, offset=size) if isinstance(bound, Ptr) else bound

@@ -1,0 +1,120 @@
+"""Lost bounds: accesses that the base kept inside their buffer, and that an edit lets go.
+
+    if (n > room) return -1;     with this line gone, the copy has no bound,
+    memcpy(to, s, n);            whatever the size of `to` may be
+
+Only a check can tell, since it has both revisions. It is a warning: the bound may not be needed.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import attrgetter
+
+from gate.analysis.interface import Alarm, Bounds, Guarded
+from gate.engine.session import Session
+from gate.engine.trace import Tracer
+from gate.findings.finding import Finding
+from gate.ir import nodes as ir
+from gate.program.codebase import Codebase
+from gate.program.linker import Body, Key
+
+_SIDES = ("ABOVE", "BELOW", "UNTERMINATED")
+
+
+class LostBounds:
+    def __init__(self, session: Session, base: Codebase, head: Codebase) -> None:
+        self._base, self._head, self._results = base, head, session.results
+        self._tracer = Tracer(head)
+
+    def may_be_in(self, key: Key) -> bool:
+        """An edit that only adds code takes no bound away, and costs no analysis of the base."""
+        before, after = self._function(self._base, key), self._function(self._head, key)
+        return bool(before and after and _statements(before) - _statements(after))
+
+    def bounds(self, code: Codebase, key: Key) -> tuple[Bounds, ...]:
+        return self._results[code].of(code.linker.variants(key)[0]).bounds
+
+    def findings(self, key: Key, before: Sequence[Bounds]) -> Iterator[Finding]:
+        """One for each buffer, at the first access that lost its bound."""
+        body = self._head.linker.variants(key)[0]
+        result, function = self._results[self._head].of(body), self._function(self._head, key)
+        alarms = {(alarm.rule, alarm.calls, alarm.access): alarm for alarm in result.alarms}
+        earlier = self._function(self._base, key)
+        removed = _tests(earlier) - _tests(function) if earlier and function else set()
+        told: set[str] = set()
+        for old, new in _pairs(before, result.bounds):
+            alarm, loss = alarms.get(new[:3]), _loss(old, new, removed)
+            if alarm and loss and new.subject not in told and not self._is_kept_above(body, alarm):
+                told.add(new.subject)
+                reworded = alarm._replace(message=f"{alarm.message}; before this change {loss}")
+                yield self._tracer.finding(body, reworded, "warning")._replace(
+                    evidence="lost-proof"
+                )
+
+    def _is_kept_above(self, body: Body, alarm: Alarm) -> bool:
+        """Whether each caller now has a new test, or proves the access for what it passes."""
+        usage = self._head.usage
+        if alarm.level_if_called is not None or usage.role(body.key) != "called":
+            return False
+        return all(self._keeps(caller, body, alarm) for caller in usage.callers(body.key))
+
+    def _keeps(self, caller: Key, callee: Body, alarm: Alarm) -> bool:
+        before, after = self._function(self._base, caller), self._function(self._head, caller)
+        if after and (before is None or _tests(after) - _tests(before)):
+            return True
+        result = self._results[self._head].of(self._head.linker.variants(caller)[0])
+        there = [each for each in result.bounds if each.access == alarm.access and each.calls]
+        return bool(there) and not any(each.faults for each in there)
+
+    def _function(self, code: Codebase, key: Key) -> ir.Function | None:
+        functions = map(code.linker.lower, code.linker.variants(key)[:1])
+        return next((each for each in functions if isinstance(each, ir.Function)), None)
+
+
+def _tests(function: ir.Function) -> set[str]:
+    ends = (block.end for block in function.blocks)
+    return {function.sites[end.site].code for end in ends if isinstance(end, ir.Branch)}
+
+
+def _statements(function: ir.Function) -> set[object]:
+    steps = (step for block in function.blocks for step in block.instructions)
+    sizes = {(step.name, step.size) for step in steps if isinstance(step, ir.Declare)}
+    return {site.code for site in function.sites} | sizes
+
+
+def _pairs(before: Iterable[Bounds], after: Iterable[Bounds]) -> Iterator[tuple[Bounds, Bounds]]:
+    """By their order among those with the same code, or else among those to the same buffer."""
+    old, new = (sorted(side, key=lambda b: (*b.calls, b.access)) for side in (before, after))
+    for trait in (attrgetter("rule", "code"), attrgetter("rule", "subject")):
+        earlier, later = _grouped(old, trait), _grouped(new, trait)
+        matched = {key for key, group in later.items() if len(group) == len(earlier[key])}
+        for key in sorted(matched):
+            yield from zip(earlier[key], later[key], strict=True)
+        old, new = ([each for each in side if trait(each) not in matched] for side in (old, new))
+
+
+def _grouped(
+    accesses: Iterable[Bounds], trait: Callable[[Bounds], tuple[str, str]]
+) -> dict[tuple[str, str], list[Bounds]]:
+    groups = defaultdict(list)
+    for access in accesses:
+        groups[trait(access)].append(access)
+    return groups
+
+
+def _loss(old: Bounds, new: Bounds, removed: set[str]) -> str:
+    """In words; nothing if the access is as safe as it was."""
+    gone = [guard for guard in old.guards if guard.code in removed]
+    if any(side in new.faults and side not in old.faults for side in _SIDES):
+        return f"`{gone[0].code}` kept it inside" if gone else "it was kept inside"
+    is_open = any(side in new.faults for side in _SIDES)
+    lost = [guard for guard in gone if _is_lost(guard, old, new)] if is_open else []
+    return f"`{lost[0].code}` limited it" if lost else ""
+
+
+def _is_lost(guard: Guarded, old: Bounds, new: Bounds) -> bool:
+    """No test took its place, or one of the same form that lets more through."""
+    added = [each for each in new.guards if each not in old.guards]
+    return all(each.factors == guard.factors and each.slack > guard.slack for each in added)

@@ -1,0 +1,63 @@
+"""A change that takes a bound away gets a warning, even where the buffer's size is not known."""
+
+import pytest
+
+HEAD = "#include <string.h>\nstruct sink { char *to; int kind; };\n"
+GUARD = "    if (n > 16)\n        return;\n"
+
+
+def store(guard, linkage=""):
+    return (
+        f"{linkage}void store(struct sink *s, const int *from, unsigned n)\n"
+        f"{{\n{guard}    memset(s->to, *from, n * 2);\n}}\n"
+    )
+
+
+def forward(guard):
+    return (
+        "void forward(struct sink *s, const int *from, unsigned n)\n"
+        f"{{\n{guard}    store(s, from, n);\n}}\n"
+    )
+
+
+def losses(change, before, after):
+    found = change({"a.c": HEAD + before}, {"a.c": HEAD + after}).new
+    assert all(finding.level != "error" for finding in found)
+    return [finding for finding in found if finding.evidence == "lost-proof"]
+
+
+@pytest.mark.parametrize("guard", ["", GUARD.replace("16", "32")], ids=["deleted", "widened"])
+def test_a_lost_guard_is_a_warning_that_cites_it(change, guard):
+    [finding] = losses(change, store(GUARD), store(guard))
+    assert (finding.level, finding.rule) == ("warning", "out-of-bounds-write")
+    assert "`n > 16`" in finding.message
+
+
+@pytest.mark.parametrize(
+    "guard",
+    [
+        GUARD.replace("n > 16", "n >= 17"),
+        GUARD.replace("16", "8"),
+        "    unsigned most = 16;\n    if (!(n <= most))\n        return;\n",
+    ],
+    ids=["reworded", "narrowed", "negated"],
+)
+def test_a_guard_that_stays_gives_none(change, guard):
+    assert not losses(change, store(GUARD), store(guard))
+
+
+def test_a_guard_that_moves_to_the_caller_gives_none(change):
+    before = store(GUARD, "static ") + forward("")
+    assert not losses(change, before, store("", "static ") + forward(GUARD))
+
+
+def test_it_is_marked_in_sarif_and_can_be_accepted(project):
+    project.commit({"a.c": HEAD + store(GUARD)})
+    project.git("checkout", "--quiet", "-b", "work")
+    project.commit({"a.c": HEAD + store("")})
+    [result] = project.strgate("check", "--format", "sarif").results
+    assert result["properties"]["evidence"] == "lost-proof"
+    blocked = project.strgate("check", "--fail-on", "warning")
+    assert blocked.status == 1
+    assert project.strgate("baseline", "accept", *blocked.ids, "--reason", "r").status == 0
+    assert project.strgate("check", "--fail-on", "warning").status == 0
