@@ -106,8 +106,10 @@ class Bounds(NamedTuple):
     access: Place
     code: str  # of the first call and of the access
     subject: str  # the function and the buffer in those
+    buffer: str  # the first operand of the first of those
     faults: tuple[str, ...]  # the ways in which it may fail; none if it is proved
     guards: tuple[Guarded, ...]  # that limit it even so
+    room: tuple[tuple[int, ...], int] | None  # the factors and the constant of an exact size
 
 
 class Result(NamedTuple):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from gate.analysis.interface import Bounds
@@ -107,14 +107,21 @@ def _judge_picked(
                 head = judged[task.key]
                 judged[task.key] = head._replace(seen=head.seen | answer.seen, bounds=answer.bounds)
         climb.resume({k: outlook(j.seen.get(False), j.seen.get(True)) for k, j in judged.items()})
-    now = [_with_losses(j.now, lost, key, j.bounds) for key, j in judged.items()]
+    now = [_with_losses(j, lost, key) for key, j in judged.items()]
     return total(now), total(j.before for j in judged.values())
 
 
-def _with_losses(now: Verdict, lost: LostBounds, key: Key, before: Sequence[Bounds]) -> Verdict:
-    """A loss takes the place of a note, and gives way to any finding with evidence of its own."""
+def _with_losses(judged: _Judged, lost: LostBounds, key: Key) -> Verdict:
+    """A loss takes the place of a note, and gives way to any finding with evidence of its own.
+
+    After a new error, the function's losses follow from it, and are left out.
+    """
+    now = judged.now
+    is_blocked = any(level == "error" for _, _, level, _ in _prints(now) - _prints(judged.before))
+    if is_blocked or not judged.bounds:
+        return now
     shown = {(f.location, f.rule) for f in now.findings if f.level != "note"}
-    found = lost.findings(key, before) if before else ()
+    found = lost.findings(key, judged.bounds)
     losses = {(f.location, f.rule): f for f in found if (f.location, f.rule) not in shown}
     rest = [f for f in now.findings if (f.location, f.rule) not in losses]
     return now._replace(findings=(*rest, *losses.values()))

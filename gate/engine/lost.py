@@ -8,11 +8,12 @@ Only a check can tell, since it has both revisions. It is a warning: the bound m
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import attrgetter
 
 from gate.analysis.interface import Alarm, Bounds, Guarded
+from gate.engine.lost_terminators import lost_terminators
 from gate.engine.session import Session
 from gate.engine.trace import Tracer
 from gate.findings.finding import Finding
@@ -29,9 +30,11 @@ class LostBounds:
         self._tracer = Tracer(head)
 
     def may_be_in(self, key: Key) -> bool:
-        """An edit that only adds code takes no bound away, and costs no analysis of the base."""
+        """Most edits that only add code take no bound away, and cost no analysis of the base."""
         before, after = self._function(self._base, key), self._function(self._head, key)
-        return bool(before and after and _statements(before) - _statements(after))
+        if before is None or after is None:
+            return False
+        return bool(_statements(before) - _statements(after) or _bypassed(before, after))
 
     def bounds(self, code: Codebase, key: Key) -> tuple[Bounds, ...]:
         return self._results[code].of(code.linker.variants(key)[0]).bounds
@@ -42,16 +45,21 @@ class LostBounds:
         result, function = self._results[self._head].of(body), self._function(self._head, key)
         alarms = {(alarm.rule, alarm.calls, alarm.access): alarm for alarm in result.alarms}
         earlier = self._function(self._base, key)
-        removed = _tests(earlier) - _tests(function) if earlier and function else set()
+        if earlier is None or function is None:
+            return
+        removed = set(_tests(earlier) - _tests(function)) | _bypassed(earlier, function)
         told: set[str] = set()
         for old, new in _pairs(before, result.bounds):
             alarm, loss = alarms.get(new[:3]), _loss(old, new, removed)
             if alarm and loss and new.subject not in told and not self._is_kept_above(body, alarm):
                 told.add(new.subject)
                 reworded = alarm._replace(message=f"{alarm.message}; before this change {loss}")
-                yield self._tracer.finding(body, reworded, "warning")._replace(
-                    evidence="lost-proof"
-                )
+                yield self._warning(body, reworded)
+        for alarm in lost_terminators(earlier, function):
+            yield self._warning(body, alarm)
+
+    def _warning(self, body: Body, alarm: Alarm) -> Finding:
+        return self._tracer.finding(body, alarm, "warning")._replace(evidence="lost-proof")
 
     def _is_kept_above(self, body: Body, alarm: Alarm) -> bool:
         """Whether each caller now has a new test, or proves the access for what it passes."""
@@ -73,21 +81,34 @@ class LostBounds:
         return next((each for each in functions if isinstance(each, ir.Function)), None)
 
 
-def _tests(function: ir.Function) -> set[str]:
+def _tests(function: ir.Function) -> Counter[str]:
     ends = (block.end for block in function.blocks)
-    return {function.sites[end.site].code for end in ends if isinstance(end, ir.Branch)}
+    return Counter(function.sites[end.site].code for end in ends if isinstance(end, ir.Branch))
 
 
-def _statements(function: ir.Function) -> set[object]:
+def _bypassed(before: ir.Function, after: ir.Function) -> set[str]:
+    """The old tests that a new one stands directly before, as in `is_strict && n > 16`."""
+    old, blocks = _tests(before), after.blocks
+    branches = (block.end for block in blocks if isinstance(block.end, ir.Branch))
+    added = (branch for branch in branches if after.sites[branch.site].code not in old)
+    behind = (blocks[target] for branch in added for target in (branch.then, branch.otherwise))
+    return {
+        after.sites[end.site].code
+        for instructions, end in behind
+        if isinstance(end, ir.Branch) and all(isinstance(i, ir.Load) for i in instructions)
+    }.intersection(old)
+
+
+def _statements(function: ir.Function) -> Counter[object]:
     steps = (step for block in function.blocks for step in block.instructions)
-    sizes = {(step.name, step.size) for step in steps if isinstance(step, ir.Declare)}
-    return {site.code for site in function.sites} | sizes
+    sizes = [(step.name, step.size) for step in steps if isinstance(step, ir.Declare)]
+    return Counter([*(site.code for site in function.sites), *sizes])
 
 
 def _pairs(before: Iterable[Bounds], after: Iterable[Bounds]) -> Iterator[tuple[Bounds, Bounds]]:
-    """By their order among those with the same code, or else among those to the same buffer."""
+    """By their order among those with the same code, the same function and buffer, or buffer."""
     old, new = (sorted(side, key=lambda b: (*b.calls, b.access)) for side in (before, after))
-    for trait in (attrgetter("rule", "code"), attrgetter("rule", "subject")):
+    for trait in (attrgetter("rule", name) for name in ("code", "subject", "buffer")):
         earlier, later = _grouped(old, trait), _grouped(new, trait)
         matched = {key for key, group in later.items() if len(group) == len(earlier[key])}
         for key in sorted(matched):
@@ -106,12 +127,15 @@ def _grouped(
 
 def _loss(old: Bounds, new: Bounds, removed: set[str]) -> str:
     """In words; nothing if the access is as safe as it was."""
-    gone = [guard for guard in old.guards if guard.code in removed]
+    gone = [guard for guard in old.guards if guard.code in removed and guard not in new.guards]
     if any(side in new.faults and side not in old.faults for side in _SIDES):
         return f"`{gone[0].code}` kept it inside" if gone else "it was kept inside"
     is_open = any(side in new.faults for side in _SIDES)
     lost = [guard for guard in gone if _is_lost(guard, old, new)] if is_open else []
-    return f"`{lost[0].code}` limited it" if lost else ""
+    if lost:
+        return f"`{lost[0].code}` limited it"
+    has_shrunk = old.room and new.room and old.room[0] == new.room[0] and old.room > new.room
+    return "the buffer was larger" if is_open and has_shrunk and old.guards == new.guards else ""
 
 
 def _is_lost(guard: Guarded, old: Bounds, new: Bounds) -> bool:

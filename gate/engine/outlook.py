@@ -79,5 +79,4 @@ def _extents(code: Codebase, body: Body) -> list[tuple[object, ...]]:
     if not isinstance(function, Function):
         return []
     found = extents_of(function, lambda name: code.contract(name, body.unit, body.configuration))
-    own = (extent for extent in found.of_inputs if not extent.pointer.is_field)
-    return [(extent.pointer[:3], extent.bound[:3], extent.unit) for extent in own]
+    return [(e.pointer[:3], e.bound[:3], e.unit, e.is_believed) for e in found.of_parameters]

@@ -218,21 +218,32 @@ def _moved_cursor(state: State, args: Sequence[Value]) -> bool:
     return any(cell.written for obj in readers for cell in state.content(obj).cells.values())
 
 
-def oversold(state: State, callee: Callee, args: Sequence[Value]) -> Iterator[Obj]:
-    """The arrays that come with a capacity which they certainly lack."""
+def told(state: State, callee: Callee, args: Sequence[Value]) -> dict[Obj, int]:
+    """The arrays that come with a size, in this call or on the way to it, and the bytes to spare.
+
+    That is negative for one that certainly lacks the capacity which it is said to have.
+    """
+    earlier = state.stack.frame.told
+    oversold = {obj: spare for obj, spare in earlier.items() if spare < 0}
+    return {**earlier, **dict(_with_sizes(state, callee, args)), **oversold}
+
+
+def _with_sizes(state: State, callee: Callee, args: Sequence[Value]) -> Iterator[tuple[Obj, int]]:
     given = enumerate(zip(args, callee.site.args, strict=True))
     arrays = {at: v for at, (v, e) in given if isinstance(v, Ptr) and _is_array(state, v, e)}
     function = state.answers.program.function(callee.name, callee.unit) if arrays else None
-    for extent in state.answers.extents(function).of_inputs if function else ():
+    for extent in state.answers.extents(function).of_parameters if function else ():
         pointer, bound = extent.pointer, extent.bound
-        is_direct = pointer.offset is None and bound.offset is None
-        if not is_direct or pointer.type.target_const or int(bound.holder) >= len(args):
+        if int(bound.holder) >= len(args):
             continue
         value, size = arrays.get(int(pointer.holder)), args[int(bound.holder)]
         if value is None or value.obj is None or not isinstance(size, Lin):
             continue
         window = value.window
         end = window.start + window.size if window else state.content(value.obj).size
-        spare = end - value.offset - size * extent.unit if end else ZERO
-        if not spare.terms and spare.const < 0:
-            yield value.obj
+        spare = end - value.offset - size * extent.unit if end else None
+        if spare is None or spare.terms:
+            continue
+        is_oversold = spare.const < 0 and not pointer.type.target_const
+        if is_oversold or (spare == ZERO and extent.is_believed):
+            yield value.obj, spare.const

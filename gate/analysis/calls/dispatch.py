@@ -172,16 +172,16 @@ def _decide_needs(
     state, args = prepared
     stack, budget, frame = state.stack, state.budget, state.stack.frame
     on_forward = partial(_forward, interpret=interpret)
-    oversold = frame.oversold
+    told = frame.told
     if not stack.summarised:
         budget.forwards = limits.FORWARDED_CALLS
     stack.summarised.append((callee.name, args))
-    frame.oversold = [*oversold, *demand.oversold(state, callee, args)]
+    frame.told = demand.told(state, callee, args)
     try:
         needs.check(summary, prepared, callee.site, on_forward)
     finally:
         stack.summarised.pop()
-        frame.oversold = oversold
+        frame.told = told
 
 
 def _forward(

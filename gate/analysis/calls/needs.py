@@ -56,7 +56,7 @@ def _inside(state: State, need: Need, since: int) -> Iterator[None]:
         callees={forward.name: forward.signature} if has_signature else {},  # type: ignore[union-attr, dict-item]
     )
     frame = Frame(function, (*outer.calls, stack.place, *need.calls), since)
-    frame.is_stand_in, frame.deadline, frame.oversold = True, outer.deadline, outer.oversold
+    frame.is_stand_in, frame.deadline, frame.told = True, outer.deadline, outer.told
     stack.quoted[place] = need.site
     depth = len(stack.frames)
     stack.frames.append(frame)

@@ -9,9 +9,11 @@ Otherwise its callers may know more, and they decide.
 
 from __future__ import annotations
 
+from gate.analysis import limits
 from gate.analysis.evidence.margins import (
     comes_in_blocks,
     fixed_end,
+    last_of_empty,
     may_have_a_spare_nul,
     size_is_tested,
     tests_in_passes,
@@ -30,21 +32,35 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.obligation import Fault, Rule
 from gate.analysis.values import Sizing
 from gate.domains.characters import NUL
-from gate.domains.linear import Lin, Role
+from gate.domains.linear import Lin, Role, unwrapped
 from gate.domains.path import Kind
 
 
 def rank(suspicion: Suspicion) -> Verdict | None:
     obligation, obj = suspicion.obligation, suspicion.buffer
-    if obligation.fault != Fault.ABOVE:
-        return None
+    if obligation.fault == Fault.BELOW:
+        return _before_the_start(suspicion)
     if suspicion.sizing == Sizing.STRING:
         return _past_the_nul(suspicion)
     if _ends_with_its_string(suspicion) and (verdict := _past_the_nul(suspicion)):
         return verdict
+    if suspicion.has_own_size and _block_from_text(suspicion):
+        return ERROR
     if suspicion.has_own_size:
         return _too_long(suspicion) if suspicion.level <= TEXT else None
     return _past_the_count(suspicion) if obj is not None and obj.is_counted else None
+
+
+def _before_the_start(suspicion: Suspicion) -> Verdict | None:
+    """`s[length - 1]`. A minimum length is for the callers to keep, unless it is tested here."""
+    obj, room, pointer = suspicion.buffer, suspicion.obligation.room, suspicion.obligation.pointer
+    if last_of_empty(suspicion) and suspicion.level <= TEXT:
+        return None if any(symbol.internal for symbol in suspicion.fact.symbols) else OPEN_ERROR
+    if obj is None or not obj.is_counted or room is None or pointer is None or pointer.window:
+        return None
+    if (unwrapped(pointer.offset) - room).terms or suspicion.level > TEXT:
+        return None
+    return ERROR if suspicion.facts.minimum(room) > 0 else ENTRY_ERROR
 
 
 def _too_long(suspicion: Suspicion) -> Verdict | None:
@@ -72,6 +88,23 @@ def _copies_text(suspicion: Suspicion) -> bool:
     return characters and any(
         map(depends.has, (Role.LENGTH, Role.EXTENT, Role.WIDTH, Role.COUNTER))
     )
+
+
+def _block_from_text(suspicion: Suspicion) -> bool:
+    """A fixed number of bytes is read from wherever a scan stopped, past the string's own end."""
+    obligation, content = suspicion.obligation, suspicion.obligation.content
+    if (
+        obligation.rule != Rule.OUT_OF_BOUNDS_READ
+        or not obligation.actor
+        or obligation.amount.terms
+    ):
+        return False
+    if content is None or obligation.pointer is None or obligation.amount.const <= limits.OVERSHOOT:
+        return False
+    at = obligation.pointer.offset
+    ends = [s.lo for s in content.segments if s.mask == NUL and suspicion.facts.at_most(at, s.lo)]
+    short = any(not suspicion.facts.proves(end - at - 1) for end in ends)
+    return short and suspicion.depends.has(Role.COUNTER) and not suspicion.depends.pinned
 
 
 def _past_the_count(suspicion: Suspicion) -> Verdict | None:
@@ -140,7 +173,7 @@ def _is_the_string_alone(suspicion: Suspicion) -> bool:
     levels = [symbol.level for symbol in depends.symbols if symbol.role != Role.COUNTER]
     is_understood = suspicion.obligation.lost.isdisjoint(depends.symbols)
     tested = (symbol for test in tests_in_passes(suspicion) for symbol in test.symbols)
-    has_mode = any(symbol.origin == PARAM for symbol in tested)
+    has_mode = any(symbol.origin == PARAM and symbol.role != Role.GIVEN for symbol in tested)
     is_alone = is_own and is_understood and len(lengths) == 1 and not has_mode
     return is_alone and max(*levels, suspicion.path) <= lengths[0].origin <= UNKNOWN
 

@@ -13,7 +13,8 @@ from gate.analysis.interface import Bounds, Guarded
 from gate.analysis.places import Place
 from gate.analysis.run.obligation import Fault, Obligation, Proved, Rule
 from gate.analysis.run.stack import CallStack
-from gate.domains.linear import unwrapped
+from gate.analysis.values import Sizing
+from gate.domains.linear import Lin, unwrapped
 from gate.domains.path import Kind
 
 Key = tuple[Rule, tuple[Place, ...], Place]
@@ -30,7 +31,25 @@ def bounds_of(
             guards = _shared_guards(failures[: limits.RANKED_PATHS], stack)
             code = " ".join(stack.written(at).code for at in (*calls[:1], place))
             subject = " ".join(_subject(stack, at) for at in (*calls[:1], place))
-            yield Bounds(rule.value, calls, place, code, subject, tuple(faults), guards)
+            buffer = "".join(stack.written((*calls, place)[0]).operands[:1]) or code
+            yield Bounds(
+                rule.value, calls, place, code, subject, buffer, tuple(faults), guards,
+                _room(failures),
+            )  # fmt: skip
+
+
+def _room(failures: Sequence[Obligation]) -> tuple[tuple[int, ...], int] | None:
+    sizes = {
+        (_factors(size := unwrapped(failure.room)), size.const)
+        for failure in failures
+        if failure.room is not None and failure.pointer and failure.pointer.obj
+        if failure.pointer.window or failure.pointer.obj.sizing in (Sizing.EXACT, Sizing.ASKED)
+    }
+    return sizes.pop() if len(sizes) == 1 else None
+
+
+def _factors(value: Lin) -> tuple[int, ...]:
+    return tuple(sorted(factor for _, factor in value.terms))
 
 
 def _subject(stack: CallStack, place: Place) -> str:
@@ -45,7 +64,10 @@ def _faults(failure: Obligation) -> list[Fault]:
     if failure.fault != Fault.UNSIZED:
         return [failure.fault]
     has_extent = failure.content is not None and failure.content.size is not None
-    return [Fault.UNSIZED] if has_extent else [Fault.UNSIZED, Fault.ABOVE]
+    if has_extent:
+        return [Fault.UNSIZED]
+    is_ahead = failure.pointer is None or failure.facts.proves(failure.pointer.offset)
+    return [Fault.UNSIZED, Fault.ABOVE, *[Fault.BELOW] * (not is_ahead)]
 
 
 def _shared_guards(failures: Sequence[Obligation], stack: CallStack) -> tuple[Guarded, ...]:
@@ -62,5 +84,4 @@ def _guards(failure: Obligation, stack: CallStack) -> Iterator[Guarded]:
         is_known = (step.place.unit, step.place.function) in stack.functions
         if step.kind == Kind.GUARD and is_known:
             test = unwrapped(step.value)
-            factors = tuple(sorted(factor for _, factor in test.terms))
-            yield Guarded(stack.written(step.place).code, factors, test.const)
+            yield Guarded(stack.written(step.place).code, _factors(test), test.const)

@@ -7,10 +7,12 @@ from itertools import chain
 
 from gate.analysis import limits
 from gate.analysis.evidence.suspicion import (
+    UNKNOWN,
     Suspicion,
 )
 from gate.analysis.values import Obj
-from gate.domains.linear import ZERO, Lin, Sym, unwrapped
+from gate.domains.characters import NUL
+from gate.domains.linear import ZERO, Lin, Role, Sym, unwrapped
 from gate.domains.path import Kind, Step, history
 
 
@@ -34,6 +36,25 @@ def fixed_end(suspicion: Suspicion) -> int:
 def may_have_a_spare_nul(obj: Obj) -> bool:
     """Text often has one behind its count."""
     return obj.plain or obj.is_text
+
+
+def last_of_empty(suspicion: Suspicion) -> bool:
+    """`s[strlen(s) - 1]`, where nothing says that the string is not empty."""
+    known = suspicion.obligation.content.segments if suspicion.obligation.content else ()
+    ends = [
+        symbol
+        for part in known
+        if part.lo == ZERO and not part.mask & NUL
+        for symbol in part.hi.symbols
+    ]
+    lengths = len(suspicion.fact.terms) == 1 and all(
+        s.role == Role.LENGTH or s in ends for s in suspicion.fact.symbols
+    )
+    return (
+        lengths
+        and suspicion.level <= UNKNOWN
+        and suspicion.fact.const == -suspicion.fact.terms[0][1]
+    )
 
 
 def comes_in_blocks(suspicion: Suspicion) -> bool:

@@ -7,7 +7,7 @@ b[getchar()] = 0;     `input`: data alone chooses a value that fails
 from __future__ import annotations
 
 from gate.analysis.evidence import any_length, own_bounds, plausible
-from gate.analysis.evidence.margins import overshoot
+from gate.analysis.evidence.margins import last_of_empty, overshoot
 from gate.analysis.evidence.suspicion import (
     ERROR,
     INPUT,
@@ -28,7 +28,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return WARNING if fails else None
     if _follows_text(suspicion):
         return None
-    is_before = suspicion.obligation.fault == Fault.BELOW and plausible.last_of_empty(suspicion)
+    is_before = suspicion.obligation.fault == Fault.BELOW and last_of_empty(suspicion)
     if fails and (suspicion.has_own_size or is_before):
         return ERROR
     if suspicion.has_own_size and _counted_data_chooses(suspicion):

@@ -21,6 +21,7 @@ from gate.analysis.evidence.margins import (
     may_have_a_spare_nul,
     overshoot,
     size_is_tested,
+    tests_in_passes,
 )
 from gate.analysis.evidence.suspicion import (
     ENTRY_ERROR,
@@ -45,6 +46,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     if suspicion.obligation.fault != Fault.ABOVE or suspicion.sizing == Sizing.STRING:
         return None
     if _guard_admits(suspicion) or _size_falls_short(suspicion) or _overstated(suspicion):
+        return ERROR
+    if _miscounted(suspicion):
         return ERROR
     if _unchecked_print(suspicion):
         return ENTRY_ERROR if suspicion.data <= PARAM else WARNING
@@ -174,9 +177,20 @@ def _size_falls_short(suspicion: Suspicion) -> bool:
 def _overstated(suspicion: Suspicion) -> bool:
     """A callee is told of more room than there is."""
     obligation = suspicion.obligation
-    if obligation.oversold and obligation.rule == Rule.OUT_OF_BOUNDS_WRITE:
+    if (obligation.spare or 0) < 0 and obligation.rule == Rule.OUT_OF_BOUNDS_WRITE:
         return True
     return suspicion.has_own_size and _whole_size_at_offset(suspicion)
+
+
+def _miscounted(suspicion: Suspicion) -> bool:
+    """A callee is told the array's very size, and its loop counts that off, out by a little."""
+    obligation, symbols = suspicion.obligation, suspicion.fact.symbols
+    if obligation.spare != 0 or not suspicion.has_own_size or not symbols:
+        return False
+    is_counted = all(symbol.role == Role.COUNTER for symbol in symbols)
+    tests = (symbol for test in tests_in_passes(suspicion) for symbol in test.symbols)
+    is_tested = any(symbol.role == Role.COUNTER for symbol in tests)
+    return is_counted and is_tested and 0 < overshoot(suspicion) <= element(suspicion)
 
 
 def _whole_size_at_offset(suspicion: Suspicion) -> bool:
@@ -250,7 +264,9 @@ def _read_before_the_test(suspicion: Suspicion) -> bool:
         return False
     steps = suspicion.depends.steps[: limits.NEAR_GUARD]
     loop = next((step for step in steps if step.kind == Kind.LOOP), None)
-    if loop is None or suspicion.depends.guards or suspicion.depends.level(control=False) > UNKNOWN:
+    if loop is None or not obligation.lost.isdisjoint(fact.symbols):
+        return False
+    if any(guard in steps[: steps.index(loop)] for guard in suspicion.depends.guards):
         return False
     for path, values, _ in loop.value.passes:
         need = unwrapped(fact.substitute(values))

@@ -47,3 +47,10 @@ class Extents(NamedTuple):
 
     of_inputs: tuple[Extent, ...] = ()
     ends: frozenset[str] = frozenset()  # registers that it sets to where a buffer ends
+    limits: tuple[Extent, ...] = ()  # how far it reads strings, which may end sooner
+
+    @property
+    def of_parameters(self) -> list[Extent]:
+        """Those that a caller can set against the arrays that it passes."""
+        every = (*self.of_inputs, *self.limits)
+        return [each for each in every if each.pointer.offset is None and each.bound.offset is None]

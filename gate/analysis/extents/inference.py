@@ -26,7 +26,8 @@ def extents_of(function: ir.Function, contract_of: Callable[[str], Contract | No
     if not any(_is_buffer(root.slot.type) for root in _inputs(roots)):
         return Extents()
     uses = Uses(roots, contract_of)
-    return Extents(tuple(_Chooser(function, roots, uses).extents()), frozenset(uses.ends))
+    chooser = _Chooser(function, roots, uses)
+    return Extents(tuple(chooser.extents()), frozenset(uses.ends), tuple(chooser.limits()))
 
 
 def _inputs(roots: Roots) -> list[Root]:
@@ -62,6 +63,17 @@ class _Chooser:
             if taken.isdisjoint(holders):
                 taken |= holders
                 yield self._extent(link)
+
+    def limits(self) -> Iterator[Extent]:
+        links = (link for link in self._uses.links if self._is_string(link.pointer))
+        for link in {link.pointer: link for link in links}.values():
+            if link.bound.slot.type.kind == "int" and self._beside.get(link.pointer) == link.bound:
+                yield self._extent(link)
+
+    def _is_string(self, pointer: Root) -> bool:
+        """It is only read, and the function looks for its NUL."""
+        is_text = pointer.slot.type.target in ("char", "wide")
+        return is_text and pointer in self._uses.strings and pointer not in self._uses.written
 
     def _declared(self) -> Iterator[Extent]:
         params = self._roots.params
@@ -112,8 +124,7 @@ class _Chooser:
             is_cursor = pointer in uses.read | uses.written or pointer in self._roots.assigned
             is_mark = bound not in uses.read | uses.written and bound not in self._roots.assigned
             return is_cursor and is_mark and other.target == kind.target in ir.BYTES
-        is_string = pointer in uses.strings and kind.target in ("char", "wide")
-        if is_string and pointer not in uses.written:
+        if self._is_string(pointer):
             return False
         return other.kind == "int" and (pointer, bound) not in uses.offsets | uses.filled
 

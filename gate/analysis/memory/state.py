@@ -106,7 +106,7 @@ class State:
             decisions=self.decisions,
             lost=self.lost,
             content=self.content(obj) if obj else None,
-            oversold=obj in frame.oversold,
+            spare=frame.told.get(obj) if obj else None,
         )
 
 

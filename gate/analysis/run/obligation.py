@@ -105,7 +105,7 @@ class Obligation(NamedTuple):
     decisions: Decisions = frozenset()
     lost: frozenset[Sym] = frozenset()
     content: Content | None = None  # of the buffer
-    oversold: bool = False  # a caller gave a capacity for the buffer that is more than its size
+    spare: int | None = None  # bytes of the buffer beyond the size that a caller gave for it
     ranged: bool = False  # the facts hold the range that some static keeps
 
     @property

@@ -20,7 +20,7 @@ class Frame:
         self.locals: dict[str, Obj] = {}
         self.arguments: list[Value] = []
         self.deadline = limits.FUNCTION_STEPS
-        self.oversold: list[Obj] = []  # arrays that it was told are larger than they are
+        self.told: dict[Obj, int] = {}  # of arrays that came with a size: the bytes to spare
         self.general = False  # it stands for all deeper calls of the function
         self.reads_arguments = False  # it took a pointer from its variable arguments
 

@@ -60,6 +60,8 @@ def _load(state: State, load: ir.Load) -> list[State]:
     kind = load.dest.type
     source = pointer(state, load.address)
     size = constant((load.bits + 7) // 8 if load.bits else kind.size)
+    if source.obj and load.address.type.target == "char" and _is_character(load.address, kind):
+        terminators.check_read(state, source.obj, source.offset, Use(subject(state)))
     obj = _access(state, load.address, source, size, False)
     name = state.stack.written().code
     if load.bits:
@@ -70,8 +72,6 @@ def _load(state: State, load: ir.Load) -> list[State]:
         outcomes = [(state, inputs.arbitrary(state.fresh, kind, Origin.UNKNOWN, name))]
     else:
         textual = _is_character(load.address, kind) and not _is_variable(state, obj, kind)
-        if textual and load.address.type.target == "char":
-            terminators.check_read(state, obj, source.offset, Use(subject(state)))
         if isinstance(load.address, ir.Member):
             buffers.bound_fields(state, obj, source.offset, load.address)
         outcomes = cells.load(state, obj, source.offset, kind, textual, name)

@@ -73,9 +73,9 @@ def measure(
     obj = pointer.obj
     if use is not None:
         first = ONE if limit is None else facts.least(limit, ONE)
-        obj = checks.access(state, pointer, first * unit, False, use)
-        if unit == 1 and first == ONE:
+        if obj and unit == 1 and first == ONE:
             terminators.check_read(state, obj, start, use)
+        obj = checks.access(state, pointer, first * unit, False, use)
     if obj is None:
         return state.fresh.unknown(0, MAX_STRING, Origin.LOST)
     is_as_given = obj.kind == Storage.OUTSIDE and state.content(obj).fill is obj.initial.fill
