@@ -217,6 +217,15 @@ class Summary(NamedTuple):
         return any(need.is_about_data for need in self.needs)
 
 
+class Shown(NamedTuple):
+    """That one field bounds another, as some function shows or their struct declares."""
+
+    unit: int  # bytes in what it counts
+    is_read_only: bool  # by that function
+    words: str
+    place: Place
+
+
 class Write(NamedTuple):
     """To what a parameter points to, or to a variable. With no `size`, to any part of it."""
 

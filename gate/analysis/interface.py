@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple, Protocol
 
-from gate.analysis.inferred import Effects, Summary
+from gate.analysis.inferred import Effects, Shown, Summary
 from gate.analysis.places import Place
 from gate.contracts.syntax import Contract
 from gate.findings.finding import Evidence, Level
@@ -52,6 +52,9 @@ class Program(Protocol):
 
     def targets(self, name: str, unit: str) -> tuple[tuple[str, str], ...]:
         """Name and unit of the functions that the program stores in the field, if they are few."""
+
+    def shown(self, name: str, unit: str) -> Shown | None:
+        """`name` is a buffer's field, a space, and another field of that struct."""
 
     def has_constructors(self, name: str, unit: str) -> bool:
         """Whether any code runs before `main`. The name is not used."""

@@ -41,6 +41,7 @@ class Belief(NamedTuple):
     words: str
     place: Place
     is_guess: bool = False  # only the types suggest it
+    is_declared: bool = False
 
 
 class Fill:

@@ -1,8 +1,8 @@
 """Every function whose findings a change can alter.
 
 A function's findings depend on its own IR, on what it knows of its callees, on contracts, on which
-variables are constant or keep a range, on which functions a field holds, and on whether it is an
-entry point. Each has a method here.
+variables are constant or keep a range, on which functions a field holds, on which fields bound
+others, and on whether it is an entry point. Each has a method here.
 """
 
 from __future__ import annotations
@@ -47,6 +47,7 @@ class Affected:
         self._contracts()
         self._constants()
         self._ranges()
+        self._bounds(altered)
         for key in self._resolved(self._exposed):
             if head.usage.role(key) != "called" and base.usage.role(key) == "called":
                 self._climb.pick(key, "became an entry point")
@@ -211,6 +212,16 @@ class Affected:
                 for body in self._climb.users.readers(after):
                     self._climb.start(body.key, f"reads {name}, whose range changed")
 
+    def _bounds(self, altered: Sequence[Altered]) -> None:
+        """A new reader may need what an old writer breaks."""
+        for key in (change.key for change in altered):
+            before, after = (_pairs(code, key) for code in self._revisions)
+            for pair, unit in sorted(after - before):
+                was_shown = self._base.fields.shown(pair)
+                if was_shown is None or was_shown.unit != unit:
+                    for body in self._head.fields.writers(pair):
+                        self._climb.pick(body.key, f"writes a count that {key.name} relies on")
+
     @property
     def _revisions(self) -> tuple[Codebase, Codebase]:
         return self._base, self._head
@@ -229,6 +240,11 @@ class Affected:
 
 def _is_called(code: Codebase, key: Key) -> bool:
     return code.is_called(key.name, code.linker.variants(key)[0].unit, ())
+
+
+def _pairs(code: Codebase, key: Key) -> set[tuple[str, int]]:
+    found = (code.fields.pairs_in(body) for body in code.linker.variants(key))
+    return {(pair, extent.unit) for pairs in found for pair, extent in pairs.items()}
 
 
 def _linkage(code: Codebase, key: Key) -> str:

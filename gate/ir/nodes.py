@@ -135,6 +135,21 @@ class Offset(NamedTuple):
     site: int | None
 
 
+class Field(NamedTuple):
+    """A scalar field of a struct, at `offset` bytes from the field being loaded."""
+
+    name: str
+    offset: int
+    type: Type
+
+
+class Counter(NamedTuple):
+    """The field that a declaration gives as the bound of another."""
+
+    field: Field
+    unit: int  # bytes in what it counts; 1 for a pointer to the end
+
+
 class Member(NamedTuple):
     """The address of a field, or of a row of an array of arrays.
 
@@ -148,6 +163,8 @@ class Member(NamedTuple):
     name: str  # the whole lvalue as written, such as `rec->name`
     type: Type
     field: str = ""  # `tag.name`, the same in every unit; `{first}` stands for a missing tag
+    is_open: bool = False  # it is such a trailing array
+    counter: Counter | None = None
 
 
 class Distance(NamedTuple):
@@ -178,14 +195,6 @@ def field_at(address: Expr) -> str:
 
 
 # Instructions
-
-
-class Field(NamedTuple):
-    """A scalar field of a struct, at `offset` bytes from the field being loaded."""
-
-    name: str
-    offset: int
-    type: Type
 
 
 class Assign(NamedTuple):
@@ -321,7 +330,10 @@ class Block(NamedTuple):
 
 
 class Attribute(NamedTuple):
-    """A GCC attribute, without underscores: `Attribute("format", ("printf", "1", "2"))`."""
+    """A GCC attribute, without underscores: `Attribute("format", ("printf", "1", "2"))`.
+
+    What a parameter declares of its bound is `Attribute("counted_by", ("pointer", "bound"))`.
+    """
 
     name: str
     args: tuple[str, ...] = ()

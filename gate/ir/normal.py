@@ -253,7 +253,7 @@ def _member(base: Node, member: ir.Member) -> Node:
     offset = member.offset
     if base[0] == "member" and base[3] is None:
         base, offset = base[1], base[2] + offset
-    return "member", base, offset, member.extent, member.type, member.field
+    return "member", base, offset, member.extent, member.type, member.field, member.counter
 
 
 def _narrow(path: _Path, node: Node, wanted: Range) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache
 
 from gate.analysis import limits, sizes
-from gate.analysis.inferred import Effects, Summary
+from gate.analysis.inferred import Effects, Shown, Summary
 from gate.contracts.attributes import attribute_contract
 from gate.contracts.loader import libc_contract
 from gate.contracts.syntax import Contract
@@ -15,6 +15,7 @@ from gate.ir.nodes import Function, Variable
 from gate.program import effects, exits
 from gate.program.cache import fingerprint
 from gate.program.callbacks import Callbacks, Target
+from gate.program.fields import Fields
 from gate.program.linker import Body, Linker
 from gate.program.outline import Item
 from gate.program.search import Search
@@ -32,6 +33,7 @@ class Codebase:
         self.usage = Usage(search, self.linker)
         self.callbacks = Callbacks(search, self.linker, self.usage)
         self.contract = cache(self._contract)
+        self.fields = Fields(search, self.linker, self.usage, self.contract)
         self.never_returns = cache(self._never_returns)
         self.may_stop = cache(self._may_stop)
         self.frees = cache(self._frees)
@@ -188,6 +190,9 @@ class Codebase:
     def targets(self, name: str, unit: str, configuration: Configuration) -> tuple[Target, ...]:
         return self.callbacks.targets(name)
 
+    def shown(self, name: str, unit: str, configuration: Configuration) -> Shown | None:
+        return self.fields.shown(name)
+
     def has_constructors(self, name: str, unit: str, configuration: Configuration) -> bool:
         return self.usage.has_constructors
 
@@ -290,6 +295,9 @@ class View:
 
     def targets(self, name: str, unit: str) -> tuple[Target, ...]:
         return self._code.targets(*self._ask("targets", name, unit))
+
+    def shown(self, name: str, unit: str) -> Shown | None:
+        return self._code.shown(*self._ask("shown", name, unit))
 
     def has_constructors(self, name: str, unit: str) -> bool:
         return self._code.has_constructors(*self._ask("has_constructors", name, unit))

@@ -24,7 +24,6 @@ WARNING_SUFFICES = {
 # What falls short today, and why. A case that improves fails until it is taken off its list.
 NOT_BLOCKED = {
     "append_branch_forgets_growth": "no invariant is found for a capacity that doubles",
-    "event_length_stored_before_clamp": "a reader does not know what its writers keep",
     "flag_letters_helper_no_terminator": "the characters that nested loops write are not tracked",
     "strbuf_doubles_once": "no invariant is found for a capacity that doubles",
 }

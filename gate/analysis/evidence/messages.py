@@ -19,6 +19,7 @@ _MESSAGES = {
     Fault.UNTERMINATED: "{actor} {can} read past the end of {buffer}, which {has} no NUL",
     Fault.PAST_THE_NUL: "{actor} {can} read past the NUL that ends {buffer}",
     Fault.LEFT_OPEN: "{actor} {can} give away {buffer} with no NUL after its text",
+    Fault.OVERSTATED: "{subject} {can} be left larger than {buffer}{sizes}",
     Fault.NULL: "{subject} {can} be NULL when {actor} uses it",
     Fault.FREED: "{actor} {can} {use} {subject} after it was {freed}",
     Fault.FOREIGN: "{actor} {can} be given {subject}, which is not {kind}",
@@ -36,11 +37,13 @@ _SYNTAX = {
     Rule.FORMAT_STRING: "a `%` in the format",
     Rule.COMMAND_INJECTION: "shell syntax in the command",
 }
+_OF_SIZES = (Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED, Fault.OVERSTATED)
 _DEEDS = {Rule.OUT_OF_BOUNDS_WRITE: "write", Rule.OUT_OF_BOUNDS_READ: "read"}
 _FIXES = {
     Fault.UNTERMINATED: "store a NUL after the last character, inside the array",
     Fault.PAST_THE_NUL: "test for the NUL before stepping over a character",
     Fault.LEFT_OPEN: "store a NUL after the last character",
+    Fault.OVERSTATED: "store the size that the buffer has",
     Fault.NULL: "test it for NULL first",
     Fault.FREED: "use it before it is freed, or set it to NULL when it is",
     Fault.FOREIGN: "release it only with the function that matches how it was made",
@@ -83,7 +86,7 @@ def message(suspicion: Suspicion, code: str, model: Model, shown: bool) -> str:
         return _bounds(suspicion, actor, model) if shown else _unproved_bounds(suspicion, actor)
     obj = obligation.pointer.obj if obligation.pointer else None
     subject = _quoted(obligation.subject or buffer_name(obligation), "the pointer")
-    result = _value(obligation.amount, model)
+    result, room = _value(obligation.amount, model), _value(obligation.room, model)
     return _MESSAGES[obligation.fault].format(
         actor=actor,
         can="can" if shown else "may",
@@ -95,6 +98,9 @@ def message(suspicion: Suspicion, code: str, model: Model, shown: bool) -> str:
         use="release" if obligation.rule == Rule.DOUBLE_FREE else "use",
         freed="closed" if obj and obj.resource not in ("", "Memory") else "freed",
         result="" if result is None else f", with the result {result}",
+        sizes=""
+        if result is None or room is None
+        else f": {_bytes(result)}, where it holds {room}",
         syntax=_SYNTAX.get(obligation.rule),
         argument=_quoted(obligation.subject, "argument"),
     )
@@ -232,7 +238,7 @@ def remarks(suspicion: Suspicion) -> list[Remark]:
             Remark("buffer", pointer.obj.place, _quoted(pointer.obj.name, "the block") + held)
         )
     belief = pointer.obj.belief if pointer and pointer.obj and not pointer.window else None
-    if belief and obligation.fault in (Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED):
+    if belief and obligation.fault in _OF_SIZES:
         found.append(Remark("buffer", belief.place, belief.words))
     if content and content.freed_at and obligation.fault == Fault.FREED:
         found.append(Remark("free", content.freed_at, "it is released here"))

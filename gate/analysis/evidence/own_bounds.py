@@ -21,7 +21,6 @@ from gate.analysis.evidence.margins import (
     may_have_a_spare_nul,
     overshoot,
     size_is_tested,
-    tests_in_passes,
 )
 from gate.analysis.evidence.suspicion import (
     ENTRY_ERROR,
@@ -47,7 +46,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return None
     if _guard_admits(suspicion) or _size_falls_short(suspicion) or _overstated(suspicion):
         return ERROR
-    if _miscounted(suspicion):
+    if _miscounted(suspicion) or _beyond_the_declared(suspicion):
         return ERROR
     if _unchecked_print(suspicion):
         return ENTRY_ERROR if suspicion.data <= PARAM else WARNING
@@ -174,6 +173,17 @@ def _size_falls_short(suspicion: Suspicion) -> bool:
     return level <= TEXT and any(s.role == Role.LENGTH for s in room.symbols)
 
 
+def _beyond_the_declared(suspicion: Suspicion) -> bool:
+    """A declared size leaves no doubt whether it counts the NUL, or a sentinel."""
+    belief = suspicion.buffer.belief if suspicion.buffer else None
+    if belief is None or not belief.is_declared or suspicion.has_own_size:
+        return False
+    if not suspicion.obligation.lost.isdisjoint(suspicion.depends.symbols):
+        return False
+    is_by_a_little = 0 < overshoot(suspicion) <= _margin(suspicion) and not fixed_end(suspicion)
+    return suspicion.certain or is_by_a_little or suspicion.fact.level == Origin.INPUT
+
+
 def _overstated(suspicion: Suspicion) -> bool:
     """A callee is told of more room than there is."""
     obligation = suspicion.obligation
@@ -188,9 +198,7 @@ def _miscounted(suspicion: Suspicion) -> bool:
     if obligation.spare != 0 or not suspicion.has_own_size or not symbols:
         return False
     is_counted = all(symbol.role == Role.COUNTER for symbol in symbols)
-    tests = (symbol for test in tests_in_passes(suspicion) for symbol in test.symbols)
-    is_tested = any(symbol.role == Role.COUNTER for symbol in tests)
-    return is_counted and is_tested and 0 < overshoot(suspicion) <= element(suspicion)
+    return is_counted and 0 < overshoot(suspicion) <= element(suspicion)
 
 
 def _whole_size_at_offset(suspicion: Suspicion) -> bool:

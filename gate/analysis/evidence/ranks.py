@@ -81,6 +81,11 @@ def _left_open(suspicion: Suspicion) -> Verdict | None:
     return ERROR._replace(evidence="own-bound") if suspicion.data <= TEXT else None
 
 
+def _overstated(suspicion: Suspicion) -> Verdict | None:
+    is_shown = suspicion.certain and suspicion.data < Origin.LOST
+    return ERROR._replace(evidence="own-bound") if is_shown else None
+
+
 def _raw_input(suspicion: Suspicion) -> bool:
     """Input was stored at its start with no NUL after it, in an array that holds older data."""
     content, pointer = suspicion.obligation.content, suspicion.obligation.pointer
@@ -155,6 +160,7 @@ _RANKS = {
     Fault.UNTERMINATED: _unterminated,
     Fault.PAST_THE_NUL: _past_the_nul,
     Fault.LEFT_OPEN: _left_open,
+    Fault.OVERSTATED: _overstated,
     Fault.ZERO: _zero,
     Fault.NULL: _null,
     Fault.FREED: _freed,

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from gate.analysis.values import Sizing
 from gate.ir.nodes import Type
 
+DECLARED = "as declared"
+
 
 class Slot(NamedTuple):
     """A parameter, what a parameter points to, or a field of any struct of one type."""
@@ -15,6 +17,7 @@ class Slot(NamedTuple):
     offset: int | None  # in the struct; for a parameter 0 if it is pointed to, else None
     type: Type
     name: str  # for messages
+    is_inline: bool = False  # a trailing array, and no pointer
 
     @property
     def is_field(self) -> bool:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from gate.analysis.extents.extent import Extent, Extents, Slot
+from gate.analysis.extents.extent import DECLARED, Extent, Extents, Slot
 from gate.analysis.extents.roots import Root, Roots
 from gate.analysis.extents.uses import Link, Uses
 from gate.analysis.values import Sizing
@@ -18,6 +18,7 @@ from gate.ir import nodes as ir
 
 _RAW = ("void", "byte")
 _BESIDE = 2  # uses that standing next to each other is worth
+_DECLARING = {"access": True, "counted_by": True, "sized_by": False, "ended_by": False}  # elements?
 _BY_TYPES = "going by their types"
 
 
@@ -32,7 +33,9 @@ def extents_of(function: ir.Function, contract_of: Callable[[str], Contract | No
 
 def _inputs(roots: Roots) -> list[Root]:
     params = map(roots.parameter, range(len(roots.params)))
-    return list(dict.fromkeys([*params, *(root for root, _ in roots.loaded())]))
+    return list(
+        dict.fromkeys([*params, *(root for root, _ in roots.loaded()), *roots.open_arrays()])
+    )
 
 
 def _is_buffer(kind: ir.Type) -> bool:
@@ -76,15 +79,24 @@ class _Chooser:
         return is_text and pointer in self._uses.strings and pointer not in self._uses.written
 
     def _declared(self) -> Iterator[Extent]:
+        for pointer, bound, unit in (*self._declared_parameters(), *self._declared_fields()):
+            if pointer.slot.type.kind == "pointer" and bound.slot.type.kind in ("int", "pointer"):
+                yield self._extent(Link(pointer, bound, unit, DECLARED, 0))
+
+    def _declared_parameters(self) -> Iterator[tuple[Root, Root, int]]:
         params = self._roots.params
+        positions = {param.name: position for position, param in enumerate(params)}
+        positions |= {str(position + 1): position for position in range(len(params))}
         for name, args in self._function.signature.attributes:
-            numbers = [int(arg) - 1 for arg in args[1:] if arg.isdigit()]
-            if name != "access" or sum(0 <= number < len(params) for number in numbers) != 2:
-                continue
-            pointer, bound = (self._roots.parameter(number).slot for number in numbers[:2])
-            if pointer.type.kind == "pointer" and bound.type.kind == "int":
-                sizing = Sizing.LENGTH if "read_only" in args[0] else Sizing.CAPACITY
-                yield Extent(pointer, bound, sizing, _unit(pointer), True, True, "as declared", 0)
+            named = [self._roots.parameter(positions[arg]) for arg in args if arg in positions]
+            if name in _DECLARING and len(named) == 2:
+                yield named[0], named[1], _unit(named[0].slot) if _DECLARING[name] else 1
+
+    def _declared_fields(self) -> Iterator[tuple[Root, Root, int]]:
+        for root, load in dict(self._roots.loaded()).items():
+            if isinstance(load.address, ir.Member) and load.address.counter:
+                field, unit = load.address.counter
+                yield root, _beside(root, field), unit
 
     def _neighbours(self) -> Iterator[tuple[Root, Root]]:
         """Each pointer with what is declared after it, or with its struct's only other field."""
@@ -96,10 +108,8 @@ class _Chooser:
         for root, load in self._roots.loaded():
             after = [field for field in load.fields if field.offset == root.slot.type.size]
             later = after or (list(load.fields[1:]) if len(load.fields) == 2 else [])
-            if later and isinstance(root.slot.holder, str) and root.slot.offset is not None:
-                name, offset, kind = later[0]
-                field = f"{root.slot.holder.rpartition('.')[0]}.{name}"
-                yield root, Root(root.base, Slot(field, root.slot.offset + offset, kind, name))
+            if later and root.slot.is_field:
+                yield root, _beside(root, later[0])
 
     def _by_types(self) -> Iterator[Link]:
         for pointer, bound in self._beside.items():
@@ -149,6 +159,13 @@ class _Chooser:
         is_read_only = kind.target_const or link.pointer in self._uses.read
         is_size = other == self._size or other.kind == "pointer" or link.bound in self._uses.tested
         return kind.target in _RAW and is_read_only and is_size
+
+
+def _beside(root: Root, field: ir.Field) -> Root:
+    """Another field of the same struct."""
+    name, offset, kind = field
+    holder = f"{str(root.slot.holder).rpartition('.')[0]}.{name}"
+    return Root(root.base, Slot(holder, (root.slot.offset or 0) + offset, kind, name))
 
 
 def _unit(pointer: Slot) -> int:

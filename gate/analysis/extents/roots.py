@@ -43,6 +43,9 @@ class Roots:
     def variable(self, expr: ir.Expr) -> Root | str | None:
         """The register, local or input that the expression is, whatever its casts."""
         expr = uncast(expr)
+        if isinstance(expr, ir.Member) and expr.is_open:
+            slot = Slot(expr.field, expr.offset, expr.type, expr.field.rpartition(".")[2], True)
+            return Root(self._spelled(expr.pointer, _DEEPEST), slot)
         if not isinstance(expr, ir.Reg):
             return None
         if load := self._loads.get(expr.name):
@@ -87,6 +90,11 @@ class Roots:
         for load in self._loads.values():
             if isinstance(root := self._held(load.address, load.dest.type), Root):
                 yield root, load
+
+    def open_arrays(self) -> Iterator[Root]:
+        members = (node for step in self.steps for node in nodes(step))
+        found = (self.variable(node) for node in members if isinstance(node, ir.Member))
+        return (root for root in found if isinstance(root, Root))
 
     def _held(self, address: ir.Expr, kind: ir.Type) -> Root | str | None:
         kind = kind._replace(target_const=kind.target_const and kind.kind == "pointer")
@@ -137,8 +145,8 @@ def _leading(expr: ir.Expr) -> Iterator[ir.Expr]:
     match uncast(expr):
         case ir.Offset(first) | ir.Binary("-", first) | ir.Binary("+", first, ir.Const()):
             yield from _leading(first)
-        case ir.Reg() as register:
-            yield register
+        case (ir.Reg() | ir.Member(is_open=True)) as first:
+            yield first
 
 
 def nodes(node: object) -> Iterator[ir.Expr]:

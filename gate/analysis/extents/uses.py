@@ -67,7 +67,7 @@ class Uses:
                 self._call(contract, step)
 
     def _access(self, address: ir.Expr, accessed: set[Root]) -> frozenset[Root]:
-        while isinstance(address := uncast(address), ir.Member):
+        while isinstance(address := uncast(address), ir.Member) and not address.is_open:
             address = address.pointer
         pointers = self._roots.of(address)
         accessed |= pointers

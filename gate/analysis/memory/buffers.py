@@ -6,13 +6,13 @@ anything. After unknown code has run they are unknown instead, since earlier tes
 
 from __future__ import annotations
 
-from gate.analysis.extents.extent import Extent, Slot
+from gate.analysis.extents.extent import DECLARED, Extent, Slot
 from gate.analysis.limits import MAX_OBJECT
-from gate.analysis.memory import inputs
+from gate.analysis.memory import cells, inputs
 from gate.analysis.memory.state import State
 from gate.analysis.places import Place
 from gate.analysis.values import Belief, Content, Fill, Obj, Ptr, Sizing, Storage, Value
-from gate.domains.linear import ZERO, Lin, Origin, Role
+from gate.domains.linear import ZERO, Lin, Origin, Role, constant
 from gate.ir.nodes import BYTES, Function, Member
 
 
@@ -49,7 +49,7 @@ def bound_fields(state: State, holder: Obj, offset: Lin, member: Member) -> None
     for frame in state.stack.frames:
         for extent in () if frame.is_stand_in else state.answers.extents(frame.function).of_inputs:
             slots = extent.pointer, extent.bound
-            if member.field not in (slot.holder for slot in slots):
+            if extent.pointer.is_inline or member.field not in (slot.holder for slot in slots):
                 continue
             keys = [inputs.read_key(start + (slot.offset or 0), slot.type) for slot in slots]
             is_late = keys[0] in fill.read or (extent.sizing == Sizing.END and keys[1] in fill.read)
@@ -60,6 +60,22 @@ def bound_fields(state: State, holder: Obj, offset: Lin, member: Member) -> None
                 )
                 fill.read[keys[1]] = _tie(state, frame.function, extent, pointer, bound)
             return
+
+
+def bound_array(state: State, array: Ptr, member: Member) -> None:
+    """A struct from outside ends with as many elements as its declared counter says by now."""
+    obj, counter = array.obj, member.counter
+    if obj is None or counter is None or array.offset != constant(member.offset):
+        return
+    if obj.kind != Storage.OUTSIDE or obj.sizing not in (Sizing.UNKNOWN, Sizing.CAPACITY):
+        return
+    (name, offset, kind), unit = counter
+    stem = member.name.removesuffix(member.field.rpartition(".")[2])
+    count = cells.load(state, obj, array.offset + offset, kind, False, stem + name)[0][1]
+    if isinstance(count, Lin):
+        words = f"`{member.name}` has room for `{stem}{name}` elements, {DECLARED}"
+        obj.sizing, obj.belief = Sizing.CAPACITY, Belief(words, state.stack.place, False, True)
+        state.update(obj, size=array.offset + count * unit)
 
 
 def mark_end(state: State, register: str, end: Ptr) -> None:
@@ -93,7 +109,9 @@ def _tie(state: State, function: Function, extent: Extent, pointer: Value, bound
         origin = count.symbols[0].origin = Origin.TEXT
         count.symbols[0].role = Role.EXTENT
     place = Place(function.unit, function.name, extent.site)
-    obj.sizing, obj.belief = extent.sizing, Belief(str(extent), place, not extent.is_believed)
+    is_declared = extent.reason == DECLARED
+    obj.sizing = extent.sizing
+    obj.belief = Belief(str(extent), place, not extent.is_believed, is_declared)
     obj.stable = obj.is_counted and not extent.pointer.is_field
     obj.initial = Content(size, Fill(origin, obj.age))
     return bound._replace(obj=obj, offset=size) if isinstance(bound, Ptr) else bound

@@ -8,6 +8,7 @@ from gate.analysis.places import Place
 from gate.analysis.run.obligation import Obligation, Premise, Proved
 from gate.analysis.values import Obj
 from gate.domains.linear import Lin, Sym
+from gate.ir.nodes import Member, Type
 
 
 class Touch(NamedTuple):
@@ -17,6 +18,14 @@ class Touch(NamedTuple):
     lo: Lin
     hi: Lin
     is_write: bool
+
+
+class Used(NamedTuple):
+    """A field that the analysed function stores to, or a trailing array that it names."""
+
+    member: Member
+    kind: Type
+    site: int
 
 
 class Journal:
@@ -31,6 +40,7 @@ class Journal:
         self.used_summaries = False
         self.statics: dict[Sym, tuple[str, str]] = {}  # values read from static scalars
         self.watched = ""  # a static whose stores are recorded; then no call is followed
+        self.fields: dict[Obj, dict[Lin, Used]] = {}  # by their offsets
         self.sizes: list[Lin] = []  # of the blocks that were allocated
         self.followed: dict[tuple[str, str], None] = {}
         self.unfollowed: dict[tuple[tuple[Place, ...], str], None] = {}

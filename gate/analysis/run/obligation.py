@@ -33,6 +33,8 @@ class Rule(Enum):
     OUT_OF_BOUNDS_READ = "out-of-bounds-read"
     OUT_OF_BOUNDS_WRITE = "out-of-bounds-write"
     OVERLAPPING_COPY = "overlapping-copy"
+    OVERSTATED_CAPACITY = "overstated-capacity"
+    OVERSTATED_LENGTH = "overstated-length"
     PAST_THE_NUL = "past-the-nul"
     UNTERMINATED_STRING = "unterminated-string"
     USE_AFTER_FREE = "use-after-free"
@@ -41,6 +43,8 @@ class Rule(Enum):
 # These need no proof, and are no need of a summary. An error gets the rule beside it.
 ONLY_EVIDENCE = {
     Rule.LEFT_OPEN: Rule.UNTERMINATED_STRING,
+    Rule.OVERSTATED_CAPACITY: Rule.OUT_OF_BOUNDS_WRITE,
+    Rule.OVERSTATED_LENGTH: Rule.OUT_OF_BOUNDS_READ,
     Rule.PAST_THE_NUL: Rule.OUT_OF_BOUNDS_READ,
 }
 
@@ -54,6 +58,7 @@ class Fault(Enum):
     UNTERMINATED = auto()
     PAST_THE_NUL = auto()
     LEFT_OPEN = auto()  # given away with no NUL
+    OVERSTATED = auto()  # a count that is left beside a buffer
     NULL = auto()
     FREED = auto()
     FOREIGN = auto()  # released by a function that did not make it

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from gate.analysis.memory import addresses, inputs, integers, statics
+from gate.analysis.memory import addresses, buffers, inputs, integers, statics
 from gate.analysis.memory.state import State
 from gate.analysis.run.obligation import Rule
-from gate.analysis.semantics import arithmetic, checks, conditions
+from gate.analysis.semantics import arithmetic, checks, conditions, fields
 from gate.analysis.semantics.checks import Use
 from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value
 from gate.domains.linear import ONE, ZERO, Lin, Origin, constant, unwrapped
@@ -85,6 +85,14 @@ def _local(state: State, expr: ir.Local) -> Value:
         obj.sizing = Sizing.UNKNOWN
         state.stack.frame.locals[expr.name] = obj
     return Ptr(obj)
+
+
+def _member(state: State, expr: ir.Member) -> Value:
+    address = statics.member(pointer(state, expr.pointer), expr)
+    if expr.is_open:
+        buffers.bound_array(state, address, expr)
+        fields.note(state, address, expr, expr.type)
+    return address
 
 
 def _opaque(state: State, expr: ir.Opaque) -> Value:
@@ -194,6 +202,6 @@ _EVALUATORS: dict[type, Callable[[State, Any], Value]] = {
     ir.Compare: _compare,
     ir.Cast: _cast,
     ir.Offset: _offset,
-    ir.Member: lambda s, e: statics.member(pointer(s, e.pointer), e),
+    ir.Member: _member,
     ir.Distance: _distance,
 }

@@ -8,7 +8,7 @@ from typing import Any
 from gate.analysis.memory import buffers, cells, havoc, inputs, statics
 from gate.analysis.memory.state import State
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
-from gate.analysis.semantics import checks, handover, strings, terminators
+from gate.analysis.semantics import checks, fields, handover, strings, terminators
 from gate.analysis.semantics.checks import Use
 from gate.analysis.semantics.expressions import evaluate, number, pointer, subject
 from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value
@@ -92,6 +92,8 @@ def _store(state: State, store: ir.Store) -> list[State]:
     obj = _access(state, store.address, target, constant(kind.size), True)
     if isinstance(value, Ptr) and value.obj and not value.obj.name:
         value.obj.name = state.stack.written().code.partition("=")[0].strip()
+    if isinstance(store.address, ir.Member):
+        fields.note(state, target, store.address, kind)
     if obj.kind in (Storage.OUTSIDE, Storage.GLOBAL):
         handover.note(state, value, kind.target)
     textual = _is_character(store.address, kind) and not _is_variable(state, obj, kind)

@@ -10,7 +10,7 @@ from gate.frontend.errors import LoweringError
 from gate.frontend.lower import calls, expressions, initialisers, places, specifiers
 from gate.frontend.lower.context import Context, Symbol
 from gate.frontend.lower.values import constant
-from gate.frontend.syntax.extensions import Written
+from gate.frontend.syntax.extensions import BOUNDS, Written
 from gate.frontend.syntax.parse import Node, identifier
 from gate.frontend.types.ctype import Array, CType, Func, Number, Struct, is_const, is_volatile
 from gate.ir import nodes as ir
@@ -55,7 +55,7 @@ def _as_typedef(cx: Context, name: str, ctype: CType, attributes: Sequence[Writt
 def function_symbol(node: Node, ctype: Func, attributes: Sequence[Written]) -> Symbol:
     found = [calls.NORETURN] if "_Noreturn" in node.funcspec else []
     for name, args in attributes:
-        if name not in _OF_LAYOUT:
+        if name not in (*_OF_LAYOUT, *BOUNDS):
             texts = ("".join(token.value for token in arg).strip("_()") for arg in args)
             found.append(ir.Attribute(name, tuple(texts)))
     return Symbol("function", ctype, None, "static" in node.storage, tuple(dict.fromkeys(found)))

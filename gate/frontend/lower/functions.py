@@ -60,6 +60,7 @@ def _lower(cx: Context, name: str, definition: Node) -> ir.Signature:
     assert isinstance(ctype, Func)
     if declared := cx.file.symbol(name):
         symbol = symbol._replace(attributes=declared.attributes)
+    symbol = symbol._replace(attributes=(*symbol.attributes, *_bounds(cx, definition)))
     cx.function, cx.result = name, ctype.result
     with cx.scope():
         for param, node in zip(ctype.params, _parameter_nodes(definition), strict=False):
@@ -72,6 +73,21 @@ def _lower(cx: Context, name: str, definition: Node) -> ir.Signature:
     cx.code.end(ir.Return(ir.Const(0, cx.result.ir) if zero else None, site))
     statements.resolve_jumps(cx)
     return calls.signature(cx.model, symbol)
+
+
+def _bounds(cx: Context, definition: Node) -> Iterator[ir.Attribute]:
+    """Of the parameters that are declared as `a[n]`, or with `counted_by(n)` or its like."""
+    for node in _parameter_nodes(definition):
+        if not isinstance(node, c_ast.Decl) or not node.name:
+            continue
+        if isinstance(node.type, c_ast.ArrayDecl) and isinstance(node.type.dim, c_ast.ID):
+            yield ir.Attribute("counted_by", (node.name, node.type.dim.name))
+        elif bound := specifiers.bound_in(cx.parsed.of_parameter(_position(node))):
+            yield ir.Attribute(bound[0], (node.name, bound[1]))
+
+
+def _position(declaration: Node) -> int:
+    return int(specifiers.name_node(declaration).coord.column)
 
 
 def _parameter_nodes(definition: Node) -> list[Node]:

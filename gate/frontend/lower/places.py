@@ -150,8 +150,23 @@ def _member(cx: Context, node: Node) -> Place:
     bounded = isinstance(ctype, Array) and ctype.exact and not member.open_ended
     extent = ctype.size if bounded else None
     kind = cx.model.pointer(ctype).ir
-    field = ir.Member(base, member.offset, extent, cx.spell(node), kind, member.field)
+    field = ir.Member(
+        base, member.offset, extent, cx.spell(node), kind, member.field,
+        member.open_ended, _counter(layout, member),
+    )  # fmt: skip
     return Place(ctype, node, field, operands=(node.name,), field=(layout, member))
+
+
+def _counter(layout: Layout, member: Member) -> ir.Counter | None:
+    attribute, name = member.bound or ("", "")
+    bound, ctype = layout.by_name.get(name), member.type
+    if bound is None or bound.bits or not isinstance(ctype, Array | Pointer):
+        return None
+    if bound.type.ir.kind != ("pointer" if attribute == "ended_by" else "int"):
+        return None
+    element = ctype.element if isinstance(ctype, Array) else ctype.target
+    unit = max(element.size, 1) if attribute == "counted_by" else 1
+    return ir.Counter(ir.Field(name, bound.offset - member.offset, bound.type.ir), unit)
 
 
 def _address(cx: Context, target: Place) -> ir.Expr:

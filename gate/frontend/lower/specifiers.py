@@ -11,7 +11,7 @@ from gate.frontend.errors import LoweringError
 from gate.frontend.lower import expressions, places
 from gate.frontend.lower.context import Context, Symbol
 from gate.frontend.lower.values import constant, convert, opaque, wrap
-from gate.frontend.syntax.extensions import Written
+from gate.frontend.syntax.extensions import BOUNDS, Written
 from gate.frontend.syntax.lexer import made
 from gate.frontend.syntax.parse import Node, parse
 from gate.frontend.types.ctype import (
@@ -233,7 +233,16 @@ def _field(cx: Context, member: Node) -> Declared | None:
         if not isinstance(ctype, Struct) or getattr(inner, "name", None):
             return None
     packed = any(attribute.name == "packed" for attribute in attributes)
-    return Declared(member.name or "", ctype, bits, alignment(cx, attributes), packed)
+    aligned = alignment(cx, attributes)
+    return Declared(member.name or "", ctype, bits, aligned, packed, bound_in(attributes))
+
+
+def bound_in(attributes: Sequence[Written]) -> tuple[str, str] | None:
+    """`counted_by`, `sized_by` or `ended_by`, and the one name that it is given."""
+    for name, args in attributes:
+        if name in BOUNDS and len(args) == 1 and len(args[0]) == 1:
+            return name.removesuffix("_or_null"), args[0][0].value
+    return None
 
 
 def _enum(cx: Context, node: Node) -> CType:

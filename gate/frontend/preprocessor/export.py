@@ -16,6 +16,7 @@ from gate.errors import GateError
 from gate.frontend import limits
 from gate.frontend.errors import UnitError
 from gate.frontend.preprocessor import directives
+from gate.frontend.preprocessor.annotations import spelled_out
 from gate.frontend.preprocessor.compiler import Compiler
 from gate.frontend.preprocessor.conditionals import decided
 from gate.frontend.preprocessor.directives import Include
@@ -119,7 +120,7 @@ class Export:
         try:
             text = read_source(self._tree, path).decode("utf-8", "surrogateescape")
             text = directives.rewrite(
-                replace_separators(decided(text, outcomes) if outcomes else text),
+                spelled_out(replace_separators(decided(text, outcomes) if outcomes else text)),
                 lambda include: self._directive(include, path, found),
                 lambda include: self._exists(include, path),
             )

@@ -26,7 +26,9 @@ SAME, ASM, LABELS = "__strgate_same", "__strgate_asm", "__strgate_labels"
 LOOP, TEXT = "__strgate_loop", "__strgate_text"  # what `repair` puts for unknown macros
 VARIABLE = "$variable"  # its suffix for a name that the parser would take for a type
 
+BOUNDS = ("counted_by", "counted_by_or_null", "sized_by", "sized_by_or_null", "ended_by")
 _KEPT = {
+    *BOUNDS,
     "noreturn", "format", "format_arg", "alloc_size", "malloc", "nonnull", "returns_nonnull",
     "returns_twice", "pure", "const", "weak", "constructor", "destructor", "nonstring", "access",
     "sentinel", "packed", "aligned", "cleanup", "mode", "vector_size", "transparent_union",

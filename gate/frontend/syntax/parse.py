@@ -43,6 +43,11 @@ class Parsed:
         """The attributes of the name at that token, and those of its declaration's specifiers."""
         return self._at(self._around(name)) if self._before else []
 
+    def of_parameter(self, name: int) -> list[Written]:
+        """Those just before the name at that token, and after it or its brackets."""
+        after = self._closers[name + 1] if self.tokens[name + 1].value == "[" else name
+        return self._at(iter((name, after + 1))) if self._before else []
+
     def of_record(self, coordinate: int) -> list[Written]:
         """Those of a struct, union or enum: after its keyword, and after its closing brace."""
         if not self._before:

@@ -139,6 +139,7 @@ class Member(NamedTuple):
     storage: int = 0
     open_ended: bool = False  # an array that may run on to the end of the allocation
     field: str = ""  # as `ir.Member` names it
+    bound: tuple[str, str] | None = None  # an attribute such as `counted_by`, and the field in it
 
 
 class Layout(NamedTuple):

@@ -14,6 +14,7 @@ class Declared(NamedTuple):
     bits: int | None = None
     aligned: int = 0
     packed: bool = False
+    bound: tuple[str, str] | None = None
 
 
 class Rules(NamedTuple):
@@ -33,7 +34,8 @@ def lay_out(tag: str, fields: Sequence[Declared], rules: Rules) -> Layout:
         if field.bits is None:
             start = _round_up(start, 8 * wanted)
             last = rules.union or field is fields[-1]
-            members.append(Member(field.name, field.type, start // 8, 0, 0, _is_open(field, last)))
+            member = Member(field.name, field.type, start // 8, bound=field.bound)
+            members.append(member._replace(open_ended=_is_open(field, last)))
         else:
             start = _bit_position(field, start, rules)
             storage = _round_up(start + field.bits, 8) // 8 - start // 8
