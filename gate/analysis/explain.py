@@ -24,7 +24,7 @@ def describe(function: Function, program: Program) -> str:
     summary = summary_of(function, program)
     lines = list(wording.lines(summary)) if summary else ["too long to summarise"]
     lines.append(wording.effects_line(program.effects(name, unit), params))
-    extents = extents_of(function, lambda callee: program.contract(callee, unit))
+    extents = extents_of(function, program)
     lines += [f"extent: {extent}" for extent in extents.of_inputs]
     if sizes.is_small(program.weight(name, unit) or 0):
         lines += _by_its_body(function, program)

@@ -6,6 +6,7 @@ So the climb goes on from a function only while one of those differs from the ba
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
@@ -26,6 +27,18 @@ class Outlook(NamedTuple):
     forwards: frozenset[str] = frozenset()  # the functions that it hands its data on to
 
 
+class _Way(NamedTuple):
+    """How a difference reaches a function's callers."""
+
+    spare: int  # the depth that is left for the bodies that it is run in
+    is_by_summary: bool = False  # of some function below, whose body they do not run
+    is_near: bool = False  # only those in its own unit notice it
+
+    def covers(self, other: _Way) -> bool:
+        is_as_wide = self.is_by_summary <= other.is_by_summary and self.is_near <= other.is_near
+        return is_as_wide and self.spare >= other.spare
+
+
 class Climb:
     def __init__(
         self, base: Codebase, head: Codebase, prepare: Callable[[Iterable[str]], None]
@@ -35,7 +48,7 @@ class Climb:
         self.users = Users(head, prepare)
         self.picked: dict[Key, str] = {}  # with the reason
         self.edited: set[Key] = set()  # whose traits must be compared
-        self._spares: dict[tuple[Key, bool], int] = {}
+        self._ways: dict[Key, list[_Way]] = defaultdict(list)  # by which its callers were picked
         self._run_differently: set[Key] = set()  # small, and their body or what it calls differs
         self._other_needs: set[str] = set()
 
@@ -47,7 +60,7 @@ class Climb:
         """Its body does something else now."""
         self.pick(key, reason)
         self.edited.add(key)
-        self._through_body(key, limits.BODIES_DEEP)
+        self._through_body(key, _Way(limits.BODIES_DEEP))
 
     def resume(self, outlooks: Mapping[Key, Outlook]) -> None:
         while True:
@@ -58,50 +71,53 @@ class Climb:
                 return
 
     def _follow(self, key: Key, outlook: Outlook) -> None:
-        is_run_for_needs = outlook.needs_data and key in self._run_differently
-        has_other_needs = (
-            outlook.needs or is_run_for_needs or not outlook.forwards.isdisjoint(self._other_needs)
-        )
-        if has_other_needs:
+        """A body that ends a chain of forwarded calls is run there, and uses no summaries."""
+        is_last = outlook.needs_data and not outlook.forwards
+        is_run_for_needs = is_last and key in self._run_differently
+        has_other_needs = outlook.needs or not outlook.forwards.isdisjoint(self._other_needs)
+        if has_other_needs or is_run_for_needs:
             self._other_needs.add(key.name)
-        if has_other_needs or outlook.traits or outlook.cases:
-            callers = self._callers(key, limits.BODIES_DEEP, near=False)
-            self.edited.update(callers if outlook.traits else ())
+        if outlook.traits:
+            self.edited.update(self._callers(key, _Way(limits.BODIES_DEEP)))
+        elif has_other_needs or outlook.cases:
+            self._callers(key, _Way(limits.BODIES_DEEP, is_by_summary=True))
+        elif is_run_for_needs:
+            self._callers(key, _Way(0))
 
-    def _through_body(self, key: Key, spare: int) -> None:
-        """`spare` is the depth that is left for it, and for the bodies that it is run in."""
+    def _through_body(self, key: Key, way: _Way) -> None:
         for code in (self._head, self._base):
             for body in code.linker.variants(key)[:1]:
                 weight = code.linker.weight(body)
-                left = spare - sizes.depth_of(weight)
+                left = way.spare - sizes.depth_of(weight)
                 if sizes.is_small(weight) and left >= 0:
-                    self._run_by_callers(code, body, left)
+                    self._run_by_callers(code, body, way._replace(spare=left, is_near=False))
                     return
 
-    def _run_by_callers(self, code: Codebase, body: Body, spare: int) -> None:
+    def _run_by_callers(self, code: Codebase, body: Body, way: _Way) -> None:
         function = code.linker.lower(body)
         if not isinstance(function, Function):
             return
         signature, key = function.signature, body.key
-        if sizes.is_run_for_needs(signature):
+        if sizes.is_run_for_needs(signature) and not way.is_by_summary:
             self._run_differently.add(key)
         if not sizes.works_on_state(signature) or code.frees(key.name, body.unit, ()):
-            self._callers(key, spare, near=False)
+            self._callers(key, way)
         elif not sizes.is_only_for_main(signature, code.linker.weight(body)):
-            self._callers(key, spare, near=True)
+            self._callers(key, way._replace(is_near=True))
         else:
             for main in self.users.mains(key):
                 self.pick(main.key, f"calls {key.name}")
 
-    def _callers(self, key: Key, spare: int, near: bool) -> list[Key]:
-        users = self.users.of(key, near)
+    def _callers(self, key: Key, way: _Way) -> list[Key]:
+        users = self.users.of(key, way.is_near)
         direct = [body for body, directly in users if directly]
         holders = [body for body, directly in users if not directly]
         indirect = [caller for body in holders for caller in self.users.dispatchers(body)]
-        if max(self._spares.get((key, False), -1), self._spares.get((key, near), -1)) < spare:
-            self._spares[key, near] = spare
+        if not any(earlier.covers(way) for earlier in self._ways[key]):
+            self._ways[key].append(way)
             for body in (*direct, *indirect):
                 self.pick(body.key, f"calls {key.name}")
                 # An address may be handed back to a caller, who then makes the call itself.
-                self._through_body(body.key, limits.BODIES_DEEP if body in indirect else spare)
+                spare = limits.BODIES_DEEP if body in indirect else way.spare
+                self._through_body(body.key, way._replace(spare=spare))
         return [body.key for body in (*direct, *indirect)]

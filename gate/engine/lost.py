@@ -34,7 +34,8 @@ class LostBounds:
         before, after = self._function(self._base, key), self._function(self._head, key)
         if before is None or after is None:
             return False
-        return bool(_statements(before) - _statements(after) or _bypassed(before, after))
+        is_cut = _statements(before) - _statements(after) or _tests(before) - _tests(after)
+        return bool(is_cut or _bypassed(before, after))
 
     def bounds(self, code: Codebase, key: Key) -> tuple[Bounds, ...]:
         return self._results[code].of(code.linker.variants(key)[0]).bounds

@@ -78,5 +78,8 @@ def _extents(code: Codebase, body: Body) -> list[tuple[object, ...]]:
     function = code.linker.lower(body)
     if not isinstance(function, Function):
         return []
-    found = extents_of(function, lambda name: code.contract(name, body.unit, body.configuration))
-    return [(e.pointer[:3], e.bound[:3], e.unit, e.is_believed) for e in found.of_parameters]
+    found = extents_of(function, code.view(body))
+    return [
+        (e.pointer[:3], e.bound[:3], e.sizing.name, e.unit, e.is_believed, bool(e.site))
+        for e in found.of_parameters
+    ]

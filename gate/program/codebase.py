@@ -33,7 +33,7 @@ class Codebase:
         self.usage = Usage(search, self.linker)
         self.callbacks = Callbacks(search, self.linker, self.usage)
         self.contract = cache(self._contract)
-        self.fields = Fields(search, self.linker, self.usage, self.contract)
+        self.fields = Fields(search, self.linker, self.usage, self.view)
         self.never_returns = cache(self._never_returns)
         self.may_stop = cache(self._may_stop)
         self.frees = cache(self._frees)

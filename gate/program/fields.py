@@ -6,39 +6,37 @@ fwrite(b->data, 1, b->size, f);     in any function, so `size` counts `data` in 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import cache
 
 from gate.analysis.extents.extent import Extent
 from gate.analysis.extents.inference import extents_of
 from gate.analysis.inferred import Shown
+from gate.analysis.interface import Program
 from gate.analysis.places import Place
 from gate.analysis.values import Sizing
-from gate.contracts.syntax import Contract
-from gate.frontend.preprocessor.configurations import Configuration
 from gate.ir.nodes import Function
 from gate.program.linker import Body, Linker
 from gate.program.mentions import member_mentions
 from gate.program.search import Search
 from gate.program.usage import Usage
 
-ContractOf = Callable[[str, str, Configuration], Contract | None]
-
 
 class Fields:
     """A pair is a buffer's field, a space, and the field of its count."""
 
-    def __init__(self, search: Search, linker: Linker, usage: Usage, contract: ContractOf) -> None:
-        self._search, self._linker, self._usage, self._contract = search, linker, usage, contract
+    def __init__(
+        self, search: Search, linker: Linker, usage: Usage, view: Callable[[Body], Program]
+    ) -> None:
+        self._search, self._linker, self._usage, self._view = search, linker, usage, view
         self.shown = cache(self._shown)
 
     def pairs_in(self, body: Body) -> dict[str, Extent]:
         function = self._linker.lower(body)
         if not isinstance(function, Function):
             return {}
-        contract_of = partial(self._in_unit, body)
         return {
             f"{extent.pointer.holder} {extent.bound.holder}": extent
-            for extent in extents_of(function, contract_of).of_inputs
+            for extent in extents_of(function, self._view(body)).of_inputs
             if extent.pointer.is_field and extent.is_believed and extent.sizing != Sizing.END
             if extent.site  # and not only their types suggest it
         }
@@ -60,6 +58,3 @@ class Fields:
         for mention in member_mentions(self._search, buffer):
             if (mention.path, mention.item.start) in counting:
                 yield from self._usage.bodies(mention)
-
-    def _in_unit(self, body: Body, name: str) -> Contract | None:
-        return self._contract(name, body.unit, body.configuration)

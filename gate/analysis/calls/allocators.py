@@ -14,14 +14,21 @@ from gate.analysis.values import Belief, Content, Obj, Ptr, Sizing, Storage, Val
 from gate.domains.linear import Lin, Origin
 from gate.ir import nodes as ir
 
+_ASKED = "%size"  # the register that keeps the size while the call is made
 
-def sized(state: State, site: ir.Call, args: Sequence[Value], result: Value, since: int) -> Value:
-    """The result of a call that was made at the time `since`, with a size if it asked for one."""
+
+def ask(state: State, site: ir.Call, args: Sequence[Value]) -> None:
+    """Before a call."""
     kind = site.dest.type if site.dest else None
-    if kind is None or kind.target != "void" or kind.target_const or not isinstance(result, Ptr):
-        return result
-    size = _size(state, site, args)
-    if size is None or not _is_anonymous(result, since):
+    if kind is not None and kind.target == "void" and not kind.target_const:
+        size = _size(state, site, args)
+        state.registers |= {} if size is None else {_ASKED: size}
+
+
+def sized(state: State, result: Value, since: int) -> Value:
+    """The result of a call that was made at the time `since`, with a size if it asked for one."""
+    size = state.registers.pop(_ASKED, None)
+    if not isinstance(size, Lin) or not isinstance(result, Ptr) or not _is_anonymous(result, since):
         return result
     fresh, place, call = state.fresh, state.stack.place, state.stack.written().code
 

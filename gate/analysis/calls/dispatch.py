@@ -39,6 +39,7 @@ def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -
         except Infeasible:
             continue
         state.registers = {k: v for k, v in state.registers.items() if k in uses.live}
+        allocators.ask(state, site, args)
         ways = [state, *[state.copy() for _ in targets[1:]]]
         decide(ways, chooser)
         for target, own in zip(targets, ways, strict=True):
@@ -46,14 +47,12 @@ def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -
     after = []
     for (name, unit), batch in by_target.items():
         states[0].stack.site, states[0].fresh.shared = site.site, {}
-        since, given = states[0].fresh.symbols.now(), {tuple(args) for _, args in batch}
+        since = states[0].fresh.symbols.now()
         for state, result in _dispatch(name, unit, batch, site, uses, interpret):
             try:
                 if site.dest is not None:
                     value = _result(state, result, site.dest.type)
-                    if len(given) == 1:
-                        value = allocators.sized(state, site, batch[0][1], value, since)
-                    assign(state, site.dest, value)
+                    assign(state, site.dest, allocators.sized(state, value, since))
                 after.append(state)
             except Infeasible:
                 continue
@@ -119,7 +118,8 @@ def _in_the_program(callee: Callee, batch: list[Prepared], interpret: Interpret)
     if outcomes is not None:
         journal.unfollowed.pop(call, None)
         return outcomes
-    summary = _summary(first, callee) if wanted.wants_summary else None
+    is_last = bool(stack.summarised)  # in the body that ends a chain of forwarded calls
+    summary = _summary(first, callee) if wanted.wants_summary and not is_last else None
     if summary is None or not summary.is_complete:
         journal.unfollowed[call] = None
     if summary is not None:

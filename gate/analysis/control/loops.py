@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
+from itertools import chain
 
 from gate.analysis import limits
 from gate.analysis.control.body import Body, Pending
@@ -14,7 +16,7 @@ from gate.analysis.joins.shape import Shape
 from gate.analysis.memory import cells
 from gate.analysis.memory.state import State, decide
 from gate.analysis.run.budget import OverBudget, TooLong
-from gate.analysis.run.decisions import level_of
+from gate.analysis.run.decisions import Decisions, level_of
 from gate.analysis.run.obligation import Fault
 from gate.analysis.semantics.expressions import evaluate
 from gate.analysis.values import Ptr, Sizing, Value
@@ -48,6 +50,8 @@ def _leave(body: Body, leaving: dict[int, list[State]]) -> None:
 def _unroll(body: Body, loop: Loop, states: list[State]) -> list[State]:
     limit = body.budget.steps + limits.UNROLLING_STEPS
     digits = any(map(_drops_a_digit, body.plan.instructions(loop)))
+    on_entry = states[0].decisions if len(states) == 1 and _is_counted(body, loop) else None
+    withheld: Decisions = frozenset()
     for _ in range(limits.UNROLLED_PASSES):
         if (
             not states
@@ -56,9 +60,25 @@ def _unroll(body: Body, loop: Loop, states: list[State]) -> list[State]:
         ):
             break
         states, leaving = body.iterate(loop, states)
+        _restore(chain(*leaving.values()), withheld)
         _leave(body, leaving)
         states = reduce(states, 2)
+        if on_entry is not None and len(states) == 1 and not digits:
+            withheld |= states[0].decisions - on_entry
+            states[0].decisions &= on_entry
+    _restore(states, withheld)
     return states
+
+
+def _is_counted(body: Body, loop: Loop) -> bool:
+    """Its head sets a bound, and so says that it may get there, whatever its passes decide."""
+    instructions, end = body.plan.function.blocks[loop.head]
+    return not instructions and isinstance(end, ir.Branch) and end.condition.op not in ("==", "!=")
+
+
+def _restore(states: Iterable[State], withheld: Decisions) -> None:
+    for state in states:
+        state.decisions |= withheld
 
 
 def _drops_a_digit(instruction: ir.Instruction) -> bool:

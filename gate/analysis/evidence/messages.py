@@ -86,7 +86,7 @@ def message(suspicion: Suspicion, code: str, model: Model, shown: bool) -> str:
         return _bounds(suspicion, actor, model) if shown else _unproved_bounds(suspicion, actor)
     obj = obligation.pointer.obj if obligation.pointer else None
     subject = _quoted(obligation.subject or buffer_name(obligation), "the pointer")
-    result, room = _value(obligation.amount, model), _value(obligation.room, model)
+    result = _value(obligation.amount, model)
     return _MESSAGES[obligation.fault].format(
         actor=actor,
         can="can" if shown else "may",
@@ -98,12 +98,15 @@ def message(suspicion: Suspicion, code: str, model: Model, shown: bool) -> str:
         use="release" if obligation.rule == Rule.DOUBLE_FREE else "use",
         freed="closed" if obj and obj.resource not in ("", "Memory") else "freed",
         result="" if result is None else f", with the result {result}",
-        sizes=""
-        if result is None or room is None
-        else f": {_bytes(result)}, where it holds {room}",
+        sizes=_excess(obligation, model),
         syntax=_SYNTAX.get(obligation.rule),
         argument=_quoted(obligation.subject, "argument"),
     )
+
+
+def _excess(obligation: Obligation, model: Model) -> str:
+    amount, room = _value(obligation.amount, model), _value(obligation.room, model)
+    return "" if amount is None or room is None else f": {_bytes(amount)}, where it holds {room}"
 
 
 def _unproved_bounds(suspicion: Suspicion, actor: str) -> str:

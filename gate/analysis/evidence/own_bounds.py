@@ -62,13 +62,9 @@ def rank(suspicion: Suspicion) -> Verdict | None:
 def _guard_admits(suspicion: Suspicion) -> bool:
     """The program tests the value against the buffer's size, and is out by a little."""
     obligation, depends = suspicion.obligation, suspicion.depends
-    if (
-        obligation.fault != Fault.ABOVE
-        or not depends.guards
-        or depends.level(control=False) > UNKNOWN
-    ):
+    if not depends.guards or not 0 < overshoot(suspicion) <= _margin(suspicion):
         return False
-    if not 0 < overshoot(suspicion) <= _margin(suspicion):
+    if depends.level(control=False) > UNKNOWN and not _is_tested_directly(suspicion):
         return False
     if suspicion.has_own_size:
         room = obligation.room
@@ -95,6 +91,14 @@ def _guard_admits(suspicion: Suspicion) -> bool:
     ):
         return False
     return not (suspicion.sizing == Sizing.END and write and overshoot(suspicion) == 1)
+
+
+def _is_tested_directly(suspicion: Suspicion) -> bool:
+    """The nearest guard is on the very offset, so what was lost of that before does not matter."""
+    fact, guard = unwrapped(suspicion.fact), unwrapped(suspicion.depends.guards[0].value)
+    is_same = any(fact.terms == (guard * times).terms for times in (1, fact.stride))
+    is_understood = suspicion.obligation.lost.isdisjoint(fact.symbols)
+    return is_same and is_understood and suspicion.has_own_size
 
 
 def _margin(suspicion: Suspicion) -> int:

@@ -34,6 +34,10 @@ class Extent(NamedTuple):
     reason: str
     site: int  # that shows it
 
+    @property
+    def is_of_parameters(self) -> bool:
+        return self.pointer.offset is None and self.bound.offset is None
+
     def __str__(self) -> str:
         pointer, bound = self.pointer.name, self.bound.name
         things = "bytes" if self.unit == 1 else "elements"
@@ -55,5 +59,4 @@ class Extents(NamedTuple):
     @property
     def of_parameters(self) -> list[Extent]:
         """Those that a caller can set against the arrays that it passes."""
-        every = (*self.of_inputs, *self.limits)
-        return [each for each in every if each.pointer.offset is None and each.bound.offset is None]
+        return [each for each in (*self.of_inputs, *self.limits) if each.is_of_parameters]

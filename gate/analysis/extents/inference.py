@@ -7,11 +7,12 @@ it: raw bytes that are followed by a size.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from gate.analysis.extents.extent import DECLARED, Extent, Extents, Slot
 from gate.analysis.extents.roots import Root, Roots
-from gate.analysis.extents.uses import Link, Uses
+from gate.analysis.extents.uses import Callees, Link, Uses
+from gate.analysis.interface import Program
 from gate.analysis.values import Sizing
 from gate.contracts.syntax import Contract
 from gate.ir import nodes as ir
@@ -22,11 +23,26 @@ _DECLARING = {"access": True, "counted_by": True, "sized_by": False, "ended_by":
 _BY_TYPES = "going by their types"
 
 
-def extents_of(function: ir.Function, contract_of: Callable[[str], Contract | None]) -> Extents:
+def extents_of(function: ir.Function, program: Program) -> Extents:
+    """The callees in its own unit count too, for what they themselves show."""
+
+    def shown_by(name: str) -> list[Extent]:
+        is_near = program.is_local(name, function.unit)
+        callee = program.function(name, function.unit) if is_near else None
+        found = _extents(callee, Callees(contract_of, lambda _: ())).of_inputs if callee else ()
+        return [each for each in found if each.is_of_parameters and each.is_believed and each.site]
+
+    def contract_of(name: str) -> Contract | None:
+        return program.contract(name, function.unit)
+
+    return _extents(function, Callees(contract_of, shown_by))
+
+
+def _extents(function: ir.Function, callees: Callees) -> Extents:
     roots = Roots(function)
     if not any(_is_buffer(root.slot.type) for root in _inputs(roots)):
         return Extents()
-    uses = Uses(roots, contract_of)
+    uses = Uses(roots, callees)
     chooser = _Chooser(function, roots, uses)
     return Extents(tuple(chooser.extents()), frozenset(uses.ends), tuple(chooser.limits()))
 

@@ -82,6 +82,9 @@ class Roots:
             self._known[variable, every] = found
         return self._known[variable, every]
 
+    def is_parameter(self, variable: str) -> bool:
+        return variable in self._positions
+
     def parameter(self, position: int) -> Root:
         name, kind = self.params[position]
         return Root("", Slot(position, None, kind, name))

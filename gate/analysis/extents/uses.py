@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from gate.analysis.extents.extent import Extent
 from gate.analysis.extents.ranges import Range, positions_of, ranges_of
 from gate.analysis.extents.roots import Root, Roots, Step, nodes, summands, uncast
+from gate.analysis.values import Sizing
 from gate.contracts.syntax import Contract
 from gate.ir import nodes as ir
 
@@ -21,9 +23,16 @@ class Link(NamedTuple):
     site: int
 
 
+class Callees(NamedTuple):
+    """What is known of the functions that one function calls, by their names."""
+
+    contract: Callable[[str], Contract | None]
+    extents: Callable[[str], Iterable[Extent]]  # of their parameters
+
+
 class Uses:
-    def __init__(self, roots: Roots, contract_of: Callable[[str], Contract | None]) -> None:
-        self._roots, self._contract_of = roots, contract_of
+    def __init__(self, roots: Roots, callees: Callees) -> None:
+        self._roots, self._callees = roots, callees
         self.links: list[Link] = []
         self.read: set[Root] = set()
         self.written: set[Root] = set()
@@ -62,9 +71,11 @@ class Uses:
             if held.name in self._characters:
                 self._characters[step.dest.name] = self._characters[held.name]
         elif isinstance(step, ir.Call) and (name := ir.function_named(step.target)):
-            contract = self._contract_of(name)
+            contract = self._callees.contract(name)
             if contract is not None:
                 self._call(contract, step)
+            elif self._hands_on_inputs(step):
+                self._forward(self._callees.extents(name), step)
 
     def _access(self, address: ir.Expr, accessed: set[Root]) -> frozenset[Root]:
         while isinstance(address := uncast(address), ir.Member) and not address.is_open:
@@ -93,7 +104,19 @@ class Uses:
             if max(each.pointer, *each.factors) < len(call.args):
                 self._range(each, call)
 
-    def _range(self, wanted: Range, call: ir.Call) -> None:
+    def _hands_on_inputs(self, call: ir.Call) -> bool:
+        """A buffer and something else, so the callee is worth reading."""
+        given = [arg.type for arg in call.args if self._roots.of(arg)]
+        return len(given) > 1 and any(kind.target in ir.BYTES for kind in given)
+
+    def _forward(self, extents: Iterable[Extent], call: ir.Call) -> None:
+        for extent in extents:
+            pointer, bound = int(extent.pointer.holder), int(extent.bound.holder)
+            if max(pointer, bound) < len(call.args) and extent.sizing != Sizing.END:
+                is_write = extent.sizing == Sizing.CAPACITY
+                self._range(Range(pointer, (bound,), is_write, False, False), call, extent.unit)
+
+    def _range(self, wanted: Range, call: ir.Call, unit: int = 1) -> None:
         """A size that is the rest of a count goes with a pointer that has moved on as far."""
         pointer = call.args[wanted.pointer]
         factors = [uncast(call.args[position]) for position in wanted.factors]
@@ -102,15 +125,22 @@ class Uses:
         pointers = self._access(pointer, self.written if wanted.is_write else self.read)
         if len(counts) != 1:
             return
-        unit = max([*constants, pointer.type.target_size if wanted.is_wide else 1])
+        unit = max([*constants, pointer.type.target_size if wanted.is_wide else unit])
         self._index(pointers, counts[0], unit)
-        if isinstance(uncast(pointer), ir.Offset) != isinstance(counts[0], ir.Binary):
+        if self._is_moved(pointer, ir.Offset) != self._is_moved(counts[0], ir.Binary):
             return
         bounds = self._roots.of(counts[0])
         if wanted.is_write and wanted.is_exact and not self._is_clamped(counts[0]):
             self.filled |= {(each, bound) for each in pointers for bound in bounds}
         else:
             self._link(pointers, bounds, unit, "since they are handed on together", call.site)
+
+    def _is_moved(self, expr: ir.Expr, kind: type[ir.Offset | ir.Binary]) -> bool:
+        """It is worked out here, or is a variable that is set once and worked out there."""
+        variable = self._roots.variable(expr)
+        is_own = isinstance(variable, str) and not self._roots.is_parameter(variable)
+        values = self._roots.assigned.get(variable, []) if variable and is_own else []
+        return isinstance(uncast(values[0] if len(values) == 1 else expr), kind)
 
     def _is_clamped(self, count: ir.Expr) -> bool:
         """It is worked out, and on some path an input takes its place."""

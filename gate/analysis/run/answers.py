@@ -26,7 +26,5 @@ class Answers:
     def extents(self, function: Function) -> Extents:
         key = function.unit, function.name
         if key not in self._extents:
-            self._extents[key] = extents_of(
-                function, lambda name: self.program.contract(name, function.unit)
-            )
+            self._extents[key] = extents_of(function, self.program)
         return self._extents[key]
