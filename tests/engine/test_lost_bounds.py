@@ -26,7 +26,16 @@ def losses(change, before, after):
     return [finding for finding in found if finding.evidence == "lost-proof"]
 
 
-@pytest.mark.parametrize("guard", ["", GUARD.replace("16", "32")], ids=["deleted", "widened"])
+@pytest.mark.parametrize(
+    "guard",
+    [
+        "",
+        GUARD.replace("16", "32"),
+        GUARD.replace("(", "(s->kind && "),
+        GUARD.replace("(", "(0 && "),
+    ],
+    ids=["deleted", "widened", "bypassed", "switched off"],
+)
 def test_a_lost_guard_is_a_warning_that_cites_it(change, guard):
     [finding] = losses(change, store(GUARD), store(guard))
     assert (finding.level, finding.rule) == ("warning", "out-of-bounds-write")
@@ -49,6 +58,23 @@ def test_a_guard_that_stays_gives_none(change, guard):
 def test_a_guard_that_moves_to_the_caller_gives_none(change):
     before = store(GUARD, "static ") + forward("")
     assert not losses(change, before, store("", "static ") + forward(GUARD))
+
+
+def test_a_nul_that_is_no_longer_stored(change):
+    def name(end):
+        copy = "memcpy(s->to, from, n);"
+        return f"void name(struct sink *s, const char *from, size_t n) {{ {copy} {end} }}\n"
+
+    [finding] = losses(change, name("s->to[n] = 0;"), name(""))
+    assert finding.rule == "unterminated-string" and "`s->to[n]`" in finding.message
+
+
+def test_a_buffer_that_shrinks_under_an_unproved_access(change):
+    def lookup(size):
+        return f"int at(void);\nint get(void) {{ char b[{size}] = {{0}}; return b[at()]; }}\n"
+
+    [finding] = losses(change, lookup(8), lookup(4))
+    assert finding.message.endswith("the buffer was larger")
 
 
 def test_it_is_marked_in_sarif_and_can_be_accepted(project):

@@ -19,9 +19,9 @@ from gate.analysis.semantics import checks
 from gate.analysis.semantics.checks import Use
 from gate.analysis.semantics.expressions import convert, evaluate, pointer
 from gate.analysis.semantics.instructions import assign
-from gate.analysis.values import Ptr, Value
+from gate.analysis.values import Ptr, Sizing, Value
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import Origin
+from gate.domains.linear import ONE, Origin
 from gate.ir import nodes as ir
 
 _RETURN_TWICE = ("setjmp", "sigsetjmp", "getcontext")
@@ -35,6 +35,7 @@ def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -
     for state in states:
         try:
             args = [evaluate(state, arg) for arg in site.args]
+            _check_members(state, site, args)
             targets, chooser = _targets(state, site, args)
         except Infeasible:
             continue
@@ -57,6 +58,19 @@ def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -
             except Infeasible:
                 continue
     return after
+
+
+def _check_members(state: State, site: ir.Call, args: Sequence[Value]) -> None:
+    """`&a[i]` may be the end of the array, but `&a[i].field` needs the element to be there."""
+    for expr, value in zip(site.args, args, strict=True):
+        is_member = isinstance(expr, ir.Member) and isinstance(expr.pointer, ir.Offset)
+        if not (is_member and isinstance(value, Ptr) and value.obj and value.offset.terms):
+            continue
+        assert isinstance(expr, ir.Member)
+        window = value.window.parent if value.window and expr.extent else value.window
+        element = value._replace(window=window)
+        if expr.field and not expr.is_open and (window or value.obj.sizing == Sizing.EXACT):
+            checks.access(state, element, ONE, False, Use(expr.name))
 
 
 def _result(state: State, value: Value | None, kind: ir.Type) -> Value:

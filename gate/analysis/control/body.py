@@ -73,6 +73,10 @@ class Body:
             if state is not None:
                 self.pending.setdefault(block, []).append(state)
 
+    def leave(self, leaving: Pending) -> None:
+        for block, states in leaving.items():
+            self.send(block, *states)
+
     def block(self, index: int, states: list[State]) -> None:
         if self.observer:
             self.observer(index, states)

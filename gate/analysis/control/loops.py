@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from contextlib import suppress
-from itertools import chain
 
 from gate.analysis import limits
 from gate.analysis.control.body import Body, Pending
 from gate.analysis.control.flow import Loop
+from gate.analysis.control.unrolling import unroll
 from gate.analysis.joins import texts
 from gate.analysis.joins.guesses import Guesses, Pass, strengthened
 from gate.analysis.joins.merge import reduce
@@ -16,14 +15,12 @@ from gate.analysis.joins.shape import Shape
 from gate.analysis.memory import cells
 from gate.analysis.memory.state import State, decide
 from gate.analysis.run.budget import OverBudget, TooLong
-from gate.analysis.run.decisions import Decisions, level_of
+from gate.analysis.run.decisions import level_of
 from gate.analysis.run.obligation import Fault
-from gate.analysis.semantics.expressions import evaluate
-from gate.analysis.values import Ptr, Sizing, Value
+from gate.analysis.values import Sizing
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import Lin, Origin, Role, Sym, of, unwrapped
 from gate.domains.path import Iteration, Kind, history
-from gate.ir import nodes as ir
 
 
 def solve(body: Body, loop: Loop, states: list[State]) -> None:
@@ -34,99 +31,12 @@ def solve(body: Body, loop: Loop, states: list[State]) -> None:
     depth = len(journal.open_loops)
     body.prune(loop.head, states)
     if body.budget.careful and all(isinstance(element, int) for element in loop.body):
-        states = _unroll(body, loop, states)
+        states = unroll(body, loop, states)
     for state in reduce(states, 2 if body.budget.width > 3 else 1):
         cells.collect(state)
         with suppress(Infeasible):
-            _leave(body, _Fixpoint(body, loop, state).solve())
+            body.leave(_Fixpoint(body, loop, state).solve())
         del journal.open_loops[depth:]
-
-
-def _leave(body: Body, leaving: dict[int, list[State]]) -> None:
-    for block, states in leaving.items():
-        body.send(block, *states)
-
-
-def _unroll(body: Body, loop: Loop, states: list[State]) -> list[State]:
-    limit = body.budget.steps + limits.UNROLLING_STEPS
-    digits = any(map(_drops_a_digit, body.plan.instructions(loop)))
-    on_entry = states[0].decisions if len(states) == 1 and _is_counted(body, loop) else None
-    withheld: Decisions = frozenset()
-    for _ in range(limits.UNROLLED_PASSES):
-        if (
-            not states
-            or body.budget.steps > limit
-            or not (digits or (body.budget.thorough and _is_concrete(body, loop, states)))
-        ):
-            break
-        states, leaving = body.iterate(loop, states)
-        _restore(chain(*leaving.values()), withheld)
-        _leave(body, leaving)
-        states = reduce(states, 2)
-        if on_entry is not None and len(states) == 1 and not digits:
-            withheld |= states[0].decisions - on_entry
-            states[0].decisions &= on_entry
-    _restore(states, withheld)
-    return states
-
-
-def _is_counted(body: Body, loop: Loop) -> bool:
-    """Its head sets a bound, and so says that it may get there, whatever its passes decide."""
-    instructions, end = body.plan.function.blocks[loop.head]
-    return not instructions and isinstance(end, ir.Branch) and end.condition.op not in ("==", "!=")
-
-
-def _restore(states: Iterable[State], withheld: Decisions) -> None:
-    for state in states:
-        state.decisions |= withheld
-
-
-def _drops_a_digit(instruction: ir.Instruction) -> bool:
-    """`n /= 10` and the like, which end a loop within the width of the type."""
-    if not isinstance(instruction, ir.Assign):
-        return False
-    value = instruction.value
-    value = value.operand if isinstance(value, ir.Cast) else value
-    if not isinstance(value, ir.Binary) or not isinstance(value.right, ir.Const):
-        return False
-    least = {"/": 8, ">>": 3}.get(value.op)
-    return value.left == instruction.dest and least is not None and value.right.value >= least
-
-
-def _is_concrete(body: Body, loop: Loop, states: list[State]) -> bool:
-    """Whether the head tests constants: a small count, or a place in known text or a table."""
-    block = body.plan.function.blocks[loop.head]
-    if not isinstance(block.end, ir.Branch) or any(
-        isinstance(i, ir.Call) for i in block.instructions
-    ):
-        return False
-    test, mark = block.end.condition, len(states[0].journal.checks)
-    reads = any(isinstance(instruction, ir.Load) for instruction in block.instructions)
-    try:
-        for state in body.straight(loop.head, [state.copy() for state in states]):
-            left, right = (_known(state, evaluate(state, e)) for e in (test.left, test.right))
-            if left is None or right is None:
-                return False
-            ordered = test.op not in ("==", "!=")
-            if (ordered or not reads) and abs(left - right) > limits.UNROLLED_COUNT:
-                return False
-    except Infeasible:
-        return False
-    finally:
-        del states[0].journal.checks[mark:]
-    return True
-
-
-def _known(state: State, value: Value) -> int | None:
-    if isinstance(value, Ptr):
-        if value.obj is None:
-            return 0
-        content = state.content(value.obj)
-        if not (content.fill.table or any(s.text for s in content.segments)):
-            return None
-        return 1 if not state.facts.simplify(value.offset).terms else None
-    value = state.facts.simplify(value)
-    return None if value.terms else value.const
 
 
 class _Fixpoint:

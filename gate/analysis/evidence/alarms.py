@@ -5,7 +5,7 @@ from __future__ import annotations
 from gate.analysis import limits
 from gate.analysis.evidence import messages, solver
 from gate.analysis.evidence.dependencies import Dependencies
-from gate.analysis.evidence.margins import overshoot
+from gate.analysis.evidence.margins import is_plain_count, overshoot
 from gate.analysis.evidence.ranks import rank
 from gate.analysis.evidence.solver import Outcome
 from gate.analysis.evidence.suspicion import ERROR, WARNING, Suspicion, Verdict
@@ -215,6 +215,8 @@ class Alarms:
             suspicion.depends.pinned and answer.outcome != Outcome.POSSIBLE
         ):
             return None
+        if verdict.evidence == "own-bound" and is_plain_count(suspicion):
+            return verdict, answer.values  # no whole run is needed to show that it can count
         if answer.outcome == Outcome.DOUBTFUL and (fact.terms or suspicion.partial):
             return suspicion.unproved(), {}
         if answer.outcome == Outcome.UNKNOWN and not suspicion.certain:

@@ -18,7 +18,8 @@ from gate.domains.path import Kind, Step, history
 
 def overshoot(suspicion: Suspicion) -> int:
     """By how many bytes it can fail, if no value wraps around."""
-    return -suspicion.facts.minimum(unwrapped(suspicion.fact))
+    fact, facts = suspicion.fact, suspicion.facts
+    return -max(facts.minimum(unwrapped(fact)), facts.minimum(fact))
 
 
 def element(suspicion: Suspicion) -> int:
@@ -69,6 +70,18 @@ def comes_in_blocks(suspicion: Suspicion) -> bool:
     }
     stride = max(strides, default=0)
     return len(strides - {1}) == 1 and 2 < stride <= limits.SMALL_STRUCT
+
+
+def is_plain_count(suspicion: Suspicion) -> bool:
+    """Its offset is a counter that every pass moves alike, and a loop's own test bounds it."""
+    symbols, guards = suspicion.fact.symbols, suspicion.depends.guards
+    if len(symbols) != 1 or not guards or guards[0].value.symbols != symbols:
+        return False
+    loops = (step.value for step in suspicion.depends.steps if step.kind == Kind.LOOP)
+    loop = next((each for each in loops if symbols[0] in each.first), None)
+    if loop is None or loop.first[symbols[0]].terms:
+        return False
+    return {move for _, _, moves in loop.passes for move in moves[symbols[0]]} == {1}
 
 
 def size_is_tested(suspicion: Suspicion) -> bool:

@@ -50,10 +50,10 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return ERROR
     if _unchecked_print(suspicion):
         return ENTRY_ERROR if suspicion.data <= PARAM else WARNING
-    is_in_vain = not suspicion.has_own_size and (
-        _guard_forces(suspicion) or _read_before_the_test(suspicion)
-    )
-    return ERROR if is_in_vain else None
+    if suspicion.has_own_size:
+        is_write = suspicion.obligation.rule == Rule.OUT_OF_BOUNDS_WRITE
+        return ERROR if is_write and _pass_admits(suspicion) else None
+    return ERROR if _guard_forces(suspicion) or _read_before_the_test(suspicion) else None
 
 
 # A guard
@@ -266,14 +266,15 @@ def _guard_forces(suspicion: Suspicion) -> bool:
 
 def _read_before_the_test(suspicion: Suspicion) -> bool:
     """As in `while (*p != c && p < end) p++`: a pass lets the cursor reach the end, to be read."""
-    obligation, fact = suspicion.obligation, unwrapped(suspicion.fact)
-    obj = obligation.pointer.obj if obligation.pointer else None
-    if (
-        obligation.rule != Rule.OUT_OF_BOUNDS_READ
-        or obj is None
-        or (obj.plain and obj.sizing != Sizing.END)
-    ):
+    obj = suspicion.buffer
+    if suspicion.obligation.rule != Rule.OUT_OF_BOUNDS_READ or obj is None:
         return False
+    return not (obj.plain and obj.sizing != Sizing.END) and _pass_admits(suspicion)
+
+
+def _pass_admits(suspicion: Suspicion) -> bool:
+    """The test in a loop's pass is out by a little, and none is made after that pass."""
+    obligation, fact = suspicion.obligation, unwrapped(suspicion.fact)
     steps = suspicion.depends.steps[: limits.NEAR_GUARD]
     loop = next((step for step in steps if step.kind == Kind.LOOP), None)
     if loop is None or not obligation.lost.isdisjoint(fact.symbols):
