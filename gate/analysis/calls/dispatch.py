@@ -9,6 +9,7 @@ from gate.analysis import inferred, limits, sizes
 from gate.analysis.calls import allocators, bodies, demand, effects, needs, recursion, unknown
 from gate.analysis.calls.bodies import Interpret
 from gate.analysis.calls.callee import Callee, Prepared, Uses
+from gate.analysis.extents.roots import uncast
 from gate.analysis.inferred import Summary
 from gate.analysis.library import apply
 from gate.analysis.library.apply import Outcome
@@ -19,7 +20,7 @@ from gate.analysis.semantics import checks
 from gate.analysis.semantics.checks import Use
 from gate.analysis.semantics.expressions import convert, evaluate, pointer
 from gate.analysis.semantics.instructions import assign
-from gate.analysis.values import Ptr, Sizing, Value
+from gate.analysis.values import Obj, Ptr, Sizing, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, Origin
 from gate.ir import nodes as ir
@@ -62,15 +63,13 @@ def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -
 
 def _check_members(state: State, site: ir.Call, args: Sequence[Value]) -> None:
     """`&a[i]` may be the end of the array, but `&a[i].field` needs the element to be there."""
-    for expr, value in zip(site.args, args, strict=True):
-        is_member = isinstance(expr, ir.Member) and isinstance(expr.pointer, ir.Offset)
-        if not (is_member and isinstance(value, Ptr) and value.obj and value.offset.terms):
-            continue
-        assert isinstance(expr, ir.Member)
-        window = value.window.parent if value.window and expr.extent else value.window
-        element = value._replace(window=window)
-        if expr.field and not expr.is_open and (window or value.obj.sizing == Sizing.EXACT):
-            checks.access(state, element, ONE, False, Use(expr.name))
+    for expr, value in zip(map(uncast, site.args), args, strict=True):
+        match expr, value:
+            case ir.Member(ir.Offset(), is_open=False) as member, Ptr(Obj() as obj) as address:
+                own = address.window if member.extent else None
+                element = address._replace(window=own.parent) if own else address
+                if member.field and (element.window or obj.sizing == Sizing.EXACT):
+                    checks.access(state, element, ONE, False, Use(member.name))
 
 
 def _result(state: State, value: Value | None, kind: ir.Type) -> Value:

@@ -138,6 +138,9 @@ def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
     obj, offset = pointer.obj, pointer.offset
     if obligation.rule != Rule.OUT_OF_BOUNDS_READ or not (obj.plain or obj.textual):
         return None
+    known = obligation.content.segments if obligation.content else ()
+    if not any(segment.mask == NUL for segment in known):  # the tests for it then told nothing
+        return None
     if suspicion.depends.level(control=False) <= TEXT and _matched_the_nul(
         suspicion, offset - obj.unit
     ):

@@ -32,7 +32,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     if fails and (suspicion.has_own_size or is_before):
         return ERROR
     if suspicion.has_own_size and _counted_data_chooses(suspicion):
-        return ERROR._replace(evidence="input")
+        return WARNING if _is_from_own_data(suspicion) else ERROR._replace(evidence="input")
     if verdict := own_bounds.rank(suspicion):
         return verdict._replace(evidence="own-bound")
     if verdict := any_length.rank(suspicion):
@@ -46,6 +46,12 @@ def _counted_data_chooses(suspicion: Suspicion) -> bool:
     is_scanned = obj is not None and obj.is_counted and depends.has(Role.COUNTER)
     has_data = is_scanned or any(symbol.is_data for symbol in sources(tuple(depends.symbols), 2))
     return has_data and suspicion.level <= TEXT
+
+
+def _is_from_own_data(suspicion: Suspicion) -> bool:
+    """It was read from a buffer that the program keeps for itself, and may have filled itself."""
+    characters = (symbol.character for symbol in sources(tuple(suspicion.depends.symbols), 2))
+    return any(each and each.reading and each.reading.holder.internal for each in characters)
 
 
 def _follows_text(suspicion: Suspicion) -> bool:

@@ -53,6 +53,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     if suspicion.has_own_size:
         is_write = suspicion.obligation.rule == Rule.OUT_OF_BOUNDS_WRITE
         return ERROR if is_write and _pass_admits(suspicion) else None
+    if comes_in_blocks(suspicion):
+        return None
     return ERROR if _guard_forces(suspicion) or _read_before_the_test(suspicion) else None
 
 
@@ -170,9 +172,10 @@ def _size_falls_short(suspicion: Suspicion) -> bool:
     room = suspicion.obligation.room
     if room is None or not room.terms or not suspicion.has_own_size:
         return False
-    if suspicion.sizing == Sizing.ASKED and suspicion.certain and not suspicion.partial:
-        return not unwrapped(suspicion.fact).terms
-    is_cut = suspicion.sizing == Sizing.ASKED and not unwrapped(suspicion.fact).terms
+    gap = unwrapped(suspicion.fact)
+    is_cut = suspicion.sizing == Sizing.ASKED and not gap.terms
+    if is_cut and gap.const < 0 and not suspicion.partial:
+        return True
     level = max(suspicion.fact.level, suspicion.path) if is_cut else suspicion.level
     return level <= TEXT and any(s.role == Role.LENGTH for s in room.symbols)
 

@@ -152,6 +152,8 @@ class _Chooser:
             return is_cursor and is_mark and other.target == kind.target in ir.BYTES
         if self._is_string(pointer):
             return False
+        if link.is_inclusive and (other != self._size or self._beside.get(pointer) != bound):
+            return False
         return other.kind == "int" and (pointer, bound) not in uses.offsets | uses.filled
 
     def _extent(self, link: Link) -> Extent:

@@ -21,6 +21,7 @@ class Link(NamedTuple):
     unit: int
     reason: str
     site: int
+    is_inclusive: bool = False  # as in `i <= n`, where `n` may as well be the last index
 
 
 class Callees(NamedTuple):
@@ -42,6 +43,7 @@ class Uses:
         self.ends: dict[str, frozenset[Root]] = {}  # registers that cursors stop at; of what
         self.tested: set[Root] = set()  # for order
         self._indexes: list[tuple[Root, object, int]] = []  # a variable that does, and its unit
+        self._sizes: set[tuple[Root, object]] = set()  # those of them that are amounts
         self._characters: dict[object, frozenset[Root]] = {}  # by the variable that holds one
         for step in roots.steps:
             self._note(step)
@@ -51,12 +53,13 @@ class Uses:
         self._count_down()
 
     def _link(
-        self, pointers: Iterable[Root], bounds: Iterable[Root], unit: int, reason: str, site: int
-    ) -> None:
+        self, pointers: Iterable[Root], bounds: Iterable[Root], unit: int, reason: str, site: int,
+        is_inclusive: bool = False,
+    ) -> None:  # fmt: skip
         for pointer in sorted(pointers, key=ascii):
             for bound in sorted(bounds, key=ascii):
                 if pointer != bound and pointer.base == bound.base:
-                    self.links.append(Link(pointer, bound, unit, reason, site))
+                    self.links.append(Link(pointer, bound, unit, reason, site, is_inclusive))
 
     # Accesses
 
@@ -83,7 +86,7 @@ class Uses:
         pointers = self._roots.of(address)
         accessed |= pointers
         while isinstance(address, ir.Offset):
-            self._index(pointers, address.index, abs(address.scale))
+            self._index(pointers if address.scale > 0 else (), address.index, address.scale)
             terms = self._roots.terms(address.index) - self._roots.of(address.index)
             is_plain = isinstance(uncast(address.index), ir.Reg)
             is_plain = is_plain and not self._is_clamped(address.index)
@@ -126,7 +129,9 @@ class Uses:
         if len(counts) != 1:
             return
         unit = max([*constants, pointer.type.target_size if wanted.is_wide else unit])
-        self._index(pointers, counts[0], unit)
+        if not self._is_subtracted(counts[0], pointer):
+            self._index(pointers, counts[0], unit)
+            self._sizes |= {(each, self._roots.variable(counts[0])) for each in pointers}
         if self._is_moved(pointer, ir.Offset) != self._is_moved(counts[0], ir.Binary):
             return
         bounds = self._roots.of(counts[0])
@@ -134,6 +139,13 @@ class Uses:
             self.filled |= {(each, bound) for each in pointers for bound in bounds}
         else:
             self._link(pointers, bounds, unit, "since they are handed on together", call.site)
+
+    def _is_subtracted(self, count: ir.Expr, pointer: ir.Expr) -> bool:
+        """The last so many bytes say nothing of where the buffer starts."""
+        offset = uncast(pointer)
+        if not isinstance(offset, ir.Offset) or offset.scale > 0:
+            return False
+        return self._roots.variable(offset.index) == self._roots.variable(count)
 
     def _is_moved(self, expr: ir.Expr, kind: type[ir.Offset | ir.Binary]) -> bool:
         """It is worked out here, or is a variable that is set once and worked out there."""
@@ -155,11 +167,21 @@ class Uses:
         if isinstance(node, ir.Distance):
             self._cursor(node.right, node.left, node.site)
         elif isinstance(node, ir.Compare) and node.left.type.kind == "pointer":
-            self._cursor(node.left, node.right, site)
-            self._cursor(node.right, node.left, site)
+            for cursor, end in ((node.left, node.right), (node.right, node.left)):
+                if self._may_be_cursor(cursor, node.op in _ORDERS):
+                    self._cursor(cursor, end, site)
         elif isinstance(node, ir.Compare):
             self._counter(node, node.left, node.right, site)
             self._counter(node, node.right, node.left, site)
+
+    def _may_be_cursor(self, expr: ir.Expr, is_ordered: bool) -> bool:
+        """One that is tested for equality must move. A field plus its neighbour is an end."""
+        roots, formed = self._roots, uncast(expr)
+        if isinstance(formed, ir.Offset):
+            start, count = roots.variable(formed.pointer), roots.variable(formed.index)
+            return not all(isinstance(v, Root) and v.slot.is_field for v in (start, count))
+        values = roots.assigned.get(roots.variable(expr) or "", ())
+        return is_ordered or any(isinstance(uncast(value), ir.Offset) for value in values)
 
     def _counter(self, test: ir.Compare, one: ir.Expr, other: ir.Expr, site: int) -> None:
         """`i < n` or `n - i < 2`, where `i` goes into an offset or a size."""
@@ -171,9 +193,13 @@ class Uses:
         self.tested |= roots.terms(one)
         bounds = roots.of(one)
         compared = {roots.variable(each) for each in (*summands(other), *list(summands(one))[1:])}
+        admits_equal = test.op in ((">=", "<") if one is test.left else ("<=", ">"))
+        is_inclusive = admits_equal and all(isinstance(uncast(e), ir.Reg) for e in (one, other))
+        reason = "since an offset is tested against that"
         for pointer, index, unit in self._indexes if bounds else ():
             if index in compared:
-                self._link([pointer], bounds, unit, "since an offset is tested against that", site)
+                is_last = is_inclusive and (pointer, index) not in self._sizes
+                self._link([pointer], bounds, unit, reason, site, is_last)
 
     def _cursor(self, cursor: ir.Expr, end: ir.Expr, site: int) -> None:
         """`p < end`, where `end` is an input or is `start + n`."""

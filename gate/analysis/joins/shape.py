@@ -30,6 +30,13 @@ from gate.domains.segments import NOTHING, Segments, unit_of
 from gate.ir.nodes import Type
 
 
+def _is_refilled(obj: Obj, before: Content, after: Content, written: set[tuple[Obj, Lin]]) -> bool:
+    """A merge also gives a new fill to a string that was only read, and has kept its length."""
+    is_same_string = obj.sizing == Sizing.STRING and obj.stable and after.size == before.size
+    is_written = any(each is obj or each in obj.aliases for each, _ in written)
+    return after.fill is not before.fill and (is_written or not is_same_string)
+
+
 class Shape:
     def __init__(self, entry: State, assigned: dict[str, Type]) -> None:
         self.fresh = entry.fresh
@@ -280,7 +287,7 @@ class Shape:
                 grew |= self._rewrite(obj, back, before)
         moved = any(o is obj and (o, at) not in self.slots for o, at in written)
         changed = after.segments != before.segments
-        if after.fill is not before.fill or (changed and moved):
+        if (changed and moved) or _is_refilled(obj, before, after, written):
             grew |= self._rewrite(obj, back, before)
         return grew
 

@@ -26,7 +26,8 @@ def difference(state: State, left: Value, right: Value, ordered: bool) -> Lin:
     if left.obj is None or right.obj is None:
         return left.valid - right.valid
     if left.obj is right.obj:
-        if ordered or left.valid == right.valid or facts.proves(left.valid + right.valid - 2):
+        is_plain = ordered or left.valid == right.valid or left.obj.sizing == Sizing.END
+        if is_plain or facts.proves(left.valid + right.valid - 2):
             return facts.simplify(left.offset - right.offset)
     elif ordered:
         ends = [addresses.address(state, each._replace(valid=ONE)) for each in (left, right)]
