@@ -142,7 +142,7 @@ class Suspects:
             if not path.endswith((".c", ".h")):
                 for host in hosts(self._head, path):
                     self._reach(host.path, host.item, scope, declares=True)
-        for macro in pasters(self._head, name, scope):
+        for macro, _ in pasters(self._head, name, scope):
             self._add(macro, scope)
 
     def _reach(self, path: str, item: Item, scope: str | None, declares: bool) -> None:

@@ -23,9 +23,20 @@ class Mention(NamedTuple):
 
 def mentions(search: Search, name: str, home: str | None = None) -> list[Mention]:
     """A static is looked for only in what can share a unit with its file, `home`."""
+    every = list(_through_macros(search, name, home))
+    for macro, pattern in pasters(search, name, home):
+        ways = [_not_in_macros(search, pieces) for pieces in _fillings(search, pattern, name)]
+        users = _through_macros(search, macro, home)
+        every += (user for user in users if any(way.issubset(user.item.words) for way in ways))
     found: dict[tuple[str, int], Mention] = {}
+    for path, item, is_call in every:
+        earlier = found.get((path, item.start))
+        found[path, item.start] = Mention(path, item, is_call and (not earlier or earlier.is_call))
+    return [found[place] for place in sorted(found)]
+
+
+def _through_macros(search: Search, name: str, home: str | None) -> Iterator[Mention]:
     queue: list[tuple[str, bool, str | None]] = [(name, False, home)]
-    queue += ((macro, False, home) for macro in pasters(search, name, home))
     seen = set(queue)
     for word, in_call, scope in queue:
         for path, item, is_call in _occurrences(search, word, scope):
@@ -35,10 +46,7 @@ def mentions(search: Search, name: str, home: str | None = None) -> list[Mention
                 queue += [entry] if entry not in seen else []
                 seen.add(entry)
             elif item.kind in ("function", "declaration"):
-                earlier = found.get((path, item.start))
-                is_call &= earlier is None or earlier.is_call
-                found[path, item.start] = Mention(path, item, is_call)
-    return [found[place] for place in sorted(found)]
+                yield Mention(path, item, is_call)
 
 
 def member_mentions(search: Search, name: str, stored_to: bool = False) -> list[Mention]:
@@ -94,7 +102,31 @@ def hosts(search: Search, path: str) -> Iterator[Mention]:
             yield Mention(other, host, False)
 
 
-def pasters(search: Search, name: str, home: str | None) -> Iterator[str]:
-    """The macros that can spell the name with `##`."""
+def pasters(search: Search, name: str, home: str | None) -> Iterator[tuple[str, str]]:
+    """The macros that can spell the name with `##`, each with its pattern."""
     for path in search.with_word("##", home):
-        yield from (macro for macro, spells in search.pastes(path) if fnmatchcase(name, spells))
+        for macro, pattern in search.pastes(path):
+            if fnmatchcase(name, pattern) and _fillings(search, pattern, name):
+                yield macro, pattern
+
+
+def _fillings(search: Search, pattern: str, name: str) -> list[list[str]]:
+    """Each way to put nothing, a number or a word of the program for each `*`; the words."""
+    fixed, hole, rest = pattern.partition("*")
+    if not hole or not name.startswith(fixed):
+        return [[]] if name == pattern else []
+    name, ways = name.removeprefix(fixed), []
+    for end in (end for end in range(len(name) + 1) if fnmatchcase(name[end:], rest)):
+        words = [name[:end]] if end and not name[0].isdigit() else []
+        if all(map(search.with_word, words)):
+            ways += [words + others for others in _fillings(search, rest, name[end:])]
+    return ways
+
+
+def _not_in_macros(search: Search, words: list[str]) -> set[str]:
+    """Those that a user of the macro would have to give itself."""
+    return {
+        word
+        for word in words
+        if not any(mention.item.kind == "macro" for mention in _occurrences(search, word, None))
+    }

@@ -97,6 +97,13 @@ def test_a_long_writable_table_is_unknown_and_its_entries_escape(load):
     assert code.usage.role(Key("a.c", "f")) == "escapes"
 
 
+def test_a_user_of_a_pasting_macro_counts_only_if_it_gives_the_missing_piece(load):
+    text = "#define ON(x) on_##x()\nvoid on_open(void) {}\nvoid g(void) { ON(open); }\n"
+    code = load({"a.c": text + "void h(void) { ON(close); }"})
+    users = code.usage.of_function(Key("a.c", "on_open"), False)
+    assert [user.item.names for user in users] == [("g",)]
+
+
 def test_a_call_whose_name_is_pasted_is_found(load):
     text = "static void on_open(void) {}\n#define ON(x) on_##x()\nvoid g(void) { ON(open); }"
     assert load({"a.c": text}).usage.role(Key("a.c", "on_open")) == "called"

@@ -15,14 +15,14 @@ from gate.analysis.library import apply
 from gate.analysis.library.apply import Outcome
 from gate.analysis.memory import havoc, inputs
 from gate.analysis.memory.state import State, decide
-from gate.analysis.run.obligation import Call
+from gate.analysis.run.obligation import Call, Usage
 from gate.analysis.semantics import checks
 from gate.analysis.semantics.checks import Use
 from gate.analysis.semantics.expressions import convert, evaluate, pointer
 from gate.analysis.semantics.instructions import assign
 from gate.analysis.values import Obj, Ptr, Sizing, Value
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import ONE, Origin
+from gate.domains.linear import ONE, ZERO, Origin
 from gate.ir import nodes as ir
 
 _RETURN_TWICE = ("setjmp", "sigsetjmp", "getcontext")
@@ -139,11 +139,24 @@ def _in_the_program(callee: Callee, batch: list[Prepared], interpret: Interpret)
         return [each for one in batch for each in _apply(summary, callee, one, interpret)]
     journal.passed_over.add(call[0])
     for state, args in batch:
-        state.rely_on(Call(callee.name, callee.unit, callee.signature, callee.site, tuple(args)))
+        _leave_to_callers(state, callee, args)
     if program.never_returns(callee.name, callee.unit):
         journal.has_stopped = True
         return []
     return [(state, effects.call(state, callee, args)) for state, args in batch]
+
+
+def _leave_to_callers(state: State, callee: Callee, args: list[Value]) -> None:
+    """A log only reads the strings that it prints. So one more of them changes no summary."""
+    fixed = args[: len(callee.signature.params)] if callee.signature else args
+    objects = [value.obj for value in fixed if isinstance(value, Ptr) and value.obj]
+    has_buffer = any(obj.is_sized and not obj.constant for obj in objects)
+    if callee.printed is None or has_buffer:
+        state.rely_on(Call(callee.name, callee.unit, callee.signature, callee.site, tuple(args)))
+        return
+    for text in (args[position] for position in callee.printed):
+        if isinstance(text, Ptr) and text.obj and text.obj.sizing == Sizing.STRING:
+            state.rely_on(Usage.STRING, text, ZERO, text.obj.name, callee.name)
 
 
 def _summary(state: State, callee: Callee) -> Summary | None:
