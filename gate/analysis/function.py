@@ -14,7 +14,7 @@ from gate.analysis.memory import buffers, inputs
 from gate.analysis.memory.state import State
 from gate.analysis.run.budget import OverBudget
 from gate.analysis.run.obligation import ONLY_EVIDENCE, Rule
-from gate.analysis.summaries.summarise import forwarded, summarise
+from gate.analysis.summaries.summarise import forwarded, is_too_long, summarise
 from gate.ir.nodes import Function
 
 # One access that is proved counts once.
@@ -34,6 +34,8 @@ def execute(state: State, observer: Observer | None = None) -> list[State]:
 
 def summary_of(function: Function, program: Program) -> Summary | None:
     """None if it takes too long."""
+    if len(function.sites) > limits.SUMMARY_SITES:
+        return None
     first = State(function, program, is_summarising=True)
     first.stack.frame.deadline = limits.SUMMARY_STEPS
     try:
@@ -53,7 +55,6 @@ def analyse(
     except OverBudget:
         reason = f"it needs more than {limits.FUNCTION_STEPS:,} steps, or a loop does not settle"
         return Result((), (), tuple(journal.followed), 0, 0, skipped=reason)
-    is_too_long = first.budget.steps > limits.SUMMARY_STEPS
     if on_summary and not journal.used_summaries:
         on_summary(summarise(first, returned))
     judge = Alarms(journal, stack, program)
@@ -69,7 +70,7 @@ def analyse(
         followed=tuple(journal.followed),
         checks=len(counted) + inherited,
         proved=proved,
-        is_too_long=is_too_long,
+        is_too_long=is_too_long(first),
         forwarded=forwarded(first),
         bounds=tuple(bounds_of(judge.checks, stack)),
     )

@@ -36,6 +36,7 @@ SMALL_STRUCT = 64  # bytes; a larger one is the program's state, and not a buffe
 SHORT_MAIN = 150  # sites; a longer `main` cannot afford to run every small callee
 FORWARDER_SITES = 4  # of a function that only passes things on
 SUMMARY_STEPS = 40_000  # past which a function has no summary, since callers would wait for it
+SUMMARY_SITES = 500  # a function with more is not even tried, since it seldom ends within those
 NEEDS = 32  # of one summary; each costs every call a few steps
 LIFTED_CANDIDATES = 96  # that are looked at for those
 SUMMARY_GUARDS = 24  # of one need or case; a state holds about twice as many

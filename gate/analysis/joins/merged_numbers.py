@@ -42,7 +42,7 @@ class MergedNumbers:
         if len(gaps) == 1 and not gaps[0].terms:
             return first + of(self._choose()) * gaps[0].const
         simple = [side.simplify(value) for side, value in zip(self.sides, values, strict=True)]
-        for value in values:
+        for value in dict.fromkeys(values):
             if all(s.simplify(value) == own for s, own in zip(self.sides, simple, strict=True)):
                 return value
         result = self._fresh(values, all(not gap.terms for gap in gaps))

@@ -20,7 +20,7 @@ _WORDING = frozenset({"label", "subject", "calls", "site"})
 
 def summarise(first: State, returned: Sequence[State]) -> Summary | None:
     """None for a function that takes too long for a caller to wait for."""
-    if first.budget.steps > limits.SUMMARY_STEPS:
+    if is_too_long(first):
         return None
     root = first.stack.root
     first.stack.frame.deadline = first.budget.steps + limits.FUNCTION_STEPS
@@ -32,6 +32,11 @@ def summarise(first: State, returned: Sequence[State]) -> Summary | None:
     contract = c.Contract(root.name, (), True, result, (), own, (), "summary", "", 0, "")
     about_data = [need for need in needs if need.is_about_data]
     return Summary(needs, contract, lifter.is_complete, _digest(about_data), _digest([needs, own]))
+
+
+def is_too_long(first: State) -> bool:
+    is_large = len(first.stack.root.sites) > limits.SUMMARY_SITES
+    return is_large or first.budget.steps > limits.SUMMARY_STEPS
 
 
 def forwarded(first: State) -> tuple[tuple[tuple[Place, ...], str], ...]:
