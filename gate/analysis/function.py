@@ -25,6 +25,7 @@ def execute(state: State, observer: Observer | None = None) -> list[State]:
     """Run the function from its first state, and give the states in which it returns."""
     function = state.stack.root
     inputs.enter(state, function)
+    buffers.bound_arrays(state, function)
     buffers.bound_parameters(state, function)
     contract = state.answers.program.contract(function.name, function.unit)
     if contract is None or contract.source != "user":
@@ -34,12 +35,10 @@ def execute(state: State, observer: Observer | None = None) -> list[State]:
 
 def summary_of(function: Function, program: Program) -> Summary | None:
     """None if it takes too long."""
-    if len(function.sites) > limits.SUMMARY_SITES:
-        return None
     first = State(function, program, is_summarising=True)
     first.stack.frame.deadline = limits.SUMMARY_STEPS
     try:
-        return summarise(first, execute(first))
+        return None if is_too_long(first) else summarise(first, execute(first))
     except OverBudget:
         return None
 

@@ -37,11 +37,19 @@ class Sizing(Enum):
     ASKED = auto()  # an allocator that is not known was asked for it
 
 
+class Grounds(Enum):
+    """For a size that is not known."""
+
+    DECLARED = auto()
+    USED = auto()
+    TYPED = auto()  # the types leave little doubt
+    GUESSED = auto()  # they only suggest it
+
+
 class Belief(NamedTuple):
     words: str
     place: Place
-    is_guess: bool = False  # only the types suggest it
-    is_declared: bool = False
+    grounds: Grounds = Grounds.USED
 
 
 class Fill:
@@ -117,6 +125,10 @@ class Obj:
     @property
     def is_sized(self) -> bool:
         return self.sizing is not Sizing.UNKNOWN
+
+    @property
+    def grounds(self) -> Grounds | None:
+        return self.belief.grounds if self.belief else None
 
     def at(self, epoch: int) -> Content:
         """What it holds if only unknown code, last run at `epoch`, has touched it."""

@@ -11,7 +11,7 @@ from gate.engine.affected import Affected
 from gate.engine.altered import Comparison
 from gate.engine.climb import Climb
 from gate.engine.gaps import undefined
-from gate.engine.lost import LostBounds
+from gate.engine.lost.bounds import LostBounds
 from gate.engine.outlook import Seen, has_summary, outlook, seen
 from gate.engine.ownership import Ownership, Verdict, total
 from gate.engine.pool import preprocess_at_once, run_tasks

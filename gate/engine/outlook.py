@@ -80,6 +80,6 @@ def _extents(code: Codebase, body: Body) -> list[tuple[object, ...]]:
         return []
     found = extents_of(function, code.view(body))
     return [
-        (e.pointer[:3], e.bound[:3], e.sizing.name, e.unit, e.is_believed, bool(e.site))
+        (e.pointer[:3], e.bound[:3], e.sizing.name, e.unit, e.grounds.name)
         for e in found.of_parameters
     ]

@@ -332,7 +332,8 @@ class Block(NamedTuple):
 class Attribute(NamedTuple):
     """A GCC attribute, without underscores: `Attribute("format", ("printf", "1", "2"))`.
 
-    What a parameter declares of its bound is `Attribute("counted_by", ("pointer", "bound"))`.
+    What a parameter declares of its bound is `Attribute("counted_by", ("pointer", "bound"))`, or
+    for a constant `Attribute("elements", ("pointer", "4"))`.
     """
 
     name: str

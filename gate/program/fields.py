@@ -37,8 +37,7 @@ class Fields:
         return {
             f"{extent.pointer.holder} {extent.bound.holder}": extent
             for extent in extents_of(function, self._view(body)).of_inputs
-            if extent.pointer.is_field and extent.is_believed and extent.sizing != Sizing.END
-            if extent.site  # and not only their types suggest it
+            if extent.pointer.is_field and extent.is_shown and extent.sizing != Sizing.END
         }
 
     def writers(self, pair: str) -> Iterator[Body]:

@@ -77,6 +77,16 @@ def test_a_buffer_that_shrinks_under_an_unproved_access(change):
     assert finding.message.endswith("the buffer was larger")
 
 
+def test_a_refusal_that_is_gone_though_its_subject_is_not_known(change):
+    def third(guard):
+        return f"int third(struct sink *s, const int *at) {{ {guard} return at[2]; }}\n"
+
+    before = third("if (s->kind < 3) return -1;")
+    [finding] = losses(change, before, third(""))
+    assert "`s->kind < 3`" in finding.message
+    assert not losses(change, before, "int ok(void *);\n" + third("if (!ok(s)) return -1;"))
+
+
 def test_it_is_marked_in_sarif_and_can_be_accepted(project):
     project.commit({"a.c": HEAD + store(GUARD)})
     project.git("checkout", "--quiet", "-b", "work")

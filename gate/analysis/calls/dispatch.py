@@ -11,7 +11,7 @@ from gate.analysis.calls.bodies import Interpret
 from gate.analysis.calls.callee import Callee, Prepared, Uses
 from gate.analysis.extents.roots import uncast
 from gate.analysis.inferred import Summary
-from gate.analysis.library import apply
+from gate.analysis.library import apply, byte_order
 from gate.analysis.library.apply import Outcome
 from gate.analysis.memory import havoc, inputs
 from gate.analysis.memory.state import State, decide
@@ -103,6 +103,8 @@ def _dispatch(
         return [(havoc.return_again(state), None) for state, _ in batch]
     program = batch[0][0].answers.program
     contract = program.contract(name, unit) if name else None
+    if contract is not None and contract.source == "libc" and byte_order.is_swap(name):
+        return [(state, byte_order.swapped(state, args, site)) for state, args in batch]
     if contract is not None and contract.source != "attributes":
         return apply.apply(contract, batch, site)
     callee = Callee.at(batch[0], name, unit, site, uses)

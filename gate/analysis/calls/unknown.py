@@ -87,7 +87,7 @@ def check_strings(state: State, callee: Callee, args: list[Value]) -> None:
         if (
             isinstance(text, Ptr)
             and text.obj
-            and text.obj.sizing == Sizing.EXACT
+            and (text.window or text.obj.sizing == Sizing.EXACT)
             and not text.obj.constant
         ):
             with suppress(Infeasible):

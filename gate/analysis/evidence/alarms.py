@@ -5,28 +5,28 @@ from __future__ import annotations
 from gate.analysis import limits
 from gate.analysis.evidence import messages, solver
 from gate.analysis.evidence.dependencies import Dependencies
-from gate.analysis.evidence.margins import is_plain_count, overshoot
+from gate.analysis.evidence.echoes import Judged, without_echoes
+from gate.analysis.evidence.margins import is_plain_count
 from gate.analysis.evidence.ranks import rank
 from gate.analysis.evidence.solver import Outcome
 from gate.analysis.evidence.suspicion import ERROR, WARNING, Suspicion, Verdict
 from gate.analysis.interface import Alarm, Program
-from gate.analysis.places import Place
 from gate.analysis.run.decisions import DOUBT, Decisions, still_open
 from gate.analysis.run.journal import Journal
-from gate.analysis.run.obligation import ONLY_EVIDENCE, Fault, Obligation, Premise, Proved, Rule
+from gate.analysis.run.obligation import (
+    ONLY_EVIDENCE,
+    Fault,
+    Key,
+    Obligation,
+    Premise,
+    Proved,
+    Rule,
+)
 from gate.analysis.run.stack import CallStack
 from gate.analysis.values import Obj, Sizing
 from gate.domains.inequalities import THOROUGH, Infeasible
 from gate.domains.linear import Origin, Role, Sym, of, sources
 from gate.domains.path import Kind, Step, history
-from gate.findings.finding import RANK
-
-_BOUNDS = (Rule.OUT_OF_BOUNDS_WRITE, Rule.OUT_OF_BOUNDS_READ, Rule.UNTERMINATED_STRING)
-Key = tuple[Rule, tuple[Place, ...], Place]
-
-
-def _weight(verdict: Verdict) -> tuple[int, int]:
-    return RANK[verdict.level], RANK[verdict.if_called] if verdict.if_called else -1
 
 
 def _differs(obligation: Obligation, failures: list[tuple[Obligation, Decisions]]) -> bool:
@@ -102,7 +102,7 @@ class Alarms:
                     continue
                 self.open.add(key)
                 judged.append(((ONLY_EVIDENCE.get(key[0], key[0]), *key[1:]), *best))
-        return [self._alarm(*each) for each in _without_echoes(judged)]
+        return [self._alarm(*each) for each in without_echoes(judged)]
 
     def _best(
         self, entries: list[Obligation | Proved]
@@ -136,11 +136,11 @@ class Alarms:
                 if early.level <= Origin.TEXT:
                     ranked.append((early, self._rank(early)))
         best = None
-        for suspicion, verdict in sorted(ranked, key=lambda r: _weight(r[1]), reverse=True):
-            if best and _weight(best[1]) >= _weight(verdict):
+        for suspicion, verdict in sorted(ranked, key=lambda r: r[1].weight, reverse=True):
+            if best and best[1].weight >= verdict.weight:
                 break
             confirmed = self._confirm(suspicion, verdict, shared)
-            if confirmed and (best is None or _weight(confirmed[0]) > _weight(best[1])):
+            if confirmed and (best is None or confirmed[0].weight > best[1].weight):
                 best = (suspicion, *confirmed)
         if best is None and len(failures) > limits.RANKED_PATHS:
             return ranked[0][0], ranked[0][0].unproved(), {}
@@ -242,96 +242,3 @@ class Alarms:
             messages.witness(suspicion, model), messages.fix(suspicion) if shown else "",
             verdict.evidence or suspicion.principle(),
         )  # fmt: skip
-
-
-Judged = tuple[Key, Suspicion, Verdict, dict[Sym, int]]
-
-
-def _without_echoes(judged: list[Judged]) -> list[Judged]:
-    """One fault gives one finding, and one call one note of each rule and one finding a buffer.
-
-    Reads that follow from another finding are notes, and so are later uses of an unchecked
-    result. Of the writes that one guard lets through, the last stands for all, since it needs the
-    most room.
-    """
-    shown = [(k, suspicion) for k, suspicion, v, _ in judged if k[0] in _BOUNDS and v.is_shown]
-    used = {_buffer(suspicion) for _, suspicion in shown}
-    last = {
-        _guard(suspicion): key for key, suspicion in shown if key[0] == Rule.OUT_OF_BOUNDS_WRITE
-    }
-    writes = [(s, v) for k, s, v, _ in judged if k[0] == Rule.OUT_OF_BOUNDS_WRITE and s.certain]
-    faulty: list[tuple[Suspicion, Verdict]] = writes
-    noted: set[tuple[Rule, Place]] = set()
-    unchecked: set[object] = set()
-    through: set[tuple[object, ...]] = set()
-    kept: list[Judged] = []
-    earlier_writes: dict[object, list[Place]] = {}
-    for key, suspicion, verdict, model in judged:
-        rule, calls, _ = key
-        if rule == Rule.INVALID_POINTER_ARITHMETIC and _buffer(suspicion) in used:
-            continue
-        if verdict.is_shown and rule in _BOUNDS:
-            if rule == Rule.OUT_OF_BOUNDS_WRITE:
-                echo = _guard(suspicion) is not None and last[_guard(suspicion)] != key
-                suspicion.also = earlier_writes.setdefault(_guard(suspicion), [])
-                suspicion.also += [key[2]] * echo
-            else:
-                echo = any(
-                    _follows(suspicion, other) and _weight(earlier) >= _weight(verdict)
-                    for other, earlier in faulty
-                )
-            if echo:
-                verdict, model = suspicion.unproved(), {}
-            else:
-                faulty.append((suspicion, verdict))
-        if (
-            verdict.is_shown
-            and not verdict.is_error
-            and suspicion.obligation.fault == Fault.NULL
-            and _buffer(suspicion)[0]
-        ):
-            if _buffer(suspicion)[0] in unchecked:
-                verdict, model = suspicion.unproved(), {}
-            unchecked.add(_buffer(suspicion)[0])
-        if verdict.is_shown and rule in _BOUNDS and calls:
-            if (fault := (rule, calls[0], verdict, *_side(suspicion))) in through:
-                verdict, model = suspicion.unproved(), {}
-            through.add(fault)
-        if not verdict.is_shown and calls:
-            if (rule, calls[0]) in noted:
-                continue
-            noted.add((rule, calls[0]))
-        kept.append((key, suspicion, verdict, model))
-    return kept
-
-
-def _follows(read: Suspicion, fault: Suspicion) -> bool:
-    """Whether a read fails for the same reason: it takes the text, or goes to the same place."""
-    if _side(read) != _side(fault):
-        return False
-    if read.obligation.fault == Fault.UNTERMINATED or read.fact == fault.fact:
-        return True
-    if read.buffer is not None and read.buffer.is_counted:  # each guard is a fault of its own
-        return read.depends.guards[:1] == fault.depends.guards[:1]
-    return not read.depends.symbols.keys().isdisjoint(fault.depends.symbols)
-
-
-def _guard(suspicion: Suspicion) -> tuple[object, ...] | None:
-    """The buffer, and the guard that leaves it a few bytes short."""
-    near = (
-        suspicion.depends.guards
-        and 0 < overshoot(suspicion) <= limits.OVERSHOOT
-        and not suspicion.certain
-    )
-    return (
-        (*_buffer(suspicion), suspicion.depends.guards[0].place, suspicion.level) if near else None
-    )
-
-
-def _side(suspicion: Suspicion) -> tuple[object, ...]:
-    return (*_buffer(suspicion), suspicion.obligation.fault == Fault.BELOW)
-
-
-def _buffer(suspicion: Suspicion) -> tuple[object, ...]:
-    pointer = suspicion.obligation.pointer
-    return (pointer.obj, pointer.window and pointer.window.name) if pointer else (None, None)

@@ -30,7 +30,7 @@ from gate.analysis.evidence.suspicion import (
     Verdict,
 )
 from gate.analysis.run.obligation import Fault, Rule
-from gate.analysis.values import Sizing
+from gate.analysis.values import Grounds, Sizing
 from gate.domains.characters import NUL
 from gate.domains.linear import Lin, Role, unwrapped
 from gate.domains.path import Kind
@@ -38,6 +38,8 @@ from gate.domains.path import Kind
 
 def rank(suspicion: Suspicion) -> Verdict | None:
     obligation, obj = suspicion.obligation, suspicion.buffer
+    if _character_chooses(suspicion):
+        return ENTRY_ERROR
     if obligation.fault == Fault.BELOW:
         return _before_the_start(suspicion)
     if suspicion.sizing == Sizing.STRING:
@@ -51,6 +53,15 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     return _past_the_count(suspicion) if obj is not None and obj.is_counted else None
 
 
+def _character_chooses(suspicion: Suspicion) -> bool:
+    """A table is indexed by a character of a caller's string, which may be any."""
+    characters = [symbol.character for symbol in suspicion.fact.symbols]
+    if not suspicion.has_own_size or suspicion.level != TEXT or len(characters) != 1:
+        return False
+    reading = characters[0].reading if characters[0] else None
+    return bool(reading and reading.holder.plain and not reading.holder.internal)
+
+
 def _before_the_start(suspicion: Suspicion) -> Verdict | None:
     """`s[length - 1]`. A minimum length is for the callers to keep, unless it is tested here."""
     obj, room, pointer = suspicion.buffer, suspicion.obligation.room, suspicion.obligation.pointer
@@ -58,7 +69,12 @@ def _before_the_start(suspicion: Suspicion) -> Verdict | None:
         return None if any(symbol.internal for symbol in suspicion.fact.symbols) else OPEN_ERROR
     if obj is None or not obj.is_counted or room is None or pointer is None or pointer.window:
         return None
-    if (unwrapped(pointer.offset) - room).terms or suspicion.level > TEXT:
+    offset = unwrapped(pointer.offset)
+    if suspicion.level > TEXT or (obj.plain and obj.grounds == Grounds.TYPED):
+        return None
+    if [symbol.role for symbol in offset.symbols] == [Role.POSITION]:
+        return ENTRY_ERROR  # a search may stop at the first byte
+    if (offset - room).terms:
         return None
     return ERROR if suspicion.facts.minimum(room) > 0 else ENTRY_ERROR
 
@@ -85,9 +101,9 @@ def _copies_text(suspicion: Suspicion) -> bool:
     if any(symbol.internal for symbol in depends.symbols):
         return False
     characters = bool(obligation.actor) or obligation.amount.const in (1, *wide)
-    return characters and any(
-        map(depends.has, (Role.LENGTH, Role.EXTENT, Role.WIDTH, Role.COUNTER))
-    )
+    is_unrolled = any(s.role == Role.MERGED and not s.origin for s in suspicion.fact.symbols)
+    roles = (Role.LENGTH, Role.EXTENT, Role.WIDTH, Role.COUNTER)
+    return characters and (is_unrolled or any(map(depends.has, roles)))
 
 
 def _block_from_text(suspicion: Suspicion) -> bool:
@@ -117,6 +133,8 @@ def _past_the_count(suspicion: Suspicion) -> Verdict | None:
     if comes_in_blocks(suspicion):
         return ENTRY_WARNING
     has_minimum = suspicion.facts.minimum(obligation.room) > 0
+    if obj.plain and obj.grounds == Grounds.TYPED and not has_minimum:
+        return None
     if not size_is_tested(suspicion) or (fixed_end(suspicion) and not has_minimum):
         is_kept = any(symbol.internal for symbol in obligation.room.symbols)
         return None if is_kept else ENTRY_ERROR
@@ -145,6 +163,8 @@ def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
         suspicion, offset - obj.unit
     ):
         return ERROR
+    if _looks_too_far_ahead(suspicion):
+        return ENTRY_ERROR
     cursor = any(
         s.role in (Role.COUNTER, Role.POSITION, Role.MERGED, Role.LENGTH) for s in offset.symbols
     )
@@ -165,6 +185,17 @@ def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
     if not driven or suspicion.level > TEXT:
         return None
     return ERROR if stepped else ENTRY_WARNING if obj.internal else ENTRY_ERROR
+
+
+def _looks_too_far_ahead(suspicion: Suspicion) -> bool:
+    """It has tested how the string starts, so it trusts no format, and reads well beyond that."""
+    obligation, obj = suspicion.obligation, suspicion.buffer
+    assert obligation.pointer and obligation.room and obj
+    offset = obligation.pointer.offset
+    if offset.terms or obj.internal or suspicion.level > TEXT or obligation.calls:
+        return False
+    shortest = suspicion.facts.minimum(obligation.room) - obj.unit
+    return 0 < shortest < offset.const <= shortest + limits.OVERSHOOT
 
 
 def _is_the_string_alone(suspicion: Suspicion) -> bool:

@@ -11,13 +11,12 @@ from gate.analysis import limits
 from gate.analysis.evidence.dependencies import Dependencies
 from gate.analysis.interface import Bounds, Guarded
 from gate.analysis.places import Place
-from gate.analysis.run.obligation import Fault, Obligation, Proved, Rule
+from gate.analysis.run.obligation import Fault, Key, Obligation, Proved, Rule
 from gate.analysis.run.stack import CallStack
 from gate.analysis.values import Sizing
 from gate.domains.linear import Lin, unwrapped
 from gate.domains.path import Kind
 
-Key = tuple[Rule, tuple[Place, ...], Place]
 _RULES = (Rule.OUT_OF_BOUNDS_READ, Rule.OUT_OF_BOUNDS_WRITE, Rule.UNTERMINATED_STRING)
 
 

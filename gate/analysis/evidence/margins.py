@@ -19,7 +19,9 @@ from gate.domains.path import Kind, Step, history
 def overshoot(suspicion: Suspicion) -> int:
     """By how many bytes it can fail, if no value wraps around."""
     fact, facts = suspicion.fact, suspicion.facts
-    return -max(facts.minimum(unwrapped(fact)), facts.minimum(fact))
+    gaps = (unwrapped(fact - guard.value) for guard in suspicion.depends.guards)
+    direct = [gap.const for gap in gaps if not gap.terms and gap.const < 0]
+    return -max(facts.minimum(unwrapped(fact)), facts.minimum(fact), *direct)
 
 
 def element(suspicion: Suspicion) -> int:
@@ -40,7 +42,7 @@ def may_have_a_spare_nul(obj: Obj) -> bool:
 
 
 def last_of_empty(suspicion: Suspicion) -> bool:
-    """`s[strlen(s) - 1]`, where nothing says that the string is not empty."""
+    """`s[strlen(s) - 1]` or a little further back, where nothing says that `s` is that long."""
     known = suspicion.obligation.content.segments if suspicion.obligation.content else ()
     ends = [
         symbol
@@ -48,14 +50,13 @@ def last_of_empty(suspicion: Suspicion) -> bool:
         if part.lo == ZERO and not part.mask & NUL
         for symbol in part.hi.symbols
     ]
-    lengths = len(suspicion.fact.terms) == 1 and all(
-        s.role == Role.LENGTH or s in ends for s in suspicion.fact.symbols
-    )
-    return (
-        lengths
-        and suspicion.level <= UNKNOWN
-        and suspicion.fact.const == -suspicion.fact.terms[0][1]
-    )
+    firsts = {symbol: symbol.first for symbol in suspicion.depends.pinned}
+    fact = unwrapped(suspicion.fact).substitute(firsts)
+    if len(fact.terms) != 1 or suspicion.level > UNKNOWN:
+        return False
+    symbol, unit = fact.terms[0]
+    is_near = -limits.OVERSHOOT * unit <= fact.const < 0
+    return (symbol.role == Role.LENGTH or symbol in ends) and is_near
 
 
 def comes_in_blocks(suspicion: Suspicion) -> bool:

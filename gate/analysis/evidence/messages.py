@@ -19,6 +19,7 @@ _MESSAGES = {
     Fault.UNTERMINATED: "{actor} {can} read past the end of {buffer}, which {has} no NUL",
     Fault.PAST_THE_NUL: "{actor} {can} read past the NUL that ends {buffer}",
     Fault.LEFT_OPEN: "{actor} {can} give away {buffer} with no NUL after its text",
+    Fault.UNDERFLOW: "the size given to {actor} {can} fall below 0 and wrap around{result}",
     Fault.OVERSTATED: "{subject} {can} be left larger than {buffer}{sizes}",
     Fault.NULL: "{subject} {can} be NULL when {actor} uses it",
     Fault.FREED: "{actor} {can} {use} {subject} after it was {freed}",

@@ -34,8 +34,8 @@ from gate.analysis.evidence.suspicion import (
 )
 from gate.analysis.run.decisions import DOUBT, level_of
 from gate.analysis.run.obligation import Fault, Rule
-from gate.analysis.values import Sizing
-from gate.domains.linear import Lin, Origin, Role, unwrapped
+from gate.analysis.values import Grounds, Sizing
+from gate.domains.linear import ZERO, Lin, Origin, Role, Sym, unwrapped
 from gate.domains.path import Kind, Step, history
 
 _TESTS = (Kind.GUARD, Kind.NONZERO)
@@ -50,9 +50,13 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return ERROR
     if _unchecked_print(suspicion):
         return ENTRY_ERROR if suspicion.data <= PARAM else WARNING
+    is_write = suspicion.obligation.rule == Rule.OUT_OF_BOUNDS_WRITE
     if suspicion.has_own_size:
-        is_write = suspicion.obligation.rule == Rule.OUT_OF_BOUNDS_WRITE
-        return ERROR if is_write and _pass_admits(suspicion) else None
+        is_admitted = _counts_bytes(suspicion) or _sized_by_its_count(suspicion)
+        return ERROR if is_admitted or (is_write and _pass_admits(suspicion)) else None
+    if is_write:  # a caller may give a capacity that leaves out the NUL
+        is_admitted = suspicion.sizing == Sizing.CAPACITY and _pass_admits(suspicion)
+        return ENTRY_ERROR if is_admitted and not comes_in_blocks(suspicion) else None
     if comes_in_blocks(suspicion):
         return None
     return ERROR if _guard_forces(suspicion) or _read_before_the_test(suspicion) else None
@@ -84,7 +88,7 @@ def _guard_admits(suspicion: Suspicion) -> bool:
         return False
     if end := fixed_end(suspicion):
         asks_for_none = overshoot(suspicion) >= end
-        if asks_for_none or (obj and obj.belief and obj.belief.is_guess):
+        if asks_for_none or (obj and obj.grounds == Grounds.GUESSED):
             return False
     if (
         suspicion.sizing == Sizing.LENGTH
@@ -93,6 +97,15 @@ def _guard_admits(suspicion: Suspicion) -> bool:
     ):
         return False
     return not (suspicion.sizing == Sizing.END and write and overshoot(suspicion) == 1)
+
+
+def _counts_bytes(suspicion: Suspicion) -> bool:
+    """`i < sizeof table`, where the elements are wider than a byte."""
+    room, width = suspicion.obligation.room, suspicion.fact.stride
+    if room is None or room.terms or width < 2 or not suspicion.depends.guards:
+        return False
+    elements = (room.const + overshoot(suspicion)) // width
+    return elements in (room.const, room.const + 1) and _is_tested_directly(suspicion)
 
 
 def _is_tested_directly(suspicion: Suspicion) -> bool:
@@ -180,10 +193,22 @@ def _size_falls_short(suspicion: Suspicion) -> bool:
     return level <= TEXT and any(s.role == Role.LENGTH for s in room.symbols)
 
 
+def _sized_by_its_count(suspicion: Suspicion) -> bool:
+    """`malloc(n)` for `n` wide elements: one number sets both the size and the loop's bound."""
+    room, depends = unwrapped(suspicion.obligation.room or ZERO), suspicion.depends
+    others = {s for s in depends.symbols if s.role not in (Role.COUNTER, Role.WRAP)}
+    if len(room.terms) != 1 or others != set(room.symbols) or not depends.guards:
+        return False
+    test, fact = unwrapped(depends.guards[0].value), unwrapped(suspicion.fact)
+    is_bound = len(test.terms) == 2 and set(test.symbols) == set(fact.symbols)
+    is_wider = room.terms[0][1] < element(suspicion) and test.stride == 1
+    return is_bound and is_wider and depends.level(control=False) <= UNKNOWN
+
+
 def _beyond_the_declared(suspicion: Suspicion) -> bool:
     """A declared size leaves no doubt whether it counts the NUL, or a sentinel."""
-    belief = suspicion.buffer.belief if suspicion.buffer else None
-    if belief is None or not belief.is_declared or suspicion.has_own_size:
+    obj = suspicion.buffer
+    if obj is None or obj.grounds != Grounds.DECLARED or suspicion.has_own_size:
         return False
     if not suspicion.obligation.lost.isdisjoint(suspicion.depends.symbols):
         return False
@@ -223,7 +248,7 @@ def _whole_size_at_offset(suspicion: Suspicion) -> bool:
 
 def _unchecked_print(suspicion: Suspicion) -> bool:
     """The result of snprintf, which may exceed the buffer, is used as an offset or a size."""
-    printed = [s for s in suspicion.depends.symbols if s.role == Role.PRINTED]
+    printed = [s for s in suspicion.depends.symbols if s.role == Role.PRINTED or _sums_prints(s)]
     pointer = suspicion.obligation.pointer
     if not printed or suspicion.obligation.fault != Fault.ABOVE or pointer is None:
         return False
@@ -238,6 +263,13 @@ def _unchecked_print(suspicion: Suspicion) -> bool:
     return (
         bool(direct) and not limited and suspicion.data < Origin.LOST and suspicion.path <= UNKNOWN
     )
+
+
+def _sums_prints(symbol: Sym) -> bool:
+    """A loop adds up what snprintf would have needed for strings."""
+    printed = (each for each in symbol.deps if each.role == Role.PRINTED)
+    is_of_strings = any(part.role == Role.LENGTH for each in printed for part in each.deps)
+    return symbol.role == Role.COUNTER and is_of_strings
 
 
 # A test that is in vain

@@ -81,6 +81,15 @@ def _left_open(suspicion: Suspicion) -> Verdict | None:
     return ERROR._replace(evidence="own-bound") if suspicion.data <= TEXT else None
 
 
+def _underflow(suspicion: Suspicion) -> Verdict | None:
+    """A function that tests the length has taken on to make it enough."""
+    if suspicion.always() or suspicion.level <= INPUT:
+        return ERROR
+    if suspicion.level > TEXT or any(symbol.internal for symbol in suspicion.depends.symbols):
+        return None
+    return ERROR._replace(evidence="own-bound") if suspicion.depends.guards else ENTRY_ERROR
+
+
 def _overstated(suspicion: Suspicion) -> Verdict | None:
     is_shown = suspicion.certain and suspicion.data < Origin.LOST
     return ERROR._replace(evidence="own-bound") if is_shown else None
@@ -160,6 +169,7 @@ _RANKS = {
     Fault.UNTERMINATED: _unterminated,
     Fault.PAST_THE_NUL: _past_the_nul,
     Fault.LEFT_OPEN: _left_open,
+    Fault.UNDERFLOW: _underflow,
     Fault.OVERSTATED: _overstated,
     Fault.ZERO: _zero,
     Fault.NULL: _null,

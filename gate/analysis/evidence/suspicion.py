@@ -12,7 +12,7 @@ from gate.analysis.run.obligation import Obligation
 from gate.analysis.values import Sizing
 from gate.domains.linear import HUGE, Origin, Sym, sources, unwrapped
 from gate.domains.path import Kind
-from gate.findings.finding import Evidence, Level
+from gate.findings.finding import RANK, Evidence, Level
 
 INPUT, TEXT, PARAM, UNKNOWN = Origin.INPUT, Origin.TEXT, Origin.PARAM, Origin.UNKNOWN
 
@@ -30,6 +30,10 @@ class Verdict(NamedTuple):
     @property
     def is_error(self) -> bool:
         return self.level == "error"
+
+    @property
+    def weight(self) -> tuple[int, int]:
+        return RANK[self.level], RANK[self.if_called] if self.if_called else -1
 
 
 ERROR = Verdict("error", "error")

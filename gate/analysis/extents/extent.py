@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from gate.analysis.values import Sizing
+from gate.analysis.values import Grounds, Sizing
 from gate.ir.nodes import Type
 
 DECLARED = "as declared"
@@ -29,10 +29,19 @@ class Extent(NamedTuple):
     bound: Slot  # a count, or with `Sizing.END` a pointer
     sizing: Sizing
     unit: int  # bytes in what it counts
-    is_believed: bool  # otherwise only the types suggest it
+    grounds: Grounds
     is_read: bool  # the function reads the bound itself
     reason: str
     site: int  # that shows it
+
+    @property
+    def is_believed(self) -> bool:
+        return self.grounds != Grounds.GUESSED
+
+    @property
+    def is_shown(self) -> bool:
+        """By more than the types."""
+        return self.grounds in (Grounds.DECLARED, Grounds.USED)
 
     @property
     def is_of_parameters(self) -> bool:

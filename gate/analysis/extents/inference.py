@@ -13,7 +13,7 @@ from gate.analysis.extents.extent import DECLARED, Extent, Extents, Slot
 from gate.analysis.extents.roots import Root, Roots
 from gate.analysis.extents.uses import Callees, Link, Uses
 from gate.analysis.interface import Program
-from gate.analysis.values import Sizing
+from gate.analysis.values import Grounds, Sizing
 from gate.contracts.syntax import Contract
 from gate.ir import nodes as ir
 
@@ -30,7 +30,7 @@ def extents_of(function: ir.Function, program: Program) -> Extents:
         is_near = program.is_local(name, function.unit)
         callee = program.function(name, function.unit) if is_near else None
         found = _extents(callee, Callees(contract_of, lambda _: ())).of_inputs if callee else ()
-        return [each for each in found if each.is_of_parameters and each.is_believed and each.site]
+        return [each for each in found if each.is_of_parameters and each.is_shown]
 
     def contract_of(name: str) -> Contract | None:
         return program.contract(name, function.unit)
@@ -133,13 +133,22 @@ class _Chooser:
             is_text = kind.target not in _RAW
             if any(pointer in starts for starts in self._uses.ends.values()):
                 continue
-            if kind.target not in ir.BYTES or (is_text and kind.target_const):
+            if kind.target not in ir.BYTES:
+                continue
+            if is_text and kind.target_const and not self._is_measured_text(pointer, bound):
                 continue
             is_end = other.kind == "pointer" and bound not in self._uses.read | self._uses.written
             is_end = is_end and other.target == kind.target == "byte" and pointer.slot.offset == 0
             is_count = other.kind == "int" and other.size > 1 and kind.target != "void"
             if other == self._size or (is_end and not pointer.slot.is_field) or is_count:
                 yield Link(pointer, bound, _unit(pointer.slot), _BY_TYPES, 0)
+
+    def _is_measured_text(self, pointer: Root, bound: Root) -> bool:
+        """The function itself reads the characters and tests the size, and hands on neither."""
+        uses = self._uses
+        is_own = uses.passed.isdisjoint((pointer, bound)) and bound.slot.type == self._size
+        is_unrelated = any(link.bound == bound for link in uses.links)
+        return is_own and pointer in uses.read and bound in uses.tested and not is_unrelated
 
     def _is_possible(self, link: Link) -> bool:
         pointer, bound, uses = link.pointer, link.bound, self._uses
@@ -165,18 +174,19 @@ class _Chooser:
             sizing = Sizing.END
         elif is_filled and not (is_typed and pointer.is_field):
             sizing = Sizing.CAPACITY
-        is_believed = not is_typed or (not is_filled and self._types_suffice(link))
+        grounds = Grounds.DECLARED if link.reason == DECLARED else Grounds.USED
+        if is_typed:
+            suffice = not is_filled and self._types_suffice(link)
+            grounds = Grounds.TYPED if suffice else Grounds.GUESSED
         is_read = link.bound in _inputs(self._roots)
-        return Extent(
-            pointer, bound, sizing, link.unit, is_believed, is_read, link.reason, link.site
-        )
+        return Extent(pointer, bound, sizing, link.unit, grounds, is_read, link.reason, link.site)
 
     def _types_suffice(self, link: Link) -> bool:
-        """Raw bytes that are only read, with a size or an end, or with a number that is tested."""
+        """Bytes that are only read, with a size or an end, or with a number that is tested."""
         kind, other = link.pointer.slot.type, link.bound.slot.type
         is_read_only = kind.target_const or link.pointer in self._uses.read
         is_size = other == self._size or other.kind == "pointer" or link.bound in self._uses.tested
-        return kind.target in _RAW and is_read_only and is_size
+        return (kind.target in _RAW or kind.target_const) and is_read_only and is_size
 
 
 def _beside(root: Root, field: ir.Field) -> Root:

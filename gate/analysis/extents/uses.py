@@ -41,6 +41,7 @@ class Uses:
         self.strings: set[Root] = set()  # whose NUL it looks for
         self.offsets: set[tuple[Root, Root]] = set()  # a pointer, and an input that indexes it
         self.ends: dict[str, frozenset[Root]] = {}  # registers that cursors stop at; of what
+        self.passed: set[Root] = set()  # to code that has no contract
         self.tested: set[Root] = set()  # for order
         self._indexes: list[tuple[Root, object, int]] = []  # a variable that does, and its unit
         self._sizes: set[tuple[Root, object]] = set()  # those of them that are amounts
@@ -77,7 +78,9 @@ class Uses:
             contract = self._callees.contract(name)
             if contract is not None:
                 self._call(contract, step)
-            elif self._hands_on_inputs(step):
+                return
+            self.passed.update(*map(self._roots.of, step.args))
+            if self._hands_on_inputs(step):
                 self._forward(self._callees.extents(name), step)
 
     def _access(self, address: ir.Expr, accessed: set[Root]) -> frozenset[Root]:

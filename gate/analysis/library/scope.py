@@ -225,7 +225,10 @@ class Scope:
         obj = pointer.obj
         size = self.state.content(obj).size if obj and obj.sizing == Sizing.EXACT else None
         if size is None:
-            size = self.memo.setdefault(obj, self.state.fresh.unknown(0, MAX_OBJECT, Origin.LOST))
+            # libc asks only where a search must end, which limits no counted buffer.
+            is_data = obj is not None and obj.is_counted and self.contract.source == "libc"
+            origin = Origin.TEXT if is_data else Origin.LOST
+            size = self.memo.setdefault(obj, self.state.fresh.unknown(0, MAX_OBJECT, origin))
         return size
 
     def length(self, term: c.Term, limit: c.Term | None, check: bool) -> Lin:

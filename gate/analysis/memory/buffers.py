@@ -11,8 +11,9 @@ from gate.analysis.limits import MAX_OBJECT
 from gate.analysis.memory import cells, inputs
 from gate.analysis.memory.state import State
 from gate.analysis.places import Place
-from gate.analysis.values import Belief, Content, Fill, Obj, Ptr, Sizing, Storage, Value
+from gate.analysis.values import Belief, Content, Fill, Grounds, Obj, Ptr, Sizing, Storage, Value
 from gate.domains.linear import ZERO, Lin, Origin, Role, constant
+from gate.domains.path import Kind
 from gate.ir.nodes import BYTES, Function, Member
 
 
@@ -38,6 +39,25 @@ def bound_parameters(state: State, function: Function) -> None:
             values[int(extent.bound.holder)] = state.registers[extent.bound.name] = bound
         else:
             fill_of(extent.bound).read[inputs.read_key(ZERO, extent.bound.type)] = bound
+
+
+def bound_arrays(state: State, function: Function) -> None:
+    """The parameters that are declared with a length. A constant string is taken to fit it."""
+    params = function.signature.params
+    given = dict(zip(params, state.stack.frame.arguments, strict=True))
+    declared = (args for name, args in function.signature.attributes if name == "elements")
+    lengths = {name: int(length) for name, length in declared}
+    for param, value in given.items():
+        length, obj = lengths.get(param.name, 0), value.obj if isinstance(value, Ptr) else None
+        if obj is None or length < 2 or not param.type.target_size:
+            continue
+        size = constant(length * param.type.target_size)
+        if obj.plain and param.type.target_const and obj.initial.size:
+            state.facts.record(Kind.TRUSTED, size - obj.initial.size)
+            continue
+        words = f"`{param.name}` has room for {length} elements, {DECLARED}"
+        obj.sizing, obj.belief = Sizing.CAPACITY, Belief(words, state.stack.place, Grounds.DECLARED)
+        obj.initial = Content(size, Fill(Origin.PARAM, obj.age))
 
 
 def bound_fields(state: State, holder: Obj, offset: Lin, member: Member) -> None:
@@ -74,7 +94,7 @@ def bound_array(state: State, array: Ptr, member: Member) -> None:
     count = cells.load(state, obj, array.offset + offset, kind, False, stem + name)[0][1]
     if isinstance(count, Lin):
         words = f"`{member.name}` has room for `{stem}{name}` elements, {DECLARED}"
-        obj.sizing, obj.belief = Sizing.CAPACITY, Belief(words, state.stack.place, False, True)
+        obj.sizing, obj.belief = Sizing.CAPACITY, Belief(words, state.stack.place, Grounds.DECLARED)
         state.update(obj, size=array.offset + count * unit)
 
 
@@ -94,7 +114,7 @@ def mark_end(state: State, register: str, end: Ptr) -> None:
 def _tie(state: State, function: Function, extent: Extent, pointer: Value, bound: Value) -> Value:
     """Gives the value that the bound has from now on."""
     obj = pointer.obj if isinstance(pointer, Ptr) else None
-    if obj is None or isinstance(bound, Ptr) != (extent.sizing == Sizing.END):
+    if obj is None or obj.belief or isinstance(bound, Ptr) != (extent.sizing == Sizing.END):
         return bound
     origin = obj.initial.fill.origin
     count = bound
@@ -109,9 +129,7 @@ def _tie(state: State, function: Function, extent: Extent, pointer: Value, bound
         origin = count.symbols[0].origin = Origin.TEXT
         count.symbols[0].role = Role.EXTENT
     place = Place(function.unit, function.name, extent.site)
-    is_declared = extent.reason == DECLARED
-    obj.sizing = extent.sizing
-    obj.belief = Belief(str(extent), place, not extent.is_believed, is_declared)
+    obj.sizing, obj.belief = extent.sizing, Belief(str(extent), place, extent.grounds)
     obj.stable = obj.is_counted and not extent.pointer.is_field
     obj.initial = Content(size, Fill(origin, obj.age))
     return bound._replace(obj=obj, offset=size) if isinstance(bound, Ptr) else bound

@@ -156,9 +156,12 @@ def _scalar(state: State, obj: Obj, offset: Lin, kind: Type, covered: bool, name
     origin = Origin.LOST if covered else origin_within(state, content, offset, end)
     if seen and seen.free == ANY and not covered:
         origin = seen.origin
-    return state.fresh.once(
+    value = state.fresh.once(
         (obj, offset, kind, origin), lambda: inputs.arbitrary(state.fresh, kind, origin, name)
     )
+    if isinstance(value, Lin):
+        value.symbols[0].is_data = origin == Origin.TEXT
+    return value
 
 
 def _note_holder(state: State, obj: Obj, value: Value, kind: Type) -> None:

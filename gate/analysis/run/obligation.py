@@ -29,6 +29,8 @@ class Rule(Enum):
     INVALID_FREE = "invalid-free"
     INVALID_POINTER_ARITHMETIC = "invalid-pointer-arithmetic"
     LEFT_OPEN = "left-open"
+    NEGATIVE_READ = "negative-read"
+    NEGATIVE_WRITE = "negative-write"
     NULL_DEREFERENCE = "null-dereference"
     OUT_OF_BOUNDS_READ = "out-of-bounds-read"
     OUT_OF_BOUNDS_WRITE = "out-of-bounds-write"
@@ -40,9 +42,13 @@ class Rule(Enum):
     USE_AFTER_FREE = "use-after-free"
 
 
+Key = tuple[Rule, tuple[Place, ...], Place]  # of a check: the calls that lead to it, and its place
+
 # These need no proof, and are no need of a summary. An error gets the rule beside it.
 ONLY_EVIDENCE = {
     Rule.LEFT_OPEN: Rule.UNTERMINATED_STRING,
+    Rule.NEGATIVE_READ: Rule.OUT_OF_BOUNDS_READ,
+    Rule.NEGATIVE_WRITE: Rule.OUT_OF_BOUNDS_WRITE,
     Rule.OVERSTATED_CAPACITY: Rule.OUT_OF_BOUNDS_WRITE,
     Rule.OVERSTATED_LENGTH: Rule.OUT_OF_BOUNDS_READ,
     Rule.PAST_THE_NUL: Rule.OUT_OF_BOUNDS_READ,
@@ -55,6 +61,7 @@ class Fault(Enum):
     ABOVE = auto()  # past the end of a buffer
     BELOW = auto()  # before its start
     UNSIZED = auto()  # the buffer's size is not known
+    UNDERFLOW = auto()  # the number of bytes is below 0, and so is huge
     UNTERMINATED = auto()
     PAST_THE_NUL = auto()
     LEFT_OPEN = auto()  # given away with no NUL

@@ -8,7 +8,7 @@ from gate.analysis.memory.state import State
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule, Usage
 from gate.analysis.values import Obj, Ptr, Sizing, Storage, Window
 from gate.domains.inequalities import THOROUGH, Infeasible
-from gate.domains.linear import ONE, ZERO, Lin, Origin, Role
+from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, unwrapped
 from gate.domains.path import Kind
 
 
@@ -72,6 +72,8 @@ def access(
     rule = Rule.OUT_OF_BOUNDS_WRITE if write else Rule.OUT_OF_BOUNDS_READ
     facts, offset = state.facts, pointer.offset
     window = enclosing(pointer, size)
+    if use.actor and size.terms and not (window or obj.sizing == Sizing.EXACT):
+        _not_negative(state, pointer, size, write, use)
     safe = True
     bounds: list[tuple[Window | None, Lin, Lin, Lin, Lin]] = []
     while window is not None:
@@ -111,6 +113,15 @@ def access(
     if safe:
         state.passed(rule)
     return obj
+
+
+def _not_negative(state: State, pointer: Ptr, size: Lin, write: bool, use: Use) -> None:
+    """`n - 2` for an `n` of 1 is too much for any buffer, so its size need not be known."""
+    rule, meant = Rule.NEGATIVE_WRITE if write else Rule.NEGATIVE_READ, unwrapped(size, 1 << 64)
+    if meant == size or state.facts.proves(meant):
+        state.passed(rule)
+    else:
+        state.owe(Obligation(rule, Fault.UNDERFLOW, meant, *use, pointer, meant))
 
 
 def _rely_on(state: State, pointer: Ptr, obj: Obj, size: Lin, write: bool, use: Use) -> None:

@@ -6,6 +6,7 @@ import hashlib
 from collections.abc import Sequence
 
 from gate.analysis import limits, sizes
+from gate.analysis.control.flow import Loop, plan_of
 from gate.analysis.inferred import Summary
 from gate.analysis.memory.state import State
 from gate.analysis.places import Place
@@ -35,8 +36,12 @@ def summarise(first: State, returned: Sequence[State]) -> Summary | None:
 
 
 def is_too_long(first: State) -> bool:
-    is_large = len(first.stack.root.sites) > limits.SUMMARY_SITES
-    return is_large or first.budget.steps > limits.SUMMARY_STEPS
+    """One that is long and has a loop is not even tried."""
+    root = first.stack.root
+    if first.budget.steps > limits.SUMMARY_STEPS:
+        return True
+    order = plan_of(first.answers, root).order if len(root.sites) > limits.SUMMARY_SITES else ()
+    return any(isinstance(element, Loop) for element in order)
 
 
 def forwarded(first: State) -> tuple[tuple[tuple[Place, ...], str], ...]:

@@ -76,12 +76,15 @@ def _lower(cx: Context, name: str, definition: Node) -> ir.Signature:
 
 
 def _bounds(cx: Context, definition: Node) -> Iterator[ir.Attribute]:
-    """Of the parameters that are declared as `a[n]`, or with `counted_by(n)` or its like."""
+    """Of the parameters that are declared as `a[4]` or `a[n]`, or with an attribute."""
     for node in _parameter_nodes(definition):
         if not isinstance(node, c_ast.Decl) or not node.name:
             continue
-        if isinstance(node.type, c_ast.ArrayDecl) and isinstance(node.type.dim, c_ast.ID):
-            yield ir.Attribute("counted_by", (node.name, node.type.dim.name))
+        dimension = node.type.dim if isinstance(node.type, c_ast.ArrayDecl) else None
+        if dimension is not None and (length := specifiers.integer(cx, dimension)):
+            yield ir.Attribute("elements", (node.name, str(length)))
+        elif isinstance(dimension, c_ast.ID):
+            yield ir.Attribute("counted_by", (node.name, dimension.name))
         elif bound := specifiers.bound_in(cx.parsed.of_parameter(_position(node))):
             yield ir.Attribute(bound[0], (node.name, bound[1]))
 

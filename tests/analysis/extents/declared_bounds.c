@@ -59,6 +59,19 @@ void mark(size_t n, char line[n])
     line[n] = 0; // error: out-of-bounds-write
 }
 
+void finish(char hex[32])
+{
+    hex[31] = 'f';
+    hex[32] = 0; // error: out-of-bounds-write
+}
+
+void name_it(const char name[16])
+{
+    static char kept[16];
+
+    strcpy(kept, name);
+}
+
 void mark_bytes(void *LIB_SIZED_BY(size) block, int value, size_t size)
 {
     memset(block, value, size + 1); // error: out-of-bounds-write

@@ -1,10 +1,4 @@
-"""Lost bounds: accesses that the base kept inside their buffer, and that an edit lets go.
-
-    if (n > room) return -1;     with this line gone, the copy has no bound,
-    memcpy(to, s, n);            whatever the size of `to` may be
-
-Only a check can tell, since it has both revisions. It is a warning: the bound may not be needed.
-"""
+"""Pairs the accesses of a function in the base and the head, and compares what bounds each."""
 
 from __future__ import annotations
 
@@ -13,7 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import attrgetter
 
 from gate.analysis.interface import Alarm, Bounds, Guarded
-from gate.engine.lost_terminators import lost_terminators
+from gate.engine.lost.refusals import lost_refusal
+from gate.engine.lost.terminators import lost_terminators
 from gate.engine.session import Session
 from gate.engine.trace import Tracer
 from gate.findings.finding import Finding
@@ -56,6 +51,9 @@ class LostBounds:
                 told.add(new.subject)
                 reworded = alarm._replace(message=f"{alarm.message}; before this change {loss}")
                 yield self._warning(body, reworded)
+        for alarm in () if told else lost_refusal(earlier, function, result):
+            if not self._is_kept_above(body, alarm):
+                yield self._warning(body, alarm)
         for alarm in lost_terminators(earlier, function):
             yield self._warning(body, alarm)
 
