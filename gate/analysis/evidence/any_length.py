@@ -206,9 +206,12 @@ def _is_the_string_alone(suspicion: Suspicion) -> bool:
     lengths = [symbol for symbol in depends.symbols if symbol.role == Role.LENGTH]
     levels = [symbol.level for symbol in depends.symbols if symbol.role != Role.COUNTER]
     is_understood = suspicion.obligation.lost.isdisjoint(depends.symbols)
-    tested = (symbol for test in tests_in_passes(suspicion) for symbol in test.symbols)
+    tests = list(tests_in_passes(suspicion))
+    tested = (symbol for test in tests for symbol in test.symbols)
     has_mode = any(symbol.origin == PARAM and symbol.role != Role.GIVEN for symbol in tested)
-    is_alone = is_own and is_understood and len(lengths) == 1 and not has_mode
+    bounding = (test for test in tests if not depends.symbols.keys().isdisjoint(test.symbols))
+    has_bound = any(s.role not in roles and not s.character for t in bounding for s in t.symbols)
+    is_alone = is_own and is_understood and len(lengths) == 1 and not (has_mode or has_bound)
     return is_alone and max(*levels, suspicion.path) <= lengths[0].origin <= UNKNOWN
 
 

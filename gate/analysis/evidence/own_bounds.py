@@ -235,15 +235,12 @@ def _miscounted(suspicion: Suspicion) -> bool:
 
 def _whole_size_at_offset(suspicion: Suspicion) -> bool:
     """A library function is told that all of the buffer is free, from somewhere inside it."""
-    obligation = suspicion.obligation
-    whole = obligation.room is not None and not (obligation.amount - obligation.room).terms
-    near = (
-        whole
-        and obligation.room is not None
-        and -1 <= (obligation.amount - obligation.room).const <= 0
-    )
-    near = near and (bool(obligation.amount.terms) or obligation.amount.const > 1)
-    return near and bool(obligation.actor) and suspicion.depends.level(control=False) <= UNKNOWN
+    room, amount = suspicion.obligation.room, suspicion.obligation.amount
+    if room is None or not suspicion.obligation.actor or (amount - room).terms:
+        return False
+    is_whole = -1 <= (amount - room).const <= 0 and (bool(amount.terms) or amount.const > 1)
+    # A size that was worked out may have been so from the offset, before unknown code ran.
+    return is_whole and suspicion.depends.level(control=False) <= (PARAM if room.terms else UNKNOWN)
 
 
 def _unchecked_print(suspicion: Suspicion) -> bool:

@@ -69,7 +69,7 @@ class _Script:
         self.nodes: dict[tuple[Step, Tag], str] = {}
         self.queue: list[tuple[Step, Tag]] = []
         self.question = question
-        self.texts: dict[Obj, str] = {}
+        self.texts: dict[object, str] = {}
         self.restricted = self.truncated = False
 
     def _declare(self, sort: str) -> str:
@@ -100,20 +100,30 @@ class _Script:
     def _reading(self, reading: Reading, name: str, tag: Tag) -> list[str]:
         """A string holds NUL where its segments say, and one thing at each place until written."""
         text = reading.holder
+        at = self.term(reading.offset, tag)
         if text.sizing != Sizing.STRING:
-            return []
-        at, found = self.term(reading.offset, tag), []
+            return self._as_before(reading, at, name) if reading.segments else []
+        found = []
         for part in reading.segments:
             if part.mask == NUL or (part.unit == 1 and not part.mask & NUL):
                 inside = f"(<= {self.term(part.lo, tag)} {at} {self.term(part.hi - 1, tag)})"
                 found.append(f"(=> {inside} ({'=' if part.mask == NUL else 'distinct'} {name} 0))")
         if text not in self.question.written and reading.segments[:2] == text.initial.segments:
-            if text not in self.texts:
-                self.texts[text] = self._declare("(Array Int Int)")
-            found.append(
-                f"(= (select {self.texts[text]} {at}) (ite (< {name} 0) (+ {name} 256) {name}))"
-            )
+            found.append(self._holds(text, at, name))
         return found
+
+    def _as_before(self, reading: Reading, at: str, name: str) -> list[str]:
+        """Any other text may have been written between two reads, but evidence may not need it."""
+        first = reading.segments[0]
+        if first.unit != 1 or first.mask & NUL or not first.hi.terms:
+            return []
+        self.restricted = True
+        return [f"(=> evidence {self._holds((reading.holder, first), at, name)})"]
+
+    def _holds(self, text: object, at: str, name: str) -> str:
+        if text not in self.texts:
+            self.texts[text] = self._declare("(Array Int Int)")
+        return f"(= (select {self.texts[text]} {at}) (ite (< {name} 0) (+ {name} 256) {name}))"
 
     def _definition(self, symbol: Sym, name: str, tag: Tag) -> str:
         op, *operands = symbol.definition

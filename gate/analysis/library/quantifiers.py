@@ -33,7 +33,10 @@ def trace_locals(scope: Scope, element: c.Element) -> None:
 
 
 def _trace(scope: Scope, at: Ptr, *bounds: Lin) -> None:
-    """A position that is found by searching a string has the origin of the string."""
+    """A position that is found by searching a string has the origin of the string.
+
+    The character that is looked for decides it too.
+    """
     if at.obj is None:
         return
     state = scope.state
@@ -45,9 +48,11 @@ def _trace(scope: Scope, at: Ptr, *bounds: Lin) -> None:
         [max(s.origin, s.hi.origin) for s in near], default=content.fill.origin or Origin.LOST
     )
     scope.level = max(scope.level, origin)
+    given = (scope.names[name].value for name, kind in scope.contract.params if kind.base == "int")
+    sought = [value.level for value in given if isinstance(value, Lin)]
     for symbol in [s for bound in bounds for s in bound.symbols if s.role == Role.LOCAL]:
         symbol.origin, symbol.role = origin, Role.POSITION
-        symbol.control = max(scope.level, Origin.INPUT)
+        symbol.control = max(scope.level, Origin.INPUT, *sought)
 
 
 def for_all(scope: Scope, formula: c.Quantified, truth: bool) -> None:
