@@ -6,7 +6,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from benchmarks import domains, exactness, histories, pairs, primer, speed
+from benchmarks import domains, exactness, histories, pairs, primer, reverts, speed
 from benchmarks.tools import BenchmarkError
 
 HERE = Path(__file__).parent
@@ -17,6 +17,7 @@ OPTIONS: dict[str, dict[str, object]] = {
     "--clones": {"type": Path, "required": True, "help": "holds each clone as OWNER+NAME"},
     "--fixes": {"type": Path, "default": HERE / "fixes.tsv"},
     "--repos": {"type": Path, "default": HERE / "repos.tsv"},
+    "--projects": {"type": Path, "default": HERE / "held_out.tsv"},
     "--only": {"default": "", "help": "names or groups, separated by commas"},
     "--count": {"type": int, "default": 40, "help": "for each repository or CWE"},
     "--seed": {"type": int, "default": 0},
@@ -29,6 +30,7 @@ SUITES = {
     pairs.juliet: "folder --cwe --count --seed",
     pairs.verisec: "folder",
     histories.fixes: "--clones --fixes --only --peer",
+    reverts.harvest: "--clones --projects --only --count --seed",
     histories.replay: "--clones --repos --only --count --cold --peer",
     histories.plant: "--clones --repos --only --count --seed",
     exactness.exactness: "--clones --repos --only --count --seed",

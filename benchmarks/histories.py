@@ -21,6 +21,10 @@ def _gate(clone: Clone, commit: str, *options: str) -> Run:
     return strgate(clone.path, "check", "--base=HEAD^", "--head=HEAD", *options)
 
 
+def revert(clone: Clone, fix: str) -> Run:
+    return _gate(clone, clone.git("commit-tree", "-p", fix, "-m", "revert", f"{fix}^^{{tree}}"))
+
+
 def fixes(args: Namespace) -> Figures:
     """Real fixes: each should pass, and its revert be blocked at the faulty line."""
     rows = []
@@ -28,10 +32,10 @@ def fixes(args: Namespace) -> Figures:
         fix = row["fix"]
         faulty = {(Path(row["file"]).name, int(line)) for line in row["lines"].split(",")}
         forward = _gate(clone, fix)
-        back = _gate(clone, clone.git("commit-tree", "-p", fix, "-m", "revert", f"{fix}^^{{tree}}"))
+        back = revert(clone, fix)
         verdict = {
             "caught": back.blocked and any(report.lines & faulty for report in back.at("error")),
-            "shown": any(report.lines & faulty for report in back.reports),
+            "noticed": any(report.lines & faulty for report in back.reports),
             "false": forward.blocked,
             "failed": forward.failed or back.failed,
         }

@@ -29,6 +29,12 @@ def element(suspicion: Suspicion) -> int:
     return amount.const if not amount.terms and not suspicion.obligation.actor else 1
 
 
+def margin(suspicion: Suspicion) -> int:
+    """In bytes: a few, or one element."""
+    room = suspicion.obligation.room
+    return max(limits.OVERSHOOT, element(suspicion), room.stride if room else 0)
+
+
 def fixed_end(suspicion: Suspicion) -> int:
     """The offset at which the access ends, if that is a constant; else 0."""
     pointer = suspicion.obligation.pointer

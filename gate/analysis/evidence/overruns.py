@@ -6,8 +6,9 @@ b[getchar()] = 0;     `input`: data alone chooses a value that fails
 
 from __future__ import annotations
 
-from gate.analysis.evidence import any_length, own_bounds, plausible
+from gate.analysis.evidence import any_length, plausible
 from gate.analysis.evidence.margins import last_of_empty, overshoot
+from gate.analysis.evidence.own_bounds import rank as own_bounds
 from gate.analysis.evidence.suspicion import (
     ERROR,
     INPUT,

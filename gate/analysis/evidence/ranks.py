@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from gate.analysis.evidence import overruns, own_bounds
+from gate.analysis.evidence import overruns
+from gate.analysis.evidence.own_bounds.late import steps_over_the_nul
 from gate.analysis.evidence.suspicion import (
     ENTRY_ERROR,
     ENTRY_WARNING,
@@ -73,7 +74,7 @@ def _counted_as_string(suspicion: Suspicion) -> Verdict | None:
 
 
 def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
-    is_shown = own_bounds.steps_over_the_nul(suspicion)
+    is_shown = steps_over_the_nul(suspicion)
     return ERROR._replace(evidence="own-bound") if is_shown else None
 
 

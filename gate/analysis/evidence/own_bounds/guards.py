@@ -1,0 +1,124 @@
+"""A guard that lets a little too much through.
+
+if (i > 8) return; b[i] = 0;     it admits 8
+"""
+
+from __future__ import annotations
+
+from gate.analysis import limits
+from gate.analysis.evidence.margins import (
+    comes_in_blocks,
+    element,
+    fixed_end,
+    margin,
+    may_have_a_spare_nul,
+    overshoot,
+    size_is_tested,
+)
+from gate.analysis.evidence.suspicion import (
+    PARAM,
+    UNKNOWN,
+    Suspicion,
+)
+from gate.analysis.run.obligation import Rule
+from gate.analysis.values import Grounds, Sizing
+from gate.domains.linear import Lin, unwrapped
+from gate.domains.path import Kind
+
+
+def guard_admits(suspicion: Suspicion) -> bool:
+    """The program tests the value against the buffer's size, and is out by a little."""
+    obligation, depends = suspicion.obligation, suspicion.depends
+    if not depends.guards or not 0 < overshoot(suspicion) <= margin(suspicion):
+        return False
+    if depends.level(control=False) > UNKNOWN and not _is_tested_directly(suspicion):
+        return False
+    if not suspicion.has_own_size:
+        return _passes_its_extent(suspicion)
+    room = obligation.room
+    if room is None or (not room.terms and overshoot(suspicion) >= room.const):
+        return False
+    return _tested(suspicion) and not _below_own_count(suspicion)
+
+
+def _passes_its_extent(suspicion: Suspicion) -> bool:
+    """A length may leave out a NUL, and an end may be the place for one."""
+    obj, excess = suspicion.buffer, overshoot(suspicion)
+    is_write = suspicion.obligation.rule == Rule.OUT_OF_BOUNDS_WRITE
+    if obj is None or suspicion.certain or comes_in_blocks(suspicion):
+        return False
+    if not (_compared_with_size(suspicion) and size_is_tested(suspicion)):
+        return False
+    if (end := fixed_end(suspicion)) and (excess >= end or obj.grounds == Grounds.GUESSED):
+        return False  # no test asks for any of the buffer
+    if suspicion.sizing == Sizing.LENGTH:
+        return not is_write and not (may_have_a_spare_nul(obj) and excess <= obj.unit)
+    return not (suspicion.sizing == Sizing.END and is_write and excess == 1)
+
+
+def counts_bytes(suspicion: Suspicion) -> bool:
+    """`i < sizeof table`, where the elements are wider than a byte."""
+    room, width = suspicion.obligation.room, suspicion.fact.stride
+    if room is None or room.terms or width < 2 or not suspicion.depends.guards:
+        return False
+    elements = (room.const + overshoot(suspicion)) // width
+    return elements in (room.const, room.const + 1) and _is_tested_directly(suspicion)
+
+
+def _is_tested_directly(suspicion: Suspicion) -> bool:
+    """The nearest guard is on the very offset, so what was lost of that before does not matter."""
+    fact, guard = unwrapped(suspicion.fact), unwrapped(suspicion.depends.guards[0].value)
+    is_same = any(fact.terms == (guard * times).terms for times in (1, fact.stride))
+    is_understood = suspicion.obligation.lost.isdisjoint(fact.symbols)
+    return is_same and is_understood and suspicion.has_own_size
+
+
+def _below_own_count(suspicion: Suspicion) -> bool:
+    """As in `i < v->len` before `v->data[i]`, where the writers of `len` may keep it in bounds."""
+    pointer, content = suspicion.obligation.pointer, suspicion.obligation.content
+    if pointer is None or pointer.window is None or content is None or suspicion.obligation.actor:
+        return False
+    unit, window = element(suspicion), pointer.window
+    end = pointer.offset - window.start + unit
+    counts = [cell.value * unit for cell in content.cells.values() if isinstance(cell.value, Lin)]
+    return any(
+        count.origin >= PARAM
+        and suspicion.facts.at_most(end, count)
+        and suspicion.facts.maximum(unwrapped(count)) > 2 * window.size + limits.OVERSHOOT
+        for count in counts
+    )
+
+
+def _compared_with_size(suspicion: Suspicion) -> bool:
+    """One test, or what a loop keeps true by it, is all but the condition that is needed."""
+    fact, few = unwrapped(suspicion.fact), margin(suspicion)
+    for step in suspicion.depends.steps[: 4 * limits.NEAR_GUARD]:
+        if step.kind in (Kind.GUARD, Kind.INVARIANT):
+            for times in {1, 2, 4, fact.stride}:
+                rest = fact - unwrapped(step.value) * times
+                if len(rest.terms) <= len(fact.terms) and rest.terms != fact.terms:
+                    least, most = suspicion.facts.minimum(rest), suspicion.facts.maximum(rest)
+                    if -few <= least < 0 and most <= 0 and most - least < times:
+                        return True
+    return False
+
+
+def _tested(suspicion: Suspicion) -> bool:
+    """A guard is what bounds it, rather than the assumption that an earlier pass did not fail."""
+    tests = [guard for guard in suspicion.depends.guards if guard.kind == Kind.GUARD]
+    if fixed_end(suspicion):  # what an allocator tests of a size is not about this access
+        tests = [
+            test for test in tests if test.place.function == suspicion.obligation.place.function
+        ]
+    guards = [test.value for test in tests]
+    assumed = [(s, c) for s, c in unwrapped(suspicion.fact).terms if s.assumed]
+    if not assumed:
+        return bool(guards)
+    symbol, coefficient = assumed[0]
+    for guard in guards:
+        own = dict(guard.terms).get(symbol, 0)
+        if own * coefficient > 0 and not coefficient % own and -guard not in guards:
+            rest = unwrapped(suspicion.fact - guard * (coefficient // own))
+            if not any(s.assumed for s in rest.symbols):
+                return suspicion.facts.minimum(rest) >= -max(limits.OVERSHOOT, element(suspicion))
+    return False

@@ -1,0 +1,43 @@
+"""Tries each kind of bound in turn."""
+
+from __future__ import annotations
+
+from gate.analysis.evidence.margins import (
+    comes_in_blocks,
+)
+from gate.analysis.evidence.own_bounds import guards, late, sizes
+from gate.analysis.evidence.suspicion import (
+    ENTRY_ERROR,
+    ERROR,
+    PARAM,
+    WARNING,
+    Suspicion,
+    Verdict,
+)
+from gate.analysis.run.obligation import Fault, Rule
+from gate.analysis.values import Sizing
+
+
+def rank(suspicion: Suspicion) -> Verdict | None:
+    if suspicion.obligation.fault != Fault.ABOVE or suspicion.sizing == Sizing.STRING:
+        return None
+    if (
+        guards.guard_admits(suspicion)
+        or sizes.size_falls_short(suspicion)
+        or sizes.overstated(suspicion)
+    ):
+        return ERROR
+    if sizes.miscounted(suspicion) or sizes.beyond_the_declared(suspicion):
+        return ERROR
+    if sizes.unchecked_print(suspicion):
+        return ENTRY_ERROR if suspicion.data <= PARAM else WARNING
+    is_write = suspicion.obligation.rule == Rule.OUT_OF_BOUNDS_WRITE
+    if suspicion.has_own_size:
+        is_admitted = guards.counts_bytes(suspicion) or sizes.sized_by_its_count(suspicion)
+        return ERROR if is_admitted or (is_write and late.pass_admits(suspicion)) else None
+    if is_write:  # a caller may give a capacity that leaves out the NUL
+        is_admitted = suspicion.sizing == Sizing.CAPACITY and late.pass_admits(suspicion)
+        return ENTRY_ERROR if is_admitted and not comes_in_blocks(suspicion) else None
+    if comes_in_blocks(suspicion):
+        return None
+    return ERROR if late.guard_forces(suspicion) or late.read_before_the_test(suspicion) else None

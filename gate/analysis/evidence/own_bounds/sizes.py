@@ -1,0 +1,111 @@
+"""A size that the code works out or states, and that leaves too little room.
+
+p = malloc(n); p[n] = 0;     there is none for the NUL
+"""
+
+from __future__ import annotations
+
+from gate.analysis.evidence.margins import (
+    element,
+    fixed_end,
+    margin,
+    overshoot,
+)
+from gate.analysis.evidence.suspicion import (
+    PARAM,
+    TEXT,
+    UNKNOWN,
+    Suspicion,
+)
+from gate.analysis.run.obligation import Fault, Rule
+from gate.analysis.values import Grounds, Sizing
+from gate.domains.linear import ZERO, Origin, Role, Sym, unwrapped
+
+
+def size_falls_short(suspicion: Suspicion) -> bool:
+    """The block was sized from the very values that overflow it."""
+    room = suspicion.obligation.room
+    if room is None or not room.terms or not suspicion.has_own_size:
+        return False
+    gap = unwrapped(suspicion.fact)
+    is_cut = suspicion.sizing == Sizing.ASKED and not gap.terms
+    if is_cut and gap.const < 0 and not suspicion.partial:
+        return True
+    level = max(suspicion.fact.level, suspicion.path) if is_cut else suspicion.level
+    return level <= TEXT and any(s.role == Role.LENGTH for s in room.symbols)
+
+
+def sized_by_its_count(suspicion: Suspicion) -> bool:
+    """`malloc(n)` for `n` wide elements: one number sets both the size and the loop's bound."""
+    room, depends = unwrapped(suspicion.obligation.room or ZERO), suspicion.depends
+    others = {s for s in depends.symbols if s.role not in (Role.COUNTER, Role.WRAP)}
+    if len(room.terms) != 1 or others != set(room.symbols) or not depends.guards:
+        return False
+    test, fact = unwrapped(depends.guards[0].value), unwrapped(suspicion.fact)
+    is_bound = len(test.terms) == 2 and set(test.symbols) == set(fact.symbols)
+    is_wider = room.terms[0][1] < element(suspicion) and test.stride == 1
+    return is_bound and is_wider and depends.level(control=False) <= UNKNOWN
+
+
+def beyond_the_declared(suspicion: Suspicion) -> bool:
+    """A declared size leaves no doubt whether it counts the NUL, or a sentinel."""
+    obj = suspicion.buffer
+    if obj is None or obj.grounds != Grounds.DECLARED or suspicion.has_own_size:
+        return False
+    if not suspicion.obligation.lost.isdisjoint(suspicion.depends.symbols):
+        return False
+    is_by_a_little = 0 < overshoot(suspicion) <= margin(suspicion) and not fixed_end(suspicion)
+    return suspicion.certain or is_by_a_little or suspicion.fact.level == Origin.INPUT
+
+
+def overstated(suspicion: Suspicion) -> bool:
+    """A callee is told of more room than there is."""
+    obligation = suspicion.obligation
+    if (obligation.spare or 0) < 0 and obligation.rule == Rule.OUT_OF_BOUNDS_WRITE:
+        return True
+    return suspicion.has_own_size and _whole_size_at_offset(suspicion)
+
+
+def miscounted(suspicion: Suspicion) -> bool:
+    """A callee is told the array's very size, and its loop counts that off, out by a little."""
+    obligation, symbols = suspicion.obligation, suspicion.fact.symbols
+    if obligation.spare != 0 or not suspicion.has_own_size or not symbols:
+        return False
+    is_counted = all(symbol.role == Role.COUNTER for symbol in symbols)
+    return is_counted and 0 < overshoot(suspicion) <= element(suspicion)
+
+
+def _whole_size_at_offset(suspicion: Suspicion) -> bool:
+    """A library function is told that all of the buffer is free, from somewhere inside it."""
+    room, amount = suspicion.obligation.room, suspicion.obligation.amount
+    if room is None or not suspicion.obligation.actor or (amount - room).terms:
+        return False
+    is_whole = -1 <= (amount - room).const <= 0 and (bool(amount.terms) or amount.const > 1)
+    # A size that was worked out may have been so from the offset, before unknown code ran.
+    return is_whole and suspicion.depends.level(control=False) <= (PARAM if room.terms else UNKNOWN)
+
+
+def unchecked_print(suspicion: Suspicion) -> bool:
+    """The result of snprintf, which may exceed the buffer, is used as an offset or a size."""
+    printed = [s for s in suspicion.depends.symbols if s.role == Role.PRINTED or _sums_prints(s)]
+    pointer = suspicion.obligation.pointer
+    if not printed or suspicion.obligation.fault != Fault.ABOVE or pointer is None:
+        return False
+    direct = [
+        s
+        for s in printed
+        if s in pointer.offset.symbols or s in suspicion.obligation.amount.symbols
+    ]
+    limited = any(
+        s in printed and c < 0 for g in suspicion.depends.guards for s, c in g.value.terms
+    )
+    return (
+        bool(direct) and not limited and suspicion.data < Origin.LOST and suspicion.path <= UNKNOWN
+    )
+
+
+def _sums_prints(symbol: Sym) -> bool:
+    """A loop adds up what snprintf would have needed for strings."""
+    printed = (each for each in symbol.deps if each.role == Role.PRINTED)
+    is_of_strings = any(part.role == Role.LENGTH for each in printed for part in each.deps)
+    return symbol.role == Role.COUNTER and is_of_strings
