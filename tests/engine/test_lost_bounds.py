@@ -60,6 +60,14 @@ def test_a_guard_that_moves_to_the_caller_gives_none(change):
     assert not losses(change, before, store("", "static ") + forward(GUARD))
 
 
+def test_one_test_that_limited_two_accesses_gives_one_warning(change):
+    def twice(guard):
+        return store(guard).replace("n * 2);", "n * 2);\n    s->kind = from[n];")
+
+    [finding] = losses(change, twice(GUARD), twice(""))
+    assert "s->kind = from[n];" in [step.location.text.strip() for step in finding.steps]
+
+
 def test_a_nul_that_is_no_longer_stored(change):
     def name(end):
         copy = "memcpy(s->to, from, n);"

@@ -83,7 +83,8 @@ def measure(
     if use is not None and limit is None and is_as_given and is_unwritten and not obj.age:
         state.rely_on(Usage.STRING, pointer, ZERO, *use)
     if limit is None:
-        obj.textual = obj.is_text = True
+        obj.textual = True
+        obj.is_text |= use is not None
         state.journal.searched.append(obj)
     else:
         obj.is_prefixed = True

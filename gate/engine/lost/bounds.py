@@ -6,12 +6,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import attrgetter
 
-from gate.analysis.interface import Alarm, Bounds, Guarded
+from gate.analysis.interface import Alarm, Bounds, Guarded, Result
 from gate.engine.lost.refusals import lost_refusal
 from gate.engine.lost.terminators import lost_terminators
 from gate.engine.session import Session
 from gate.engine.trace import Tracer
-from gate.findings.finding import Finding
+from gate.findings.finding import Finding, Step
 from gate.ir import nodes as ir
 from gate.program.codebase import Codebase
 from gate.program.linker import Body, Key
@@ -35,30 +35,25 @@ class LostBounds:
     def bounds(self, code: Codebase, key: Key) -> tuple[Bounds, ...]:
         return self._results[code].of(code.linker.variants(key)[0]).bounds
 
-    def findings(self, key: Key, before: Sequence[Bounds]) -> Iterator[Finding]:
-        """One for each buffer, at the first access that lost its bound."""
+    def findings(self, key: Key, before: Sequence[Bounds]) -> list[Finding]:
+        """One for each thing that was lost, at the first access that it leaves without a bound."""
         body = self._head.linker.variants(key)[0]
-        result, function = self._results[self._head].of(body), self._function(self._head, key)
-        alarms = {(alarm.rule, alarm.calls, alarm.access): alarm for alarm in result.alarms}
-        earlier = self._function(self._base, key)
+        earlier, function = self._function(self._base, key), self._function(self._head, key)
         if earlier is None or function is None:
-            return
+            return []
+        result = self._results[self._head].of(body)
         removed = set(_tests(earlier) - _tests(function)) | _bypassed(earlier, function)
-        told: set[str] = set()
-        for old, new in _pairs(before, result.bounds):
-            alarm, loss = alarms.get(new[:3]), _loss(old, new, removed)
-            if alarm and loss and new.subject not in told and not self._is_kept_above(body, alarm):
-                told.add(new.subject)
-                reworded = alarm._replace(message=f"{alarm.message}; before this change {loss}")
-                yield self._warning(body, reworded)
-        for alarm in () if told else lost_refusal(earlier, function, result):
-            if not self._is_kept_above(body, alarm):
-                yield self._warning(body, alarm)
-        for alarm in lost_terminators(earlier, function):
-            yield self._warning(body, alarm)
+        lost = _by_loss(before, result, removed) or [list(lost_refusal(earlier, function, result))]
+        groups = [[each for each in group if not self._is_kept_above(body, each)] for group in lost]
+        groups += [[alarm] for alarm in lost_terminators(earlier, function)]
+        return [self._warning(body, alarms) for alarms in groups if alarms]
 
-    def _warning(self, body: Body, alarm: Alarm) -> Finding:
-        return self._tracer.finding(body, alarm, "warning")._replace(evidence="lost-proof")
+    def _warning(self, body: Body, alarms: Sequence[Alarm]) -> Finding:
+        first, *rest = (self._tracer.finding(body, alarm, "warning") for alarm in alarms)
+        others = {each.location.line: each.location for each in rest}
+        others.pop(first.location.line, None)
+        steps = [Step("guard", at, body.name, "this lost its bound too") for at in others.values()]
+        return first._replace(steps=(*first.steps, *steps), evidence="lost-proof")
 
     def _is_kept_above(self, body: Body, alarm: Alarm) -> bool:
         """Whether each caller now has a new test, or proves the access for what it passes."""
@@ -104,6 +99,19 @@ def _statements(function: ir.Function) -> Counter[object]:
     return Counter([*(site.code for site in function.sites), *sizes])
 
 
+def _by_loss(before: Sequence[Bounds], result: Result, removed: set[str]) -> list[list[Alarm]]:
+    """The alarms of the accesses that lost something, with the first one to each buffer."""
+    alarms = {(alarm.rule, alarm.calls, alarm.access): alarm for alarm in result.alarms}
+    groups: dict[str, dict[str, Alarm]] = defaultdict(dict)
+    pairs = sorted(_pairs(before, result.bounds), key=lambda pair: (*pair[1].calls, pair[1].access))
+    for old, new in pairs:
+        alarm, loss = alarms.get(new[:3]), _loss(old, new, removed)
+        if alarm and loss:
+            reworded = alarm._replace(message=f"{alarm.message}; before this change {loss}")
+            groups[loss].setdefault(new.subject, reworded)
+    return [list(group.values()) for group in groups.values()]
+
+
 def _pairs(before: Iterable[Bounds], after: Iterable[Bounds]) -> Iterator[tuple[Bounds, Bounds]]:
     """By their order among those with the same code, the same function and buffer, or buffer."""
     old, new = (sorted(side, key=lambda b: (*b.calls, b.access)) for side in (before, after))
@@ -128,7 +136,7 @@ def _loss(old: Bounds, new: Bounds, removed: set[str]) -> str:
     """In words; nothing if the access is as safe as it was."""
     gone = [guard for guard in old.guards if guard.code in removed and guard not in new.guards]
     if any(side in new.faults and side not in old.faults for side in _SIDES):
-        return f"`{gone[0].code}` kept it inside" if gone else "it was kept inside"
+        return f"`{gone[0].code}` limited it" if gone else "it stayed within its bound"
     is_open = any(side in new.faults for side in _SIDES)
     lost = [guard for guard in gone if _is_lost(guard, old, new)] if is_open else []
     if lost:
