@@ -43,6 +43,7 @@ SUMMARY_GUARDS = 24  # of one need or case; a state holds about twice as many
 SUMMARY_NUMBERS = 16  # of the callee's own, in one need or case
 INPUT_DEPTH = 2  # of pointers from a parameter: a cursor, and its buffer
 FORWARDED_CALLS = 64  # that are followed below one call; each may cost a summary
+FORWARDED_STEPS = 3000  # for all of those together; enough for two bodies with loops
 RECURSIONS = 1  # more calls of a function below itself, the last of which stands for all
 EFFECTS_DEEP = 3  # calls below a function: a logger, its formatter and its sink
 WRAPPERS_DEEP = 4  # around `exit` or `free`

@@ -202,7 +202,7 @@ def _decide_needs(
     on_forward = partial(_forward, interpret=interpret)
     told = frame.told
     if not stack.summarised:
-        budget.forwards = limits.FORWARDED_CALLS
+        budget.allow_forwards()
     stack.summarised.append((callee.name, args))
     frame.told = demand.told(state, callee, args)
     try:
@@ -226,8 +226,7 @@ def _forward(
         return
     wanted = demand.of_call([(state, general)], callee)
     summary = None
-    if wanted.wants_summary and budget.forwards and len(earlier) <= limits.RECURSIONS:
-        budget.forwards -= 1
+    if wanted.wants_summary and len(earlier) <= limits.RECURSIONS and budget.take_forward():
         summary = _summary(state, callee)
     if summary is not None and not summary.needs_data:
         return

@@ -27,7 +27,8 @@ def bounds_of(
         if rule in _RULES:
             failures = [entry for entry in entries if isinstance(entry, Obligation)]
             faults = sorted({fault.name for failure in failures for fault in _faults(failure)})
-            guards = _shared_guards(failures[: limits.RANKED_PATHS], stack)
+            is_near = len(calls) < 2  # a function's own tests seldom reach further
+            guards = _shared_guards(failures[: limits.RANKED_PATHS], stack) if is_near else ()
             code = " ".join(stack.written(at).code for at in (*calls[:1], place))
             subject = " ".join(_subject(stack, at) for at in (*calls[:1], place))
             buffer = "".join(stack.written((*calls, place)[0]).operands[:1]) or code
@@ -70,8 +71,11 @@ def _faults(failure: Obligation) -> list[Fault]:
 
 
 def _shared_guards(failures: Sequence[Obligation], stack: CallStack) -> tuple[Guarded, ...]:
-    each = [list(_guards(failure, stack)) for failure in failures]
-    return tuple(guard for guard in (each[0] if each else ()) if all(guard in own for own in each))
+    shared = list(_guards(failures[0], stack)) if failures else []
+    for failure in failures[1:]:
+        own = set(_guards(failure, stack)) if shared else set()
+        shared = [guard for guard in shared if guard in own]
+    return tuple(shared)
 
 
 def _guards(failure: Obligation, stack: CallStack) -> Iterator[Guarded]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from itertools import islice
 
 from gate.analysis import limits
@@ -10,6 +11,9 @@ from gate.domains.linear import Lin, Origin, Role, Sym
 from gate.domains.path import Kind, Step, history
 
 _BOTH = (True, False)
+_TESTS = (Kind.GUARD, Kind.NONZERO)
+_TWO_SIDED = (Kind.EQUAL, Kind.NONZERO)
+_LIMITING = (Kind.GUARD, Kind.FACT, Kind.CHECKED, *_TWO_SIDED)
 
 
 class Dependencies:
@@ -28,13 +32,11 @@ class Dependencies:
         )
         self.symbols: dict[Sym, None] = {}
         self.guards: list[Step] = []  # the program's own tests among those facts, nearest first
-        self._limits: dict[tuple[Sym, bool], list[Step]] = {}
+        self._about: dict[Sym, list[tuple[Step, int]]] = defaultdict(list)  # with its coefficient
         for step in self.steps if fact.terms else ():
-            if step.kind in (Kind.GUARD, Kind.FACT, Kind.CHECKED, Kind.EQUAL, Kind.NONZERO):
-                two_sided = step.kind in (Kind.EQUAL, Kind.NONZERO)
-                for symbol, coefficient in step.value.terms:
-                    for up in _BOTH if two_sided else (coefficient < 0,):
-                        self._limits.setdefault((symbol, up), []).append(step)
+            if step.kind in _LIMITING:
+                for symbol, coefficient in step.value[0]:
+                    self._about[symbol].append((step, coefficient))
         two_sided = obligation.needs_nonzero
         self._spread([(s, up) for s, c in fact.terms for up in (_BOTH if two_sided else (c < 0,))])
         self.guards.sort(key=self.steps.index)
@@ -51,14 +53,11 @@ class Dependencies:
                 more += [(s, way) for s in symbol.first.symbols for way in _BOTH]
             elif not fixed:
                 self.symbols[symbol] = None
-            for step in () if fixed else self._limits.get((symbol, up), ()):
-                if (
-                    step.kind in (Kind.GUARD, Kind.NONZERO)
-                    and step.place
-                    and step not in self.guards
-                ):
+            for step, own in () if fixed else self._about.get(symbol, ()):
+                if (own < 0) != up and step.kind not in _TWO_SIDED:
+                    continue
+                if step.kind in _TESTS and step.place and step not in self.guards:
                     self.guards.append(step)
-                own = next(c for s, c in step.value.terms if s is symbol)
                 sign = -1 if step.kind == Kind.EQUAL and (own > 0) == up else 1
                 for other, coefficient in step.value.terms:
                     if other is not symbol:

@@ -27,7 +27,8 @@ class Budget:
         self.overspent_in_callees = 0
         self.retrying = False  # the last pass of a loop is being run again
         self.given_up: set[tuple[Place, ...]] = set()  # calls whose bodies took too long
-        self.forwards = 0  # that the current call may still follow
+        self._forwards = 0  # that the current call may still follow
+        self._forwards_until = 0
 
     def spend(self, steps: int) -> None:
         """Work on inequalities counts too, so that steps are in proportion to time."""
@@ -49,6 +50,15 @@ class Budget:
         earned = limits.STEPS_PER_INSTRUCTION * size
         self.overspent = _less(self.overspent, earned)
         self.overspent_in_callees = _less(self.overspent_in_callees, earned // 2)
+
+    def allow_forwards(self) -> None:
+        """For one call of the analysed function, whatever its other calls have taken."""
+        self._forwards = limits.FORWARDED_CALLS
+        self._forwards_until = self.steps + limits.FORWARDED_STEPS
+
+    def take_forward(self) -> bool:
+        self._forwards -= 1
+        return self._forwards >= 0 and self.steps < self._forwards_until
 
     def refresh(self) -> None:
         """Forget what was spent so far."""
