@@ -7,7 +7,7 @@ notice more of it than its summary says.
 from __future__ import annotations
 
 from gate.analysis import limits
-from gate.ir.nodes import BYTES, Signature, Type
+from gate.ir.nodes import BYTES, Call, Const, Signature, String, Type, uncast
 
 
 def is_small(weight: int) -> bool:
@@ -46,6 +46,20 @@ def is_run_for_needs(signature: Signature) -> bool:
     """Whether it is run at the end of a chain of forwarded calls. Structs go everywhere."""
     kinds = [param.type for param in signature.params]
     return any(map(is_buffer, kinds)) or all(kind.target != "other" for kind in kinds)
+
+
+def is_plain_log(signature: Signature | None, call: Call) -> bool:
+    """It has a literal format, and no buffer goes in or out. No summary is used in such a call.
+
+    A summary says nothing of variable arguments, and a logger is called from everywhere.
+    """
+    if signature is None or not signature.variadic or len(call.args) < len(signature.params):
+        return False
+    fixed = [uncast(arg) for arg in call.args[: len(signature.params)]]
+    if not fixed or not isinstance(fixed[-1], String):
+        return False
+    given = [arg.type for arg in fixed if not isinstance(arg, String | Const)]
+    return not any(map(is_buffer, [*given, *filter(None, [signature.result])]))
 
 
 def has_summary(signature: Signature) -> bool:

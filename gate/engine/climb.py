@@ -111,6 +111,8 @@ class Climb:
     def _callers(self, key: Key, way: _Way) -> list[Key]:
         users = self.users.of(key, way.is_near)
         direct = [body for body, directly in users if directly]
+        if way.is_by_summary:
+            direct = [body for body in direct if not self.users.only_logs(body, key.name)]
         holders = [body for body, directly in users if not directly]
         indirect = [caller for body in holders for caller in self.users.dispatchers(body)]
         if not any(earlier.covers(way) for earlier in self._ways[key]):

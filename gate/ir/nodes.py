@@ -183,10 +183,15 @@ Expr = (
 )  # fmt: skip
 
 
-def function_named(expr: Expr) -> str:
-    """The function whose address it is, whatever its casts; else nothing."""
+def uncast(expr: Expr) -> Expr:
     while isinstance(expr, Cast):
         expr = expr.operand
+    return expr
+
+
+def function_named(expr: Expr) -> str:
+    """The function whose address it is, whatever its casts; else nothing."""
+    expr = uncast(expr)
     return expr.name if isinstance(expr, FunctionRef) else ""
 
 

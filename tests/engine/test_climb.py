@@ -90,3 +90,17 @@ def test_a_rewording_stops_at_the_function(change, kind, padding):
     users = HEADERS + "int put(char *, size_t, const char *);\n"
     users += "".join(map(use.format, range(60)))
     assert change({"put.c": before, "users.c": users}, {"put.c": after}).analysed == {"put"}
+
+
+def test_a_long_logger_s_change_reaches_only_the_callers_that_give_it_a_format(change):
+    def logger(body):
+        return f"{HEADERS}int note(const char *format, ...) {{ {LONG} {body} }}\n"
+
+    declared = f"{HEADERS}int note(const char *format, ...);\n"
+    users = {
+        "plain.c": declared + 'void plain(void) { char b[8] = "x"; note("%s", b); }',
+        "given.c": declared + 'void given(void) { char b[8] = "x"; note(b); }',
+    }
+    result = change({**users, "log.c": logger("return 0;")}, {"log.c": logger("return format[9];")})
+    assert result.analysed == {"note", "given"}
+    assert result.blocking == ["given"]

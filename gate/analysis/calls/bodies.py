@@ -49,6 +49,7 @@ def run(
     frame.arguments, frame.general = own[0][1], bool(active)
     frame.depth = outer.depth + (0 if active else sizes.depth_of(callee.weight or 0))
     frame.is_bound = callee.uses.is_bound or (callee.uses.is_returned and outer.is_bound)
+    frame.is_in_log = outer.is_in_log or sizes.is_plain_log(callee.signature, callee.site)
     frame.told = demand.told(first, callee, args)
     frame.deadline = budget.steps + steps * (1 + len(active))
     if outer.calls:  # its caller keeps a third in hand

@@ -9,7 +9,6 @@ from gate.analysis import inferred, limits, sizes
 from gate.analysis.calls import allocators, bodies, demand, effects, needs, recursion, unknown
 from gate.analysis.calls.bodies import Interpret
 from gate.analysis.calls.callee import Callee, Prepared, Uses
-from gate.analysis.extents.roots import uncast
 from gate.analysis.inferred import Summary
 from gate.analysis.library import apply, byte_order
 from gate.analysis.library.apply import Outcome
@@ -24,6 +23,7 @@ from gate.analysis.values import Obj, Ptr, Sizing, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Origin
 from gate.ir import nodes as ir
+from gate.ir.nodes import uncast
 
 _RETURN_TWICE = ("setjmp", "sigsetjmp", "getcontext")
 _UNKNOWN = ("", "")  # as a target
@@ -134,7 +134,8 @@ def _in_the_program(callee: Callee, batch: list[Prepared], interpret: Interpret)
         journal.unfollowed.pop(call, None)
         return outcomes
     is_last = bool(stack.summarised)  # in the body that ends a chain of forwarded calls
-    summary = _summary(first, callee) if wanted.wants_summary and not is_last else None
+    is_log = stack.frame.is_in_log or sizes.is_plain_log(callee.signature, callee.site)
+    summary = _summary(first, callee) if wanted.wants_summary and not (is_last or is_log) else None
     if summary is None or not summary.is_complete:
         journal.unfollowed[call] = None
     if summary is not None:
@@ -150,13 +151,10 @@ def _in_the_program(callee: Callee, batch: list[Prepared], interpret: Interpret)
 
 def _leave_to_callers(state: State, callee: Callee, args: list[Value]) -> None:
     """A log only reads the strings that it prints. So one more of them changes no summary."""
-    fixed = args[: len(callee.signature.params)] if callee.signature else args
-    objects = [value.obj for value in fixed if isinstance(value, Ptr) and value.obj]
-    has_buffer = any(obj.is_sized and not obj.constant for obj in objects)
-    if callee.printed is None or has_buffer:
+    if not sizes.is_plain_log(callee.signature, callee.site):
         state.rely_on(Call(callee.name, callee.unit, callee.signature, callee.site, tuple(args)))
         return
-    for text in (args[position] for position in callee.printed):
+    for text in (args[position] for position in callee.printed or ()):
         if isinstance(text, Ptr) and text.obj and text.obj.sizing == Sizing.STRING:
             state.rely_on(Usage.STRING, text, ZERO, text.obj.name, callee.name)
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from gate.analysis.extents.extent import Slot
 from gate.ir import nodes as ir
+from gate.ir.nodes import uncast
 
 Step = ir.Instruction | ir.End
 _DEEPEST = 6  # loads that are followed to name a struct
@@ -126,12 +127,6 @@ class Roots:
             case ir.Const(value):
                 return str(value)
         return "?"
-
-
-def uncast(expr: ir.Expr) -> ir.Expr:
-    while isinstance(expr, ir.Cast):
-        expr = expr.operand
-    return expr
 
 
 def summands(expr: ir.Expr) -> Iterator[ir.Expr]:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from gate.analysis.extents.extent import Extent
 from gate.analysis.extents.ranges import Range, positions_of, ranges_of
-from gate.analysis.extents.roots import Root, Roots, Step, nodes, summands, uncast
+from gate.analysis.extents.roots import Root, Roots, Step, nodes, summands
 from gate.analysis.values import Sizing
 from gate.contracts.syntax import Contract
 from gate.ir import nodes as ir
+from gate.ir.nodes import uncast
 
 _ORDERS = ("<", "<=", ">", ">=")
 

@@ -15,6 +15,7 @@ class Frame:
         self.function, self.calls = function, calls
         self.depth = 0  # of bodies that are run one inside the other
         self.is_stand_in = False  # for a function whose summary is being applied
+        self.is_in_log = False  # it was called, by whatever way, from a plain log call
         self.is_bound = False  # its result reaches a size or an offset in its caller
         self.since = since  # when the analysed function made the call that led here
         self.locals: dict[str, Obj] = {}

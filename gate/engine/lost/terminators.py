@@ -11,11 +11,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
-from gate.analysis.extents.roots import uncast
 from gate.analysis.interface import Alarm
 from gate.analysis.places import Place
 from gate.analysis.run.obligation import Rule
 from gate.ir import nodes as ir
+from gate.ir.nodes import uncast
 
 
 def lost_terminators(before: ir.Function, after: ir.Function) -> Iterator[Alarm]:
