@@ -110,10 +110,17 @@ def _score(suite: Sequence[Twins]) -> Figures:
 
 def cases(args: Namespace) -> Figures:
     """Files or folders as GROUP/NAME, faulty with -DBUG=1 at the lines marked `// BUG: rule`."""
+    with tempfile.TemporaryDirectory() as scratch:
+        # In a copy, no config of a repository around the folder excludes the cases.
+        root = Path(shutil.copytree(args.folder, Path(scratch, "suite")))
+        return _score(_marked_cases(root, args.only))
+
+
+def _marked_cases(root: Path, only: str) -> list[Twins]:
     suite = []
-    for path in sorted(args.folder.glob("*/*")):
+    for path in sorted(root.glob("*/*")):
         files = sorted(path.glob("*.[ch]")) if path.is_dir() else [path] * (path.suffix == ".c")
-        if not files or (args.only and path.parent.name not in args.only.split(",")):
+        if not files or (only and path.parent.name not in only.split(",")):
             continue
         marked = {
             (file.name, number): rule
@@ -124,7 +131,7 @@ def cases(args: Namespace) -> Figures:
         name, rule = f"{path.parent.name}/{path.name}", next(iter(marked.values()), _BOUNDS[0])
         faulty = (path.name, "-DBUG=1") if marked else ()
         suite.append(Twins(name, path.parent, rule, faulty, (path.name, "-DBUG=0"), marked))
-    return _score(suite)
+    return suite
 
 
 def juliet(args: Namespace) -> Figures:
