@@ -1,17 +1,20 @@
 """Analyses one function."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from gate.analysis import limits
 from gate.analysis.control.body import Observer
 from gate.analysis.control.interpreter import interpret
+from gate.analysis.evidence import trials
 from gate.analysis.evidence.alarms import Alarms
 from gate.analysis.evidence.bounds import bounds_of
 from gate.analysis.inferred import Summary
-from gate.analysis.interface import Program, Result
+from gate.analysis.interface import Alarm, Program, Result
 from gate.analysis.library import verify
 from gate.analysis.memory import buffers, inputs
 from gate.analysis.memory.state import State
+from gate.analysis.run.answers import Purpose
 from gate.analysis.run.budget import OverBudget
 from gate.analysis.run.obligation import ONLY_EVIDENCE, Rule
 from gate.analysis.summaries.summarise import forwarded, is_too_long, summarise
@@ -35,12 +38,30 @@ def execute(state: State, observer: Observer | None = None) -> list[State]:
 
 def summary_of(function: Function, program: Program) -> Summary | None:
     """None if it takes too long."""
-    first = State(function, program, is_summarising=True)
+    first = State(function, program, Purpose.SUMMARY)
     first.stack.frame.deadline = limits.SUMMARY_STEPS
     try:
         return None if is_too_long(first) else summarise(first, execute(first))
     except OverBudget:
         return None
+
+
+def _alarms(proof: Alarms, function: Function, program: Program) -> list[Alarm]:
+    judged = proof.judged()
+    if not trials.is_worth_it(proof.journal, judged):
+        return [proof.alarm(*each) for each in judged]
+    first = State(function, program, Purpose.TRIAL)
+    first.stack.frame.deadline = limits.TRIAL_STEPS
+    first.journal.long_runs = trials.long_runs(judged)
+    with suppress(OverBudget):
+        execute(first)
+    first.journal.drop_open_loops()
+    trial = Alarms(first.journal, first.stack, program, is_trial=True)
+    found = trials.new_errors(judged, trial.judged())
+    proof.open |= found.keys()
+    proof.journal.followed |= first.journal.followed
+    kept = [proof.alarm(*each) for each in judged if each[0] not in found]
+    return kept + [trial.alarm(*each) for each in found.values()]
 
 
 def analyse(
@@ -57,7 +78,7 @@ def analyse(
     if on_summary and not journal.used_summaries:
         on_summary(summarise(first, returned))
     judge = Alarms(journal, stack, program)
-    alarms = tuple(judge.alarms())
+    alarms = tuple(_alarms(judge, function, program))
     counted = [
         key for key in judge.checks if not key[1] and (key in judge.open or key[0] not in _IMPLIED)
     ]

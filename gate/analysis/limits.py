@@ -21,6 +21,13 @@ CAREFUL_STEPS = 5000  # from here only the cheapest invariants are guessed
 ELIMINATIONS_PER_STEP = 16  # of a symbol from inequalities, which take the time of one step
 WRITER_STEPS = 4000  # for a writer of a static integer, which is run only for its stores
 
+# Trials
+
+TRIAL_STEPS = 4000  # after which a trial ends with what it has found
+TRIAL_PASSES = 3  # of a loop: one sets a fault up, the next commits it, the last reads on
+INNER_PASSES = 2  # of a loop inside that
+TRIAL_WIDTH = 4  # states that are kept where paths meet
+
 # Calls. A weight counts the tokens of a body as written.
 
 CALL_STEPS = 1500  # for a body that is given a buffer or data; enough for a few loops

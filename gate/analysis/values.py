@@ -100,6 +100,7 @@ class Obj:
     constant = False
     plain = False  # reached through a pointer to plain or wide characters
     textual = False  # the program looks for its NUL
+    is_sought = False  # the function does so somewhere, if not yet on this path
     is_text = False  # it has a library function do so
     is_prefixed = False  # only up to a limit
     internal = False  # the program itself put it in a global or in a struct of its own

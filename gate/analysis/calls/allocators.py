@@ -28,7 +28,9 @@ def ask(state: State, site: ir.Call, args: Sequence[Value]) -> None:
 def sized(state: State, result: Value, since: int) -> Value:
     """The result of a call that was made at the time `since`, with a size if it asked for one."""
     size = state.registers.pop(_ASKED, None)
-    if not isinstance(size, Lin) or not isinstance(result, Ptr) or not _is_anonymous(result, since):
+    if not isinstance(size, Lin) or not isinstance(result, Ptr):
+        return result
+    if not (_is_anonymous(result, since) or _is_rounded(state, result, since)):
         return result
     fresh, place, call = state.fresh, state.stack.place, state.stack.written().code
 
@@ -50,6 +52,13 @@ def _is_anonymous(result: Ptr, since: int) -> bool:
     if obj.kind == Storage.GLOBAL:
         return any(not symbol.age for symbol in result.offset.symbols) and not result.window
     return obj.kind in (Storage.OUTSIDE, Storage.MERGED) and not obj.is_sized and obj.age > since
+
+
+def _is_rounded(state: State, result: Ptr, since: int) -> bool:
+    """It is a new block of a size that the allocator chose. Only a trial may forget the rest."""
+    is_new = result.obj is not None and result.obj.age > since and state.answers.is_trial
+    size = state.content(result.obj).size if result.obj and is_new else None
+    return size is not None and any(s.age > since and s.level > Origin.PARAM for s in size.symbols)
 
 
 def _size(state: State, site: ir.Call, args: Sequence[Value]) -> Lin | None:

@@ -71,8 +71,8 @@ def _follow_or_give_up(
         return _follow(frame, batch, interpret)
     except TooLong:
         first.budget.given_up.add(frame.calls)
-        del journal.checks[min(journal.open_loops[loops:], default=len(journal.checks)) :]
-        del stack.frames[stack.frames.index(outer) + 1 :], journal.open_loops[loops:]
+        journal.drop_open_loops(loops)
+        del stack.frames[stack.frames.index(outer) + 1 :]
         journal.unfollowed = dict.fromkeys(list(journal.unfollowed)[:unfollowed])
         stack.frame, stack.site, first.fresh.shared = outer, site, {}
         return None

@@ -31,6 +31,8 @@ class Body:
         self._journal = first.journal
         self._solve_loop, self._interpret, self.observer = solve_loop, interpret, observer
         self.plan = plan_of(first.answers, self.stack.frame.function)
+        if first.answers.is_trial:
+            self.stack.frame.bounds = self.plan.flows.bounds | {"return"}
         self.pending: Pending = {}  # the states that wait at each block
 
     def sequence(self, order: Sequence[int | Loop]) -> None:

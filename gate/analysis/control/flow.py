@@ -86,19 +86,32 @@ class Plan:
         if (block, position) not in self._uses:
             instructions, end = self.function.blocks[block]
             call = instructions[position]
+            is_last = position == len(instructions) - 1 and isinstance(end, ir.Jump)
             dest = call.dest.name if isinstance(call, ir.Call) and call.dest else ""
             self._uses[block, position] = Uses(
                 live=frozenset(self.live_before(block, position + 1)),
-                is_bound=dest in self._flows.bounds,
-                is_returned=dest in self._flows.returned,
-                ends_branch=position == len(instructions) - 1 and isinstance(end, ir.Jump),
-                loads=self._flows.loads,
+                is_bound=dest in self.flows.bounds,
+                is_returned=dest in self.flows.returned,
+                ends_branch=is_last and block not in self._latches,
+                loads=self.flows.loads,
             )
         return self._uses[block, position]
 
     @cached_property
-    def _flows(self) -> Flows:
+    def flows(self) -> Flows:
         return flows_of(self.function)
+
+    @cached_property
+    def _latches(self) -> set[int]:
+        """The blocks through which every pass of some loop ends."""
+        found: set[int] = set()
+        queue = list(self.order)
+        for loop in queue:
+            if isinstance(loop, Loop):
+                queue += loop.body
+                ends = [block for block in loop.blocks if loop.head in self.edges[block]]
+                found.update(ends if len(ends) == 1 else ())
+        return found
 
     def instructions(self, loop: Loop) -> Iterator[ir.Instruction]:
         for block in sorted(loop.blocks):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from gate.analysis import limits
+from gate.analysis.control import tried
 from gate.analysis.control.body import Body, Pending
 from gate.analysis.control.flow import Loop
 from gate.analysis.control.unrolling import unroll
@@ -28,10 +29,12 @@ def solve(body: Body, loop: Loop, states: list[State]) -> None:
     if not states:
         return
     journal = states[0].journal
-    depth = len(journal.open_loops)
+    depth, journal.has_looped = len(journal.open_loops), True
     body.prune(loop.head, states)
     if body.budget.careful and all(isinstance(element, int) for element in loop.body):
         states = unroll(body, loop, states)
+    if states and states[0].answers.is_trial:
+        states = tried.first_passes(body, loop, states)
     for state in reduce(states, 2 if body.budget.width > 3 else 1):
         cells.collect(state)
         with suppress(Infeasible):
@@ -102,6 +105,7 @@ class _Fixpoint:
             for obligation in self.journal.obligations(self.marks[0])
             if obligation.fault in (Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED)
         ]
+        backs = tried.steady(self.shape, backs) if head.answers.is_trial else backs
         backs = reduce(backs, max(self.budget.width, 3))
         return Pass(head, start, backs, leaving, needs, self.journal.touched[self.marks[1] :])
 

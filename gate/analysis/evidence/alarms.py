@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gate.analysis import limits
-from gate.analysis.evidence import messages, solver
+from gate.analysis.evidence import messages, solver, trials
 from gate.analysis.evidence.dependencies import Dependencies
 from gate.analysis.evidence.echoes import Judged, without_echoes
 from gate.analysis.evidence.margins import is_plain_count
@@ -54,6 +54,25 @@ def _deciding(
     return apart & still_open(apart.union(*alike))
 
 
+def _apart(
+    obligation: Obligation, decisions: Decisions, entries: list[Obligation | Proved],
+    failures: list[tuple[Obligation, Decisions]],
+) -> Decisions | None:  # fmt: skip
+    """What sets its path apart from those that pass. None if all paths fail alike."""
+    own = decisions - _shared(entries)
+    has_doubts = any(decision.level == DOUBT for decision in own)
+    if has_doubts and any(other.fact.terms for other, _ in failures):
+        return own
+    if len(failures) == len(entries) and not _differs(obligation, failures):
+        return None
+    deciding = _deciding(own, obligation, failures)
+    return frozenset() if deciding and _all_paths_end_in_it(entries) else deciding
+
+
+def _shared(entries: list[Obligation | Proved]) -> Decisions:
+    return entries[0].decisions.intersection(*[entry.decisions for entry in entries])
+
+
 def _may_be_stopped(obligation: Obligation) -> bool:
     """A call that may end the program can guard only what was tested on the way to it."""
     if not any(decision.level == DOUBT for decision in obligation.decisions):
@@ -81,8 +100,11 @@ def _without_doubts(decisions: Decisions) -> Decisions:
 
 
 class Alarms:
-    def __init__(self, journal: Journal, stack: CallStack, program: Program) -> None:
+    def __init__(
+        self, journal: Journal, stack: CallStack, program: Program, is_trial: bool = False
+    ) -> None:
         self.journal, self.stack, self.program = journal, stack, program
+        self._is_trial = is_trial
         self.checks: dict[Key, list[Obligation | Proved]] = {}
         for check in journal.checks:
             if not isinstance(check, Premise):
@@ -92,23 +114,26 @@ class Alarms:
         self._written = journal.written()
         self._overwritten: set[Obj | None] = set()
 
-    def alarms(self) -> list[Alarm]:
+    def judged(self) -> list[Judged]:
         judged: list[Judged] = []
         for key, entries in self.checks.items():
-            if any(isinstance(entry, Obligation) for entry in entries) and (
-                best := self._best(entries)
-            ):
+            if any(map(self._counts, entries)) and (best := self._best(entries)):
                 if key[0] in ONLY_EVIDENCE and not best[1].is_error:
                     continue
                 self.open.add(key)
                 judged.append(((ONLY_EVIDENCE.get(key[0], key[0]), *key[1:]), *best))
-        return [self._alarm(*each) for each in without_echoes(judged)]
+        return without_echoes(judged)
+
+    def _counts(self, entry: Obligation | Proved) -> bool:
+        if not isinstance(entry, Obligation):
+            return False
+        return not self._is_trial or entry.fault in trials.FAULTS
 
     def _best(
         self, entries: list[Obligation | Proved]
     ) -> tuple[Suspicion, Verdict, dict[Sym, int]] | None:
         """The failure with the most evidence that z3 does not rule out."""
-        shared = entries[0].decisions.intersection(*[entry.decisions for entry in entries])
+        shared = _shared(entries)
         failures = [(e, e.decisions) for e in entries if isinstance(e, Obligation)]
         if self.journal.statics:
             narrowed = [(self._within_ranges(obligation), own) for obligation, own in failures]
@@ -116,19 +141,17 @@ class Alarms:
         ranked = []
         calls = entries[0].calls
         unseen = any(calls[: depth + 1] in self.journal.passed_over for depth in range(len(calls)))
+        if self._is_trial:
+            failures = [each for each in failures if self._counts(each[0])]
+            failures.sort(key=lambda each: len(each[0].lost))
         if all(obligation.fault == Fault.UNSIZED for obligation, _ in failures):
             del failures[1:]
         for obligation, decisions in failures[: limits.RANKED_PATHS]:
             decisions = decisions if _may_be_stopped(obligation) else _without_doubts(decisions)
-            partial = len(failures) < len(entries) or _differs(obligation, failures)
-            doubts = any(decision.level == DOUBT for decision in decisions - shared)
-            doubts = doubts and any(other.fact.terms for other, _ in failures)
-            apart = decisions if unseen else decisions - shared if partial or doubts else None
-            if apart and not (unseen or doubts):
-                apart = _deciding(apart, obligation, failures)
-            if apart and not (unseen or doubts) and _all_paths_end_in_it(entries):
-                apart = frozenset()
+            apart = self._apart(obligation, decisions, entries, failures)
+            apart = decisions if unseen else apart
             suspicion = Suspicion(obligation, apart, decisions, self._is_public)
+            suspicion.is_tried = self._is_trial
             ranked.append((suspicion, self._rank(suspicion)))
             looped = any(s.first and s.level > Origin.INPUT for s in suspicion.depends.symbols)
             if looped and not ranked[-1][1].is_error:
@@ -137,7 +160,9 @@ class Alarms:
                     ranked.append((early, self._rank(early)))
         best = None
         for suspicion, verdict in sorted(ranked, key=lambda r: r[1].weight, reverse=True):
-            if best and best[1].weight >= verdict.weight:
+            if (best and best[1].weight >= verdict.weight) or (
+                self._is_trial and not verdict.is_error
+            ):
                 break
             confirmed = self._confirm(suspicion, verdict, shared)
             if confirmed and (best is None or confirmed[0].weight > best[1].weight):
@@ -145,6 +170,15 @@ class Alarms:
         if best is None and len(failures) > limits.RANKED_PATHS:
             return ranked[0][0], ranked[0][0].unproved(), {}
         return best
+
+    def _apart(
+        self, obligation: Obligation, decisions: Decisions, entries: list[Obligation | Proved],
+        failures: list[tuple[Obligation, Decisions]],
+    ) -> Decisions | None:  # fmt: skip
+        if not self._is_trial:
+            return _apart(obligation, decisions, entries, failures)
+        own = decisions & trials.apart(obligation, entries)
+        return _deciding(own, obligation, failures)
 
     def _within_ranges(self, obligation: Obligation) -> Obligation | None:
         """With the ranges that statics keep. None if they prove the check."""
@@ -229,7 +263,7 @@ class Alarms:
             )
         return verdict, answer.values
 
-    def _alarm(
+    def alarm(
         self, key: Key, suspicion: Suspicion, verdict: Verdict, model: dict[Sym, int]
     ) -> Alarm:
         rule, calls, place = key

@@ -15,6 +15,7 @@ from gate.analysis.evidence.margins import (
     fixed_end,
     last_of_empty,
     may_have_a_spare_nul,
+    overshoot,
     size_is_tested,
     tests_in_passes,
 )
@@ -32,7 +33,7 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.obligation import Fault, Rule
 from gate.analysis.values import Grounds, Sizing
 from gate.domains.characters import NUL
-from gate.domains.linear import Lin, Role, unwrapped
+from gate.domains.linear import Lin, Role, of, unwrapped
 from gate.domains.path import Kind
 
 
@@ -163,6 +164,8 @@ def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
         suspicion, offset - obj.unit
     ):
         return ERROR
+    if _scans_too_far(suspicion) or _longer_than_tested(suspicion):
+        return ERROR
     if _looks_too_far_ahead(suspicion):
         return ENTRY_ERROR
     cursor = any(
@@ -185,6 +188,31 @@ def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
     if not driven or suspicion.level > TEXT:
         return None
     return ERROR if stepped else ENTRY_WARNING if obj.internal else ENTRY_ERROR
+
+
+def _scans_too_far(suspicion: Suspicion) -> bool:
+    """A loop that looks for the NUL reads a little beyond the characters that it has tested."""
+    obligation, symbols = suspicion.obligation, suspicion.depends.symbols
+    lengths = [symbol for symbol in symbols if symbol.role == Role.LENGTH]
+    if not obligation.is_scanned or len(lengths) != 1 or obligation.amount.terms:
+        return False
+    is_alone = all(s.role in (Role.LENGTH, Role.POSITION) or s.character for s in symbols)
+    is_understood = suspicion.level <= max(lengths[0].origin, TEXT) <= UNKNOWN
+    has_started = suspicion.facts.minimum(of(lengths[0])) > 0
+    return is_alone and is_understood and has_started and overshoot(suspicion) <= limits.OVERSHOOT
+
+
+def _longer_than_tested(suspicion: Suspicion) -> bool:
+    """It tests the string's length for being enough, and reads a little more than that."""
+    fact, guards = suspicion.fact, suspicion.depends.guards
+    if [symbol.role for symbol in fact.symbols] != [Role.LENGTH]:
+        return False
+    if not suspicion.level <= max(fact.origin, TEXT) <= UNKNOWN:
+        return False
+    function = suspicion.obligation.place.function
+    tests = [guard.value for guard in guards if guard.place.function == function]
+    is_tested = any(unwrapped(test).terms == fact.terms and test.const < -1 for test in tests)
+    return is_tested and overshoot(suspicion) <= limits.OVERSHOOT
 
 
 def _looks_too_far_ahead(suspicion: Suspicion) -> bool:

@@ -31,8 +31,8 @@ def element(suspicion: Suspicion) -> int:
 
 def margin(suspicion: Suspicion) -> int:
     """In bytes: a few, or one element."""
-    room = suspicion.obligation.room
-    return max(limits.OVERSHOOT, element(suspicion), room.stride if room else 0)
+    room, index = suspicion.obligation.room, unwrapped(suspicion.fact)
+    return max(limits.OVERSHOOT, element(suspicion), index.stride, room.stride if room else 0)
 
 
 def fixed_end(suspicion: Suspicion) -> int:
@@ -68,15 +68,12 @@ def last_of_empty(suspicion: Suspicion) -> bool:
 def comes_in_blocks(suspicion: Suspicion) -> bool:
     """Each pass takes a fixed number of bytes, and only a length that is no multiple fails."""
     loops = [step.value for step in suspicion.depends.steps if step.kind == Kind.LOOP]
-    strides = {
-        abs(move)
+    strides = [
+        {abs(move) for _, _, moves in loop.passes for move in moves.get(symbol, ())}
         for loop in loops
-        for _, _, moves in loop.passes
         for symbol in suspicion.fact.symbols
-        for move in moves.get(symbol, ())
-    }
-    stride = max(strides, default=0)
-    return len(strides - {1}) == 1 and 2 < stride <= limits.SMALL_STRUCT
+    ]
+    return any(len(each) == 1 and 2 < max(each) <= limits.SMALL_STRUCT for each in strides)
 
 
 def is_plain_count(suspicion: Suspicion) -> bool:

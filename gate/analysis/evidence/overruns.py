@@ -30,7 +30,9 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     if _follows_text(suspicion):
         return None
     is_before = suspicion.obligation.fault == Fault.BELOW and last_of_empty(suspicion)
-    if fails and (suspicion.has_own_size or is_before):
+    if fails and suspicion.has_own_size:
+        return ERROR
+    if is_before and (fails or max(suspicion.fact.level, suspicion.path) <= INPUT):
         return ERROR
     if suspicion.has_own_size and _counted_data_chooses(suspicion):
         return WARNING if _is_from_own_data(suspicion) else ERROR._replace(evidence="input")

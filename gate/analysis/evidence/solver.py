@@ -101,13 +101,13 @@ class _Script:
         """A string holds NUL where its segments say, and one thing at each place until written."""
         text = reading.holder
         at = self.term(reading.offset, tag)
-        if text.sizing != Sizing.STRING:
-            return self._as_before(reading, at, name) if reading.segments else []
         found = []
         for part in reading.segments:
             if part.mask == NUL or (part.unit == 1 and not part.mask & NUL):
                 inside = f"(<= {self.term(part.lo, tag)} {at} {self.term(part.hi - 1, tag)})"
                 found.append(f"(=> {inside} ({'=' if part.mask == NUL else 'distinct'} {name} 0))")
+        if text.sizing != Sizing.STRING:
+            return found + (self._as_before(reading, at, name) if reading.segments else [])
         if text not in self.question.written and reading.segments[:2] == text.initial.segments:
             found.append(self._holds(text, at, name))
         return found

@@ -80,6 +80,7 @@ class Suspicion:
         if pointer and pointer.window:
             self.sizing = Sizing.EXACT
         self.buffer = pointer.obj if pointer else None
+        self.is_tried = False  # it is from a trial, whose loops are followed exactly
         self.also: list[Place] = []  # earlier accesses that the same fault breaks
 
     @property

@@ -33,6 +33,7 @@ class Extent(NamedTuple):
     is_read: bool  # the function reads the bound itself
     reason: str
     site: int  # that shows it
+    cursor: Slot | None = None  # a third field, which says how far the buffer has been read
 
     @property
     def is_believed(self) -> bool:
@@ -63,6 +64,7 @@ class Extents(NamedTuple):
 
     of_inputs: tuple[Extent, ...] = ()
     ends: frozenset[str] = frozenset()  # registers that it sets to where a buffer ends
+    strings: frozenset[int | str] = frozenset()  # parameters and fields whose NUL it looks for
     limits: tuple[Extent, ...] = ()  # how far it reads strings, which may end sooner
 
     @property

@@ -44,7 +44,10 @@ def _extents(function: ir.Function, callees: Callees) -> Extents:
         return Extents()
     uses = Uses(roots, callees)
     chooser = _Chooser(function, roots, uses)
-    return Extents(tuple(chooser.extents()), frozenset(uses.ends), tuple(chooser.limits()))
+    strings = frozenset(
+        root.slot.holder for root in uses.strings if root.slot.offset is None or root.slot.is_field
+    )
+    return Extents(tuple(chooser.extents()), frozenset(uses.ends), strings, tuple(chooser.limits()))
 
 
 def _inputs(roots: Roots) -> list[Root]:
@@ -179,7 +182,11 @@ class _Chooser:
             suffice = not is_filled and self._types_suffice(link)
             grounds = Grounds.TYPED if suffice else Grounds.GUESSED
         is_read = link.bound in _inputs(self._roots)
-        return Extent(pointer, bound, sizing, link.unit, grounds, is_read, link.reason, link.site)
+        position = uses.positions.get(link.pointer, link.bound)
+        cursor = position.slot if position != link.bound and sizing == Sizing.LENGTH else None
+        return Extent(
+            pointer, bound, sizing, link.unit, grounds, is_read, link.reason, link.site, cursor
+        )
 
     def _types_suffice(self, link: Link) -> bool:
         """Bytes that are only read, with a size or an end, or with a number that is tested."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from math import prod
 from typing import NamedTuple
 
 from gate.analysis.extents.extent import Extent
@@ -41,6 +42,7 @@ class Uses:
         self.filled: set[tuple[Root, Root]] = set()  # with exactly so many bytes
         self.strings: set[Root] = set()  # whose NUL it looks for
         self.offsets: set[tuple[Root, Root]] = set()  # a pointer, and an input that indexes it
+        self.positions: dict[Root, Root] = {}  # a field, and a neighbour that is added to it
         self.ends: dict[str, frozenset[Root]] = {}  # registers that cursors stop at; of what
         self.passed: set[Root] = set()  # to code that has no contract
         self.tested: set[Root] = set()  # for order
@@ -76,6 +78,7 @@ class Uses:
             if held.name in self._characters:
                 self._characters[step.dest.name] = self._characters[held.name]
         elif isinstance(step, ir.Call) and (name := ir.function_named(step.target)):
+            self._resize(step)
             contract = self._callees.contract(name)
             if contract is not None:
                 self._call(contract, step)
@@ -100,7 +103,7 @@ class Uses:
         return pointers
 
     def _index(self, pointers: Iterable[Root], index: ir.Expr, unit: int) -> None:
-        variables = [self._roots.variable(each) for each in summands(index)]
+        variables = [self._roots.variable(each) for each in _unscaled(index)]
         self._indexes += [(pointer, each, unit) for pointer in pointers for each in variables]
 
     def _call(self, contract: Contract, call: ir.Call) -> None:
@@ -110,6 +113,23 @@ class Uses:
         for each in ranges_of(contract):
             if max(each.pointer, *each.factors) < len(call.args):
                 self._range(each, call)
+
+    def _resize(self, call: ir.Call) -> None:
+        """`v->items = grow(v->items, n * 8)`, where `n` is a field or is stored in one."""
+        roots, gives_memory = self._roots, call.dest is not None and call.dest.type.target == "void"
+        old = roots.variable(call.args[0]) if gives_memory and len(call.args) > 1 else None
+        if not isinstance(old, Root) or not old.slot.is_field or old not in roots.assigned:
+            return
+        factors = [each for arg in call.args[1:] for each in _factors(arg)]
+        counts = [roots.variable(each) for each in factors if not isinstance(each, ir.Const)]
+        unit = prod(each.value for each in factors if isinstance(each, ir.Const))
+        if len(counts) == 1 and counts[0] is not None and unit > 0:
+            stored = [
+                root
+                for root, values in roots.assigned.items()
+                if isinstance(root, Root) and counts[0] in (root, *map(roots.variable, values))
+            ]
+            self._link([old], stored, unit, "since that is the size that it is grown to", call.site)
 
     def _hands_on_inputs(self, call: ir.Call) -> bool:
         """A buffer and something else, so the callee is worth reading."""
@@ -133,7 +153,8 @@ class Uses:
         if len(counts) != 1:
             return
         unit = max([*constants, pointer.type.target_size if wanted.is_wide else unit])
-        if not self._is_subtracted(counts[0], pointer):
+        is_in_elements = unit >= uncast(pointer).type.target_size
+        if is_in_elements and not self._is_subtracted(counts[0], pointer):
             self._index(pointers, counts[0], unit)
             self._sizes |= {(each, self._roots.variable(counts[0])) for each in pointers}
         if self._is_moved(pointer, ir.Offset) != self._is_moved(counts[0], ir.Binary):
@@ -170,6 +191,8 @@ class Uses:
     def _relate(self, node: ir.Expr, site: int) -> None:
         if isinstance(node, ir.Distance):
             self._cursor(node.right, node.left, node.site)
+        elif isinstance(node, ir.Offset):
+            self._position(node)
         elif isinstance(node, ir.Compare) and node.left.type.kind == "pointer":
             for cursor, end in ((node.left, node.right), (node.right, node.left)):
                 if self._may_be_cursor(cursor, node.op in _ORDERS):
@@ -177,6 +200,12 @@ class Uses:
         elif isinstance(node, ir.Compare):
             self._counter(node, node.left, node.right, site)
             self._counter(node, node.right, node.left, site)
+
+    def _position(self, moved: ir.Offset) -> None:
+        pointer, index = self._roots.variable(moved.pointer), self._roots.of(moved.index)
+        if isinstance(pointer, Root) and pointer.slot.is_field and moved.scale > 0:
+            beside = sorted((each for each in index if each.base == pointer.base), key=ascii)
+            self.positions.update((pointer, each) for each in beside)
 
     def _may_be_cursor(self, expr: ir.Expr, is_ordered: bool) -> bool:
         """One that is tested for equality must move. A field plus its neighbour is an end."""
@@ -244,3 +273,18 @@ class Uses:
     def _amount(self, step: ir.Expr) -> object:
         step = uncast(step)
         return step.value if isinstance(step, ir.Const) else self._roots.variable(step)
+
+
+def _factors(expr: ir.Expr) -> list[ir.Expr]:
+    expr = uncast(expr)
+    if isinstance(expr, ir.Binary) and expr.op == "*":
+        return _factors(expr.left) + _factors(expr.right)
+    return [expr]
+
+
+def _unscaled(expr: ir.Expr) -> list[ir.Expr]:
+    """The variables that are added up. A bound on `i` says nothing of the buffer in `p[3 * i]`."""
+    expr = uncast(expr)
+    if isinstance(expr, ir.Binary) and expr.op in "+-":
+        return _unscaled(expr.left) + _unscaled(expr.right)
+    return [expr] if isinstance(expr, ir.Reg) else []

@@ -19,9 +19,11 @@ Registers = dict[str | int, Value]
 
 
 def reduce(states: list[State], width: int) -> list[State]:
-    """At most `width` states that cover the given ones."""
+    """At most `width` states that cover the given ones. A trial has its own width, and no cover."""
     if len(states) <= min(width, 1 if width < limits.FULL_WIDTH else 3):
         return states
+    if states[0].answers.is_trial:
+        return _some_of(states)
     groups: dict[Hashable, list[State]] = {}
     for state in states:
         cells.collect(state)
@@ -38,6 +40,37 @@ def reduce(states: list[State], width: int) -> list[State]:
         kinds[first][1].extend(kinds.pop(second)[1])
     result = [state for _, group in kinds for state in merge(group)]
     return result if len(result) <= width else merge(result)
+
+
+def _some_of(states: list[State]) -> list[State]:
+    """Only those whose cursors agree are merged. The ones that data alone selects are kept."""
+    groups: dict[Hashable, list[State]] = {}
+    for state in states:
+        cells.collect(state)
+        groups.setdefault(_cursors(state), []).append(state)
+    ranked = sorted(groups.values(), key=_least_doubt)
+    kept, others = ranked[: limits.TRIAL_WIDTH], ranked[limits.TRIAL_WIDTH :]
+    journal = states[0].journal
+    journal.left_out = journal.left_out.union(*[s.decisions for group in others for s in group])
+    return [state for group in kept for state in merge(group)]
+
+
+def _cursors(state: State) -> Hashable:
+    bounds = state.stack.frame.bounds
+    named = [(k, v) for k, v in state.registers.items() if isinstance(v, Ptr) or k in bounds]
+    stored = [
+        (obj, at, cell.value)
+        for obj, content in state.memory.items()
+        for at, cell in content.cells.items()
+        if cell.written and (isinstance(cell.value, Ptr) or cell.size > 2)
+    ]
+    return frozenset([*named, *stored])
+
+
+def _least_doubt(group: list[State]) -> tuple[int, int]:
+    open_ones = decisions.still_open(decisions.merged([state.decisions for state in group]))
+    doubtful = [decision for decision in open_ones if decision.level > Origin.TEXT]
+    return min(len(state.lost) for state in group), len(doubtful)
 
 
 def _merge_twins(group: list[State]) -> list[State]:

@@ -39,6 +39,15 @@ def bound_parameters(state: State, function: Function) -> None:
             values[int(extent.bound.holder)] = state.registers[extent.bound.name] = bound
         else:
             fill_of(extent.bound).read[inputs.read_key(ZERO, extent.bound.type)] = bound
+    for position, value in enumerate(values):
+        mark_string(state, position, value)
+
+
+def mark_string(state: State, holder: int | str, value: Value) -> None:
+    """Bytes are text if the function looks for their NUL, even before it has done so."""
+    obj = value.obj if isinstance(value, Ptr) else None
+    if obj is not None and obj.sizing == Sizing.STRING and not obj.plain:
+        obj.is_sought |= holder in state.answers.extents(state.stack.frame.function).strings
 
 
 def bound_arrays(state: State, function: Function) -> None:
@@ -79,7 +88,18 @@ def bound_fields(state: State, holder: Obj, offset: Lin, member: Member) -> None
                     for key, slot in zip(keys, slots, strict=True)
                 )
                 fill.read[keys[1]] = _tie(state, frame.function, extent, pointer, bound)
+                if slot := extent.cursor:
+                    at, name = start + (slot.offset or 0), stem + slot.name
+                    _follow(state, inputs.read(state.fresh, fill, at, slot.type, name), bound)
             return
+
+
+def _follow(state: State, cursor: Value, count: Value) -> None:
+    """Data decides how far a counted buffer has been read, and its readers stay inside it."""
+    if isinstance(cursor, Lin) and isinstance(count, Lin) and count.origin == Origin.TEXT:
+        cursor.symbols[0].origin = Origin.TEXT
+        state.facts.record(Kind.TRUSTED, cursor)
+        state.facts.record(Kind.TRUSTED, count - cursor)
 
 
 def bound_array(state: State, array: Ptr, member: Member) -> None:

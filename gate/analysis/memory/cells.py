@@ -171,6 +171,7 @@ def _note_holder(state: State, obj: Obj, value: Value, kind: Type) -> None:
         if obj.source and state.content(obj).size == constant(kind.size):
             state.journal.statics[value.symbols[0]] = obj.source
     elif held := value.obj:
+        held.stable |= state.answers.is_trial and obj.stable and obj.kind == Storage.OUTSIDE
         obj.reader |= held.sizing in (Sizing.LENGTH, Sizing.END)
         private = state.stack.frames[0].function.static and obj.trusted > kind.size
         held.internal = obj.internal or obj.kind == Storage.GLOBAL or private
@@ -198,7 +199,8 @@ def _character(state: State, obj: Obj, offset: Lin, kind: Type, name: str) -> Li
 
     def make() -> Lin:
         origin = Origin.TEXT if seen.origin == Origin.PARAM and obj.plain else seen.origin
-        if origin == Origin.TEXT and obj.sizing == Sizing.STRING and not (obj.plain or obj.textual):
+        is_string = obj.plain or obj.textual or obj.is_sought
+        if origin == Origin.TEXT and obj.sizing == Sizing.STRING and not is_string:
             origin = Origin.PARAM  # bytes that nothing treats as a string
         value = state.fresh.unknown(*type_range(kind), origin, name)
         symbol = value.symbols[0]

@@ -91,3 +91,12 @@ def hand_over(state: State, value: Value, writable: bool = True, keeps: bool = T
         if private and pointer.obj and not state.content(pointer.obj).escaped:
             cells.escape(state, pointer)
             hand_over(state, pointer)
+        elif state.answers.is_trial and _is_outside_struct(state, pointer):
+            hand_over(state, pointer)
+
+
+def _is_outside_struct(state: State, pointer: Ptr) -> bool:
+    """One of which something is known. A trial forgets it only where unknown code can reach it."""
+    obj = pointer.obj
+    is_struct = obj is not None and obj.kind == Storage.OUTSIDE and obj.trusted > 0
+    return is_struct and obj in state.memory and bool(state.memory[obj].cells)

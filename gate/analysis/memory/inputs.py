@@ -93,6 +93,7 @@ def enter(state: State, function: Function) -> None:
     for value in values:
         if isinstance(value, Ptr) and value.obj:
             value.obj.is_parameter = True
+            value.obj.stable |= state.answers.is_trial
     state.stack.frame.arguments = values
     state.registers.update({p.name: value for p, value in zip(params, values, strict=True)})
 

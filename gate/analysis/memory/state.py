@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from gate.analysis.interface import Program
-from gate.analysis.run.answers import Answers
+from gate.analysis.run.answers import Answers, Purpose
 from gate.analysis.run.budget import Budget
 from gate.analysis.run.decisions import Decision, Decisions
 from gate.analysis.run.fresh import Fresh
@@ -28,10 +28,12 @@ class State:
         "terminators",
     )  # fmt: skip
 
-    def __init__(self, function: Function, program: Program, is_summarising: bool = False) -> None:
+    def __init__(
+        self, function: Function, program: Program, purpose: Purpose = Purpose.PROOF
+    ) -> None:
         """The first state of a new analysis."""
         self.stack = CallStack(function)
-        self.answers = Answers(program, function, is_summarising)
+        self.answers = Answers(program, function, purpose)
         self.budget = Budget(self.stack)
         self.fresh = Fresh(self.stack)
         self.journal = Journal()
@@ -73,8 +75,9 @@ class State:
         return decision
 
     def passed(self, rule: Rule) -> None:
-        stack = self.stack
-        self.journal.checks.append(Proved(rule, stack.frame.calls, stack.place, self.decisions))
+        stack, journal = self.stack, self.journal
+        proved = Proved(rule, stack.frame.calls, stack.place, self.decisions, journal.passes)
+        journal.checks.append(proved)
 
     def owe(self, obligation: Obligation) -> None:
         self.journal.checks.append(self._here(obligation))
@@ -106,6 +109,9 @@ class State:
             decisions=self.decisions,
             lost=self.lost,
             content=self.content(obj) if obj else None,
+            passes=self.journal.passes,
+            left_out=self.journal.left_out,
+            is_scanned=self.journal.is_scanning(obj),
             spare=frame.told.get(obj) if obj else None,
         )
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from enum import Enum, auto
 from typing import Any
 
 from gate.analysis.extents.extent import Extents
@@ -12,10 +13,18 @@ from gate.analysis.values import Obj
 from gate.ir.nodes import Function
 
 
+class Purpose(Enum):
+    """Why a function is run."""
+
+    PROOF = auto()  # to cover all of its runs
+    SUMMARY = auto()  # the same, for its callers
+    TRIAL = auto()  # to follow some of its runs exactly, which proves nothing
+
+
 class Answers:
-    def __init__(self, program: Program, function: Function, is_summarising: bool) -> None:
+    def __init__(self, program: Program, function: Function, purpose: Purpose) -> None:
         self.program, self.platform = program, function.platform
-        self.is_summarising = is_summarising
+        self.is_summarising, self.is_trial = purpose == Purpose.SUMMARY, purpose == Purpose.TRIAL
         # Whether variables still have their initial values.
         self.at_start = function.name == "main" and not program.has_constructors("", function.unit)
         self.is_derived = bool(function.configuration)

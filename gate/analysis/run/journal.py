@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from gate.analysis.places import Place
+from gate.analysis.run.decisions import Decisions
 from gate.analysis.run.obligation import Obligation, Premise, Proved
 from gate.analysis.values import Obj
 from gate.domains.linear import Lin, Sym
@@ -32,6 +33,11 @@ class Journal:
     def __init__(self) -> None:
         self.checks: list[Obligation | Proved | Premise] = []
         self.open_loops: list[int] = []  # how many checks there were when each began
+        self.passes: tuple[int, ...] = ()  # of the loops that a trial is in, outermost first
+        self.searches_before = 0  # the outermost of those
+        self.long_runs: set[Place] = set()  # accesses that a trial must go round many times for
+        self.left_out: Decisions = frozenset()  # of the runs that it gave up in this pass
+        self.has_looped = False
         self.touched: list[Touch] = []
         self.searched: list[Obj] = []  # for their NUL
         self.trusted: set[Obj] = set()  # parameters whose fields were used
@@ -49,6 +55,15 @@ class Journal:
     def obligations(self, since: int = 0) -> list[Obligation]:
         """The checks that were not proved."""
         return [check for check in self.checks[since:] if isinstance(check, Obligation)]
+
+    def drop_open_loops(self, depth: int = 0) -> None:
+        """The run was cut short. The checks in a loop that had not settled do not stand."""
+        del self.checks[min(self.open_loops[depth:], default=len(self.checks)) :]
+        del self.open_loops[depth:]
+
+    def is_scanning(self, obj: Obj | None) -> bool:
+        """A trial is inside a loop that looks for its NUL."""
+        return bool(self.passes) and obj in self.searched[self.searches_before :]
 
     def written(self) -> set[Obj]:
         return {touch.obj for touch in self.touched if touch.is_write}

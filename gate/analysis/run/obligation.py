@@ -88,6 +88,7 @@ class Proved(NamedTuple):
     calls: tuple[Place, ...]
     place: Place
     decisions: Decisions
+    passes: tuple[int, ...]
 
 
 class Obligation(NamedTuple):
@@ -118,6 +119,9 @@ class Obligation(NamedTuple):
     lost: frozenset[Sym] = frozenset()
     content: Content | None = None  # of the buffer
     spare: int | None = None  # bytes of the buffer beyond the size that a caller gave for it
+    passes: tuple[int, ...] = ()  # of the loops that a trial is in
+    left_out: Decisions = frozenset()  # of runs that it gave up, which might have got here
+    is_scanned: bool = False  # those look for the buffer's NUL
     ranged: bool = False  # the facts hold the range that some static keeps
 
     @property

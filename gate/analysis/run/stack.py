@@ -18,6 +18,7 @@ class Frame:
         self.is_in_log = False  # it was called, by whatever way, from a plain log call
         self.is_bound = False  # its result reaches a size or an offset in its caller
         self.since = since  # when the analysed function made the call that led here
+        self.bounds: frozenset[str] = frozenset()  # in a trial: its sizes and offsets, by name
         self.locals: dict[str, Obj] = {}
         self.arguments: list[Value] = []
         self.deadline = limits.FUNCTION_STEPS

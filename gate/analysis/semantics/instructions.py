@@ -78,6 +78,8 @@ def _load(state: State, load: ir.Load) -> list[State]:
     for side, result in outcomes:
         if kind.target == "function" and isinstance(result, Ptr) and result.obj:
             result.obj.field = result.obj.field or ir.field_at(load.address)
+        if kind.target == "byte":
+            buffers.mark_string(side, ir.field_at(load.address), result)
         assign(side, load.dest, result)
     return [side for side, _ in outcomes]
 

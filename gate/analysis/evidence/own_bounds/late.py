@@ -10,6 +10,7 @@ from itertools import islice
 
 from gate.analysis import limits
 from gate.analysis.evidence.margins import (
+    margin,
     may_have_a_spare_nul,
 )
 from gate.analysis.evidence.suspicion import (
@@ -19,8 +20,8 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.decisions import DOUBT, level_of
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Sizing
-from gate.domains.linear import Lin, Role, unwrapped
-from gate.domains.path import Kind, Step, history
+from gate.domains.linear import Lin, Role, Sym, unwrapped
+from gate.domains.path import Iteration, Kind, Step, history
 
 _TESTS = (Kind.GUARD, Kind.NONZERO)
 
@@ -60,23 +61,29 @@ def read_before_the_test(suspicion: Suspicion) -> bool:
 def pass_admits(suspicion: Suspicion) -> bool:
     """The test in a loop's pass is out by a little, and none is made after that pass."""
     obligation, fact = suspicion.obligation, unwrapped(suspicion.fact)
-    steps = suspicion.depends.steps[: limits.NEAR_GUARD]
+    deeds = (s for s in suspicion.depends.steps if s.kind not in (Kind.INVARIANT, Kind.FACT))
+    steps = list(islice(deeds, limits.NEAR_GUARD))
     loop = next((step for step in steps if step.kind == Kind.LOOP), None)
     if loop is None or not obligation.lost.isdisjoint(fact.symbols):
         return False
     if any(guard in steps[: steps.index(loop)] for guard in suspicion.depends.guards):
         return False
+    fixed = _unmoved(loop.value)
     for path, values, _ in loop.value.passes:
-        need = unwrapped(fact.substitute(values))
-        guards = [
-            s.value
-            for s in islice(history(path, loop), 4 * limits.NEAR_GUARD)
-            if s.kind == Kind.GUARD
-        ]
-        gaps = [gap.const for guard in guards if not (gap := need - unwrapped(guard)).terms]
-        if need != fact and gaps and -limits.OVERSHOOT <= max(gaps) < 0:
+        need = unwrapped(fact.substitute(values)).substitute(fixed)
+        steps = list(islice(history(path, loop), 4 * limits.NEAR_GUARD))
+        guards = [unwrapped(s.value).substitute(fixed) for s in steps if s.kind == Kind.GUARD]
+        gaps = [need - guard * times for guard in guards for times in {1, need.stride}]
+        shortfalls = [-gap.const for gap in gaps if not gap.terms]
+        if need != fact.substitute(fixed) and 0 < min(shortfalls, default=0) <= margin(suspicion):
             return True
     return False
+
+
+def _unmoved(loop: Iteration) -> dict[Sym, Lin]:
+    """The symbols that no pass changes, with their values."""
+    moves = [each for _, _, each in loop.passes]
+    return {s: first for s, first in loop.first.items() if all(m[s] == (0, 0) for m in moves)}
 
 
 def _before_merges(fact: Lin, suspicion: Suspicion) -> Iterator[tuple[Lin, Step | None]]:
@@ -97,7 +104,8 @@ def steps_over_the_nul(suspicion: Suspicion) -> bool:
     obligation = suspicion.obligation
     assert obligation.pointer is not None
     symbols = obligation.fact.symbols
-    if (suspicion.certain and not suspicion.partial) or not obligation.lost.isdisjoint(symbols):
+    is_meant = suspicion.certain and (suspicion.is_tried or not suspicion.partial)
+    if is_meant or not obligation.lost.isdisjoint(symbols):
         return False
     characters = [symbol.character for symbol in symbols if symbol.character]
     if not characters:

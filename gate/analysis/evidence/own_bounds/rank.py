@@ -34,7 +34,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     is_write = suspicion.obligation.rule == Rule.OUT_OF_BOUNDS_WRITE
     if suspicion.has_own_size:
         is_admitted = guards.counts_bytes(suspicion) or sizes.sized_by_its_count(suspicion)
-        return ERROR if is_admitted or (is_write and late.pass_admits(suspicion)) else None
+        return ERROR if is_admitted or late.pass_admits(suspicion) else None
     if is_write:  # a caller may give a capacity that leaves out the NUL
         is_admitted = suspicion.sizing == Sizing.CAPACITY and late.pass_admits(suspicion)
         return ENTRY_ERROR if is_admitted and not comes_in_blocks(suspicion) else None

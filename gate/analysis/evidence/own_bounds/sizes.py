@@ -31,8 +31,20 @@ def size_falls_short(suspicion: Suspicion) -> bool:
     is_cut = suspicion.sizing == Sizing.ASKED and not gap.terms
     if is_cut and gap.const < 0 and not suspicion.partial:
         return True
+    if _outgrows(suspicion):
+        return True
     level = max(suspicion.fact.level, suspicion.path) if is_cut else suspicion.level
     return level <= TEXT and any(s.role == Role.LENGTH for s in room.symbols)
+
+
+def _outgrows(suspicion: Suspicion) -> bool:
+    """The access grows faster than the size does, with numbers that nothing limits."""
+    gap, room = unwrapped(suspicion.fact), unwrapped(suspicion.obligation.room or ZERO)
+    rising = {symbol for symbol, times in room.terms if times > 0}
+    is_faster = bool(gap.terms) and all(times < 0 and s in rising for s, times in gap.terms)
+    is_plain = all(symbol.role in (Role.NONE, Role.ARGUMENT, Role.LENGTH) for symbol in gap.symbols)
+    is_free = not (suspicion.depends.guards or suspicion.partial) and suspicion.data < Origin.LOST
+    return is_faster and is_plain and is_free
 
 
 def sized_by_its_count(suspicion: Suspicion) -> bool:

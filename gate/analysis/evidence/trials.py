@@ -1,0 +1,87 @@
+"""A trial is a second run of a function, for evidence alone.
+
+A proof must cover every run, so it blurs a loop into an invariant and lets unknown code write all
+that it may. That loses the facts that would show a fault. A trial follows the first passes of each
+loop exactly, and lets unknown code change only globals and what it is handed.
+
+    while (*s) { if (*s == '%') s++; log(out, *s); s++; }     the second pass reads past "%"
+
+Its failures are ranked and confirmed like any other. Only errors count, and nothing is proved.
+"""
+
+from __future__ import annotations
+
+from gate.analysis.evidence.echoes import Judged
+from gate.analysis.evidence.margins import comes_in_blocks
+from gate.analysis.evidence.messages import buffer_name
+from gate.analysis.evidence.suspicion import Suspicion
+from gate.analysis.places import Place
+from gate.analysis.run.decisions import Decisions
+from gate.analysis.run.journal import Journal
+from gate.analysis.run.obligation import Fault, Key, Obligation, Proved
+from gate.analysis.values import Sizing
+from gate.domains.linear import Origin, Role
+
+FAULTS = (Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED, Fault.PAST_THE_NUL, Fault.UNDERFLOW)
+
+
+def is_worth_it(journal: Journal, judged: list[Judged]) -> bool:
+    """A loop reads a string, or a check stays open that a loop or unknown code has blurred."""
+    if journal.has_looped and journal.searched:
+        return True
+    return any(
+        _is_blurred(suspicion) for _, suspicion, verdict, _ in judged if not verdict.is_error
+    )
+
+
+def _is_blurred(suspicion: Suspicion) -> bool:
+    is_unknown = suspicion.data >= Origin.UNKNOWN or suspicion.depends.has(Role.COUNTER)
+    return suspicion.obligation.fault in FAULTS and is_unknown
+
+
+def long_runs(judged: list[Judged]) -> set[Place]:
+    """Open accesses at a counter, to arrays that the first passes of its loop cannot fill."""
+    suspicions = [suspicion for _, suspicion, verdict, _ in judged if not verdict.is_error]
+    return {each.obligation.place for each in suspicions if _needs_many_passes(each)}
+
+
+def _needs_many_passes(suspicion: Suspicion) -> bool:
+    obligation, room = suspicion.obligation, suspicion.obligation.room
+    if obligation.fault != Fault.ABOVE or suspicion.sizing != Sizing.EXACT or room is None:
+        return False
+    is_counted = any(symbol.role == Role.COUNTER for symbol in suspicion.fact.symbols)
+    return is_counted and all(symbol.role in (Role.SIZE, Role.COUNTER) for symbol in room.symbols)
+
+
+def apart(obligation: Obligation, entries: list[Obligation | Proved]) -> Decisions:
+    """The decisions that may keep a real run from failing.
+
+    Where the buffer's size is not fixed, a choice counts only if its other way gets here too, in
+    the same pass. So that a loop goes round is no excuse.
+    """
+    own = obligation.decisions
+    alike = [each.decisions for each in entries if each.passes == obligation.passes]
+    contested = {decision.time for decision in obligation.left_out.union(*alike) - own}
+    deciding = frozenset(each for each in own if each.time in contested or not each.ways)
+    if obligation.room is not None and obligation.room.terms:
+        return deciding
+    return deciding | (own - own.intersection(*[each.decisions for each in entries]))
+
+
+def new_errors(proof: list[Judged], trial: list[Judged]) -> dict[Key, Judged]:
+    """If the proof has an error that the trial lacks, others in that buffer may be its echoes."""
+    known = {key: verdict for key, _, verdict, _ in proof}
+    errors = {each[0]: each for each in trial if each[2].is_error}
+    taken = {
+        buffer_name(suspicion.obligation)
+        for key, suspicion, verdict, _ in proof
+        if verdict.is_error and key not in errors
+    }
+    excused = {key for key, suspicion, _, _ in proof if comes_in_blocks(suspicion)}
+    return {
+        key: each
+        for key, each in errors.items()
+        if key not in excused
+        if key not in known or known[key].weight < each[2].weight
+        if buffer_name(each[1].obligation) not in taken
+    }
