@@ -226,6 +226,15 @@ class Shown(NamedTuple):
     place: Place
 
 
+class Limit(NamedTuple):
+    """The most that a field may hold, if a function that relies on it is to stay in an array."""
+
+    most: int
+    is_read_only: bool  # that function only reads the array there
+    words: str
+    place: Place
+
+
 class Write(NamedTuple):
     """To what a parameter points to, or to a variable. With no `size`, to any part of it."""
 

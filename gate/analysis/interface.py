@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple, Protocol
 
-from gate.analysis.inferred import Effects, Shown, Summary
+from gate.analysis.inferred import Effects, Limit, Shown, Summary
 from gate.analysis.places import Place
 from gate.contracts.syntax import Contract
 from gate.findings.finding import Evidence, Level
@@ -55,6 +55,9 @@ class Program(Protocol):
 
     def shown(self, name: str, unit: str) -> Shown | None:
         """`name` is a buffer's field, a space, and another field of that struct."""
+
+    def limit(self, name: str, unit: str) -> Limit | None:
+        """`name` is an integer field, and then the arrays of its struct, with spaces between."""
 
     def has_constructors(self, name: str, unit: str) -> bool:
         """Whether any code runs before `main`. The name is not used."""

@@ -169,6 +169,7 @@ class Window(NamedTuple):
     size: int
     name: str
     parent: Window | None
+    is_nonstring: bool = False
 
 
 class Ptr(NamedTuple):

@@ -221,6 +221,9 @@ class Affected:
                 if was_shown is None or was_shown.unit != unit:
                     for body in self._head.fields.writers(pair):
                         self._climb.pick(body.key, f"writes a count that {key.name} relies on")
+            for field, _ in sorted(_limits(self._head, key) - _limits(self._base, key)):
+                for body in self._head.fields.storing(field):
+                    self._climb.pick(body.key, f"writes a field that {key.name} relies on")
 
     @property
     def _revisions(self) -> tuple[Codebase, Codebase]:
@@ -245,6 +248,11 @@ def _is_called(code: Codebase, key: Key) -> bool:
 def _pairs(code: Codebase, key: Key) -> set[tuple[str, int]]:
     found = (code.fields.pairs_in(body) for body in code.linker.variants(key))
     return {(pair, extent.unit) for pairs in found for pair, extent in pairs.items()}
+
+
+def _limits(code: Codebase, key: Key) -> set[tuple[str, tuple[int, bool]]]:
+    found = (code.fields.limits_in(body) for body in code.linker.variants(key))
+    return {(field, limit[:2]) for limits in found for field, limit in limits.items()}
 
 
 def _linkage(code: Codebase, key: Key) -> str:

@@ -165,6 +165,7 @@ class Member(NamedTuple):
     field: str = ""  # `tag.name`, the same in every unit; `{first}` stands for a missing tag
     is_open: bool = False  # it is such a trailing array
     counter: Counter | None = None
+    is_nonstring: bool = False  # an array that is declared to hold text which may have no NUL
 
 
 class Distance(NamedTuple):
@@ -224,6 +225,7 @@ class Store(NamedTuple):
     address: Expr
     value: Expr
     site: int
+    arrays: tuple[str, ...] = ()  # for an integer field: those of its struct, which it may count
 
 
 class Copy(NamedTuple):

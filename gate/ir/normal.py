@@ -253,7 +253,8 @@ def _member(base: Node, member: ir.Member) -> Node:
     offset = member.offset
     if base[0] == "member" and base[3] is None:
         base, offset = base[1], base[2] + offset
-    return "member", base, offset, member.extent, member.type, member.field, member.counter
+    declared = member.counter, member.is_nonstring
+    return "member", base, offset, member.extent, member.type, member.field, declared
 
 
 def _narrow(path: _Path, node: Node, wanted: Range) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache
 
 from gate.analysis import limits, sizes
-from gate.analysis.inferred import Effects, Shown, Summary
+from gate.analysis.inferred import Effects, Limit, Shown, Summary
 from gate.contracts.attributes import attribute_contract
 from gate.contracts.loader import libc_contract
 from gate.contracts.syntax import Contract
@@ -193,6 +193,9 @@ class Codebase:
     def shown(self, name: str, unit: str, configuration: Configuration) -> Shown | None:
         return self.fields.shown(name)
 
+    def limit(self, name: str, unit: str, configuration: Configuration) -> Limit | None:
+        return self.fields.limit(name)
+
     def has_constructors(self, name: str, unit: str, configuration: Configuration) -> bool:
         return self.usage.has_constructors
 
@@ -298,6 +301,9 @@ class View:
 
     def shown(self, name: str, unit: str) -> Shown | None:
         return self._code.shown(*self._ask("shown", name, unit))
+
+    def limit(self, name: str, unit: str) -> Limit | None:
+        return self._code.limit(*self._ask("limit", name, unit))
 
     def has_constructors(self, name: str, unit: str) -> bool:
         return self._code.has_constructors(*self._ask("has_constructors", name, unit))

@@ -26,7 +26,7 @@ class Demand(NamedTuple):
 
 def of_call(batch: Sequence[Prepared], callee: Callee) -> Demand:
     first = batch[0][0]
-    if first.journal.watched:
+    if first.journal.is_alone:
         return Demand(0, False)
     frees = _frees(batch, callee)
     is_needed = frees or any(_is_needed(state, callee, args) for state, args in batch)

@@ -21,6 +21,7 @@ _MESSAGES = {
     Fault.LEFT_OPEN: "{actor} {can} give away {buffer} with no NUL after its text",
     Fault.UNDERFLOW: "the size given to {actor} {can} fall below 0 and wrap around{result}",
     Fault.OVERSTATED: "{subject} {can} be left larger than {buffer}{sizes}",
+    Fault.BEYOND_A_LIMIT: "{subject} {can} be left {left}, but {detail}",
     Fault.NULL: "{subject} {can} be NULL when {actor} uses it",
     Fault.FREED: "{actor} {can} {use} {subject} after it was {freed}",
     Fault.FOREIGN: "{actor} {can} be given {subject}, which is not {kind}",
@@ -38,7 +39,7 @@ _SYNTAX = {
     Rule.FORMAT_STRING: "a `%` in the format",
     Rule.COMMAND_INJECTION: "shell syntax in the command",
 }
-_OF_SIZES = (Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED, Fault.OVERSTATED)
+_OF_SIZES = (Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED, Fault.OVERSTATED, Fault.BEYOND_A_LIMIT)
 _DEEDS = {Rule.OUT_OF_BOUNDS_WRITE: "write", Rule.OUT_OF_BOUNDS_READ: "read"}
 _FIXES = {
     Fault.UNTERMINATED: "store a NUL after the last character, inside the array",
@@ -88,6 +89,7 @@ def message(suspicion: Suspicion, code: str, model: Model, shown: bool) -> str:
     obj = obligation.pointer.obj if obligation.pointer else None
     subject = _quoted(obligation.subject or buffer_name(obligation), "the pointer")
     result = _value(obligation.amount, model)
+    left = _value(obligation.pointer.offset, model) if obligation.pointer else None
     return _MESSAGES[obligation.fault].format(
         actor=actor,
         can="can" if shown else "may",
@@ -99,6 +101,7 @@ def message(suspicion: Suspicion, code: str, model: Model, shown: bool) -> str:
         use="release" if obligation.rule == Rule.DOUBLE_FREE else "use",
         freed="closed" if obj and obj.resource not in ("", "Memory") else "freed",
         result="" if result is None else f", with the result {result}",
+        left="too large" if left is None else f"at {left}",
         sizes=_excess(obligation, model),
         syntax=_SYNTAX.get(obligation.rule),
         argument=_quoted(obligation.subject, "argument"),

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from gate.analysis import limits
 from gate.analysis.evidence import overruns
+from gate.analysis.evidence.margins import overshoot
+from gate.analysis.evidence.own_bounds.guards import guard_admits
 from gate.analysis.evidence.own_bounds.late import steps_over_the_nul
 from gate.analysis.evidence.suspicion import (
     ENTRY_ERROR,
@@ -17,9 +20,9 @@ from gate.analysis.evidence.suspicion import (
     Verdict,
 )
 from gate.analysis.run.decisions import DOUBT, FAILED, level_of
-from gate.analysis.run.obligation import Fault
+from gate.analysis.run.obligation import NEVER, Fault
 from gate.domains.characters import NUL
-from gate.domains.linear import ZERO, Origin, Role
+from gate.domains.linear import ZERO, Origin, Role, sources
 
 
 def rank(suspicion: Suspicion) -> Verdict:
@@ -44,6 +47,9 @@ def _unterminated(suspicion: Suspicion) -> Verdict | None:
     content, obj = suspicion.obligation.content, suspicion.buffer
     if obj is not None and obj.is_counted and not suspicion.has_own_size:
         return _counted_as_string(suspicion)
+    if _is_declared_open(suspicion):
+        is_compared = suspicion.obligation.actor.endswith("cmp")  # the other text may end first
+        return WARNING if is_compared else ERROR._replace(evidence="any-length")
     if suspicion.obligation.origin > INPUT or suspicion.refused:
         return WARNING if _raw_input(suspicion) else None
     if content is not None and not content.segments and suspicion.apart:
@@ -58,6 +64,14 @@ def _unterminated(suspicion: Suspicion) -> Verdict | None:
         and suspicion.data != PARAM
     )
     return WARNING if plausible else None
+
+
+def _is_declared_open(suspicion: Suspicion) -> bool:
+    """It is a `nonstring` field, and nothing here has put a NUL there or looked for one."""
+    obligation, pointer = suspicion.obligation, suspicion.obligation.pointer
+    if pointer is None or pointer.window is None or not pointer.window.is_nonstring:
+        return False
+    return obligation.fact == NEVER and obligation.origin <= UNKNOWN and suspicion.path <= TEXT
 
 
 def _counted_as_string(suspicion: Suspicion) -> Verdict | None:
@@ -94,6 +108,23 @@ def _underflow(suspicion: Suspicion) -> Verdict | None:
 def _overstated(suspicion: Suspicion) -> Verdict | None:
     is_shown = suspicion.certain and suspicion.data < Origin.LOST
     return ERROR._replace(evidence="own-bound") if is_shown else None
+
+
+def _beyond_a_limit(suspicion: Suspicion) -> Verdict | None:
+    """A constant far beyond it may be a mark, which readers are never given."""
+    is_near = 0 < overshoot(suspicion) <= limits.OVERSHOOT and suspicion.data < Origin.LOST
+    if not suspicion.fact.terms:
+        return ERROR if is_near and suspicion.always() else None
+    if suspicion.level <= INPUT:
+        return ERROR
+    if suspicion.level <= TEXT and any(s.is_data for s in sources(suspicion.fact.symbols, 2)):
+        return ERROR._replace(evidence="input")
+    is_wrapped = all(s.definition[:1] in (("%",), ("&",)) for s in suspicion.fact.symbols)
+    is_admitted = guard_admits(suspicion) or (is_wrapped and is_near)
+    if is_admitted:
+        return ERROR._replace(evidence="own-bound")
+    is_length = any(s.role in (Role.LENGTH, Role.EXTENT) for s in sources(suspicion.fact.symbols))
+    return ENTRY_ERROR if is_length and suspicion.level <= TEXT else None
 
 
 def _raw_input(suspicion: Suspicion) -> bool:
@@ -172,6 +203,7 @@ _RANKS = {
     Fault.LEFT_OPEN: _left_open,
     Fault.UNDERFLOW: _underflow,
     Fault.OVERSTATED: _overstated,
+    Fault.BEYOND_A_LIMIT: _beyond_a_limit,
     Fault.ZERO: _zero,
     Fault.NULL: _null,
     Fault.FREED: _freed,

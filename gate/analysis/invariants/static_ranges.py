@@ -57,6 +57,7 @@ def _stores(variable: ir.Variable, function: ir.Function, program: Program) -> l
     state = State(function, program)
     journal = state.journal
     journal.watched, state.stack.frame.deadline = variable.name, limits.WRITER_STEPS
+    journal.is_alone = True
     inputs.enter(state, function)
     interpret([state])
     reads = [symbol for symbol, (name, _) in journal.statics.items() if name == variable.name]

@@ -70,7 +70,8 @@ def member(base: Ptr, expr: ir.Member) -> Ptr:
         return Ptr(base.obj, offset, base.valid, base.window)
     if not offset.terms and offset.const not in base.obj.anchors and expr.type.target != "other":
         base.obj.anchors += (offset.const,)
-    return Ptr(base.obj, offset, base.valid, Window(offset, expr.extent, expr.name, base.window))
+    window = Window(offset, expr.extent, expr.name, base.window, expr.is_nonstring)
+    return Ptr(base.obj, offset, base.valid, window)
 
 
 def literal(answers: Answers, text: ir.String) -> Obj:

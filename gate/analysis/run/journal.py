@@ -27,6 +27,13 @@ class Used(NamedTuple):
     member: Member
     kind: Type
     site: int
+    arrays: tuple[str, ...] = ()  # of its struct
+
+
+class Read(NamedTuple):
+    field: str
+    holder: Obj
+    offset: Lin
 
 
 class Journal:
@@ -45,7 +52,9 @@ class Journal:
         self.has_stopped = False  # some path ended the program
         self.used_summaries = False
         self.statics: dict[Sym, tuple[str, str]] = {}  # values read from static scalars
-        self.watched = ""  # a static whose stores are recorded; then no call is followed
+        self.is_alone = False  # no call is followed
+        self.watched = ""  # a static whose stores are recorded
+        self.reads: dict[Sym, Read] = {}  # the integer fields of inputs, in a run that is alone
         self.fields: dict[Obj, dict[Lin, Used]] = {}  # by their offsets
         self.sizes: list[Lin] = []  # of the blocks that were allocated
         self.followed: dict[tuple[str, str], None] = {}

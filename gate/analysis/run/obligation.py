@@ -66,6 +66,7 @@ class Fault(Enum):
     PAST_THE_NUL = auto()
     LEFT_OPEN = auto()  # given away with no NUL
     OVERSTATED = auto()  # a count that is left beside a buffer
+    BEYOND_A_LIMIT = auto()  # a field that some reader needs to be smaller
     NULL = auto()
     FREED = auto()
     FOREIGN = auto()  # released by a function that did not make it

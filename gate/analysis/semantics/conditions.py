@@ -9,6 +9,7 @@ from gate.analysis.memory.state import State, decide
 from gate.analysis.run.decisions import FAILED
 from gate.analysis.semantics import checks
 from gate.analysis.values import NULL, Ptr, Sizing, Value
+from gate.domains.characters import SIGNED, UNSIGNED
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, Sym, sources
 from gate.domains.path import Kind
@@ -79,7 +80,7 @@ def split_zero(state: State, value: Lin, expected: bool = True) -> Sides:
     if not value[0]:
         return (None, state) if value[1] else (state, None)
     facts, place, first = state.facts, state.stack.place, value[0][0][0]
-    if first.character and first.character.reading and not value[1] and len(value[0]) == 1:
+    if first.character and first.character.reading and _seeks_a_nul(value):
         first.character.reading.holder.textual = first.character.is_sought = True
         state.journal.searched.append(first.character.reading.holder)
     if facts.nonzero(value) or value.const % value.stride:
@@ -102,6 +103,13 @@ def split_zero(state: State, value: Lin, expected: bool = True) -> Sides:
     else:
         decide((zero, state), level)
     return zero, state
+
+
+def _seeks_a_nul(tested: Lin) -> bool:
+    """A test of some bits of a raw byte does not make text of it."""
+    symbol, character = tested[0][0][0], tested[0][0][0].character
+    is_whole = character.reading.holder.plain or character.tables[symbol] in (SIGNED, UNSIGNED)
+    return is_whole and not tested[1] and len(tested[0]) == 1
 
 
 def _testing(state: State, tested: Lin) -> Origin:

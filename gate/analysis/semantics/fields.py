@@ -1,4 +1,4 @@
-"""A count that a function leaves in a struct, which is more than the buffer beside it holds.
+"""A count or an index that a function leaves in a struct, too large for the buffer beside it.
 
     b->data = malloc(n);
     b->size = n + 1;           and some reader has `fwrite(b->data, 1, b->size, f)`
@@ -10,20 +10,32 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from gate.analysis import limits
 from gate.analysis.extents.extent import DECLARED
 from gate.analysis.inferred import Shown
+from gate.analysis.memory.integers import type_range
 from gate.analysis.memory.state import State
-from gate.analysis.run.journal import Used
+from gate.analysis.run.journal import Read, Used
 from gate.analysis.run.obligation import Fault, Obligation, Rule
-from gate.analysis.values import Belief, Content, Obj, Ptr, Sizing, Storage
-from gate.domains.linear import ONE, ZERO, Lin, unwrapped
+from gate.analysis.values import Belief, Content, Obj, Ptr, Sizing, Storage, Value
+from gate.domains.inequalities import THOROUGH
+from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, constant, unwrapped
+from gate.domains.path import Kind, history
 from gate.ir import nodes as ir
 
 
-def note(state: State, address: Ptr, member: ir.Member, kind: ir.Type) -> None:
+def note(
+    state: State, address: Ptr, member: ir.Member, kind: ir.Type, arrays: tuple[str, ...] = ()
+) -> None:
     if address.obj and member.field and not state.stack.frame.calls:
         used = state.journal.fields.setdefault(address.obj, {})
-        used[address.offset] = Used(member, kind, state.stack.site)
+        used[address.offset] = Used(member, kind, state.stack.site, arrays)
+
+
+def note_read(state: State, address: Ptr, field: str, value: Value) -> None:
+    symbol = value.symbol if isinstance(value, Lin) else None
+    if field and address.obj and symbol and symbol.role == Role.NONE and not symbol.deps:
+        state.journal.reads.setdefault(symbol, Read(field, address.obj, address.offset))
 
 
 def check(state: State) -> None:
@@ -33,12 +45,54 @@ def check(state: State) -> None:
         if obj.kind == Storage.STACK or obj not in state.memory or state.memory[obj].live != ONE:
             continue
         for at, buffer in used.items():
+            if buffer.arrays and not state.journal.is_alone:
+                _keep_limit(state, obj, at, buffer)
             room = _room(state, obj, at, buffer)
             for counter, count in _counts(state, obj, at, buffer) if room is not None else ():
                 assert room is not None
                 state.stack.site = counter.site
                 _compare(state, buffer, room, counter, count)
     state.stack.site = site
+
+
+def _keep_limit(state: State, holder: Obj, at: Lin, counter: Used) -> None:
+    """Readers are looked for only if data chooses the number, or the function bounds it."""
+    cell = state.content(holder).cells.get(at)
+    value = cell.value if cell and cell.written else None
+    if not isinstance(value, Lin) or state.answers.is_summarising:
+        return
+    most = state.facts.maximum(unwrapped(value))
+    is_bounded = most < min(limits.LONGEST_FIELD, type_range(counter.kind)[1] - limits.OVERSHOOT)
+    if most <= 1 or not (is_bounded or value.origin in (Origin.INPUT, Origin.TEXT)):
+        return
+    names = " ".join((counter.member.field, *counter.arrays))
+    limit = state.answers.program.limit(names, state.stack.root.unit)
+    if limit is None:
+        return
+    state.stack.site, room = counter.site, constant(limit.most)
+    rule = Rule.OVERSTATED_LENGTH if limit.is_read_only else Rule.OVERSTATED_CAPACITY
+    if state.facts.proves(room - value, THOROUGH):
+        state.passed(rule)
+        return
+    if state.stack.root.signature.result and _is_refused(state, value - room - 1):
+        return
+    stand_in = Obj(
+        Storage.OUTSIDE, counter.member.name, Content(room, state.fresh.fill(Origin.LOST)), 0
+    )
+    stand_in.belief = Belief(limit.words, limit.place)
+    state.owe(
+        Obligation(
+            rule, Fault.BEYOND_A_LIMIT, room - value, counter.member.name,
+            pointer=Ptr(stand_in, value), room=room, detail=limit.words,
+        )
+    )  # fmt: skip
+
+
+def _is_refused(state: State, excess: Lin) -> bool:
+    """The function has found the number too large, and can say so to its caller."""
+    tests = (step.value for step in history(state.facts.path) if step.kind == Kind.GUARD)
+    gaps = (unwrapped(excess - test) for test in tests)
+    return any(not gap.terms and gap.const >= 0 for gap in gaps)
 
 
 def _room(state: State, holder: Obj, at: Lin, buffer: Used) -> Lin | None:

@@ -78,6 +78,8 @@ def _load(state: State, load: ir.Load) -> list[State]:
     for side, result in outcomes:
         if kind.target == "function" and isinstance(result, Ptr) and result.obj:
             result.obj.field = result.obj.field or ir.field_at(load.address)
+        if side.journal.is_alone:
+            fields.note_read(side, source, ir.field_at(load.address), result)
         if kind.target == "byte":
             buffers.mark_string(side, ir.field_at(load.address), result)
         assign(side, load.dest, result)
@@ -95,7 +97,7 @@ def _store(state: State, store: ir.Store) -> list[State]:
     if isinstance(value, Ptr) and value.obj and not value.obj.name:
         value.obj.name = state.stack.written().code.partition("=")[0].strip()
     if isinstance(store.address, ir.Member):
-        fields.note(state, target, store.address, kind)
+        fields.note(state, target, store.address, kind, store.arrays)
     if obj.kind in (Storage.OUTSIDE, Storage.GLOBAL):
         handover.note(state, value, kind.target)
     textual = _is_character(store.address, kind) and not _is_variable(state, obj, kind)

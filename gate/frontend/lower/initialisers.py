@@ -193,7 +193,7 @@ def _content(cx: Context, planned: Plan) -> _Content:
     callbacks: dict[tuple[str, str], None] = {}
     known: dict[Node, Value] = {}  # a range evaluates its expression once
     for part in planned.parts:
-        (_, ctype, offset, bits, storage, _, field, _), node = part
+        (_, ctype, offset, bits, storage, _, field, *_), node = part
         if _is_text(ctype, node):
             text = literals.string(cx.model, node.value)[0]
             room = (ctype.size or planned.type.size) // text.width

@@ -152,7 +152,7 @@ def _member(cx: Context, node: Node) -> Place:
     kind = cx.model.pointer(ctype).ir
     field = ir.Member(
         base, member.offset, extent, cx.spell(node), kind, member.field,
-        member.open_ended, _counter(layout, member),
+        member.open_ended, _counter(layout, member), member.is_nonstring,
     )  # fmt: skip
     return Place(ctype, node, field, operands=(node.name,), field=(layout, member))
 
@@ -278,8 +278,14 @@ def write(cx: Context, target: Place, value: Value) -> Value:
         cx.code.emit(ir.Clobber((address, *escaping), site))
         return value
     value = convert(value, ctype)
-    cx.code.emit(ir.Store(address, value.expr, site))
+    arrays = _arrays(target.field[0]) if target.field and ctype.ir.kind == "int" else ()
+    cx.code.emit(ir.Store(address, value.expr, site, arrays))
     return value
+
+
+def _arrays(layout: Layout) -> tuple[str, ...]:
+    members = layout.by_name.values()
+    return tuple(m.name for m in members if isinstance(m.type, Array) and not m.open_ended)
 
 
 def copy(cx: Context, address: ir.Expr, value: Value, ctype: CType, site: int) -> None:

@@ -232,9 +232,11 @@ def _field(cx: Context, member: Node) -> Declared | None:
         inner = member.type
         if not isinstance(ctype, Struct) or getattr(inner, "name", None):
             return None
-    packed = any(attribute.name == "packed" for attribute in attributes)
-    aligned = alignment(cx, attributes)
-    return Declared(member.name or "", ctype, bits, aligned, packed, bound_in(attributes))
+    names = {attribute.name for attribute in attributes}
+    aligned, bound = alignment(cx, attributes), bound_in(attributes)
+    return Declared(
+        member.name or "", ctype, bits, aligned, "packed" in names, bound, "nonstring" in names
+    )
 
 
 def bound_in(attributes: Sequence[Written]) -> tuple[str, str] | None:

@@ -140,6 +140,7 @@ class Member(NamedTuple):
     open_ended: bool = False  # an array that may run on to the end of the allocation
     field: str = ""  # as `ir.Member` names it
     bound: tuple[str, str] | None = None  # an attribute such as `counted_by`, and the field in it
+    is_nonstring: bool = False  # it is declared to hold text that may have no NUL
 
 
 class Layout(NamedTuple):

@@ -15,6 +15,7 @@ class Declared(NamedTuple):
     aligned: int = 0
     packed: bool = False
     bound: tuple[str, str] | None = None
+    is_nonstring: bool = False
 
 
 class Rules(NamedTuple):
@@ -34,7 +35,13 @@ def lay_out(tag: str, fields: Sequence[Declared], rules: Rules) -> Layout:
         if field.bits is None:
             start = _round_up(start, 8 * wanted)
             last = rules.union or field is fields[-1]
-            member = Member(field.name, field.type, start // 8, bound=field.bound)
+            member = Member(
+                field.name,
+                field.type,
+                start // 8,
+                bound=field.bound,
+                is_nonstring=field.is_nonstring,
+            )
             members.append(member._replace(open_ended=_is_open(field, last)))
         else:
             start = _bit_position(field, start, rules)
