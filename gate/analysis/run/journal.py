@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gate.analysis.places import Place
 from gate.analysis.run.decisions import Decisions
 from gate.analysis.run.obligation import Obligation, Premise, Proved
-from gate.analysis.values import Obj
+from gate.analysis.values import Obj, Value
 from gate.domains.linear import Lin, Sym
 from gate.ir.nodes import Member, Type
 
@@ -56,6 +56,7 @@ class Journal:
         self.watched = ""  # a static whose stores are recorded
         self.reads: dict[Sym, Read] = {}  # the integer fields of inputs, in a run that is alone
         self.fields: dict[Obj, dict[Lin, Used]] = {}  # by their offsets
+        self.stored_at: dict[tuple[Obj, Lin, Value], int] = {}  # the site, for a field and value
         self.sizes: list[Lin] = []  # of the blocks that were allocated
         self.followed: dict[tuple[str, str], None] = {}
         self.unfollowed: dict[tuple[tuple[Place, ...], str], None] = {}

@@ -32,6 +32,11 @@ def note(
         used[address.offset] = Used(member, kind, state.stack.site, arrays)
 
 
+def note_store(state: State, address: Ptr, value: Value) -> None:
+    if address.obj and not state.stack.frame.calls:
+        state.journal.stored_at[address.obj, address.offset, value] = state.stack.site
+
+
 def note_read(state: State, address: Ptr, field: str, value: Value) -> None:
     symbol = value.symbol if isinstance(value, Lin) else None
     if field and address.obj and symbol and symbol.role == Role.NONE and not symbol.deps:
@@ -69,7 +74,8 @@ def _keep_limit(state: State, holder: Obj, at: Lin, counter: Used) -> None:
     limit = state.answers.program.limit(names, state.stack.root.unit)
     if limit is None:
         return
-    state.stack.site, room = counter.site, constant(limit.most)
+    state.stack.site = state.journal.stored_at.get((holder, at, value), counter.site)
+    room = constant(limit.most)
     rule = Rule.OVERSTATED_LENGTH if limit.is_read_only else Rule.OVERSTATED_CAPACITY
     if state.facts.proves(room - value, THOROUGH):
         state.passed(rule)

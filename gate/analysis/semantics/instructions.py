@@ -98,6 +98,7 @@ def _store(state: State, store: ir.Store) -> list[State]:
         value.obj.name = state.stack.written().code.partition("=")[0].strip()
     if isinstance(store.address, ir.Member):
         fields.note(state, target, store.address, kind, store.arrays)
+        fields.note_store(state, target, value)
     if obj.kind in (Storage.OUTSIDE, Storage.GLOBAL):
         handover.note(state, value, kind.target)
     textual = _is_character(store.address, kind) and not _is_variable(state, obj, kind)
