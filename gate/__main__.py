@@ -2,8 +2,11 @@
 
 import gc
 import sys
+from collections.abc import Callable
+from types import FunctionType
 
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000  # modules and the IR are long-lived, and have no cycles
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 700_000  # modules and the IR are long-lived, and have no cycles
+_STACK_SLOTS = 1 << 16
 
 
 def run() -> int:
@@ -12,9 +15,22 @@ def run() -> int:
     from gate.cli.main import main
 
     try:
-        return main()
+        return _on_one_stack(main)
     finally:
         gc.freeze()
+
+
+def _on_one_stack(command: Callable[[], int]) -> int:
+    """CPython keeps frames in blocks of 16 KiB, and maps one anew at each call across an edge.
+
+    A frame that asks for half a MiB gets a block of twice that, and its callees get the rest.
+    """
+
+    def call(command: Callable[[], int]) -> int:
+        return command()
+
+    roomy = FunctionType(call.__code__.replace(co_stacksize=_STACK_SLOTS), {})
+    return int(roomy(command))
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ import os
 import sqlite3
 import sys
 import zlib
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -29,14 +30,28 @@ def fingerprint(*parts: object) -> str:
     return hashlib.blake2b(ascii(parts).encode(), digest_size=16).hexdigest()
 
 
+def text_fingerprint(text: str) -> str:
+    """Quicker for a long one."""
+    return hashlib.sha256(text.encode("utf-8", "surrogatepass")).hexdigest()[:32]
+
+
 @cache
 def _tool() -> bytes:
     """The code itself, so that no release or edit can meet another's results."""
     digest = hashlib.blake2b(sys.version.encode(), digest_size=16)
-    package = Path(__file__).parent.parent
-    for path in sorted({*package.rglob("*.py"), *package.rglob("*.h"), *RULES.glob("libc/*")}):
-        digest.update(path.read_bytes())
+    package = os.path.dirname(os.path.dirname(__file__))
+    for path in (*_sources(package), *_sources(os.path.join(RULES, "libc"))):
+        with open(path, "rb", buffering=0) as file:
+            digest.update(file.read())
     return digest.digest()
+
+
+def _sources(folder: str) -> Iterator[str]:
+    for entry in sorted(os.scandir(folder), key=lambda entry: entry.name):
+        if entry.name.endswith((".py", ".h")):
+            yield entry.path
+        elif entry.is_dir() and entry.name != "__pycache__":
+            yield from _sources(entry.path)
 
 
 class Cache:
