@@ -30,6 +30,7 @@ TOKEN = (
 tokens_of = re.compile(TOKEN, re.ASCII).findall
 _COMMENT_OR_LITERAL = re.compile(rf"({COMMENT})|{LITERAL}")
 _MAY_SEPARATE = re.compile(r"'(?<=[\da-fA-F\n]')[\da-fA-F\\]")
+_AFTER_DIGIT = re.compile(r"[\w.'\\\n]*?[0-9]|[\w.'\\\n]{40}")  # in reversed text
 _NUMBER_OR_PROSE = re.compile(rf"(?P<number>{SEPARATED_NUMBER})|{COMMENT}|{RAW_STRING}|{LITERAL}")
 
 
@@ -81,7 +82,9 @@ def replace_separators(text: str, mark: str = "") -> str:
     def replaced(match: re.Match[str]) -> str:
         return match[0].replace("'", mark) if match["number"] else match[0]
 
-    return _NUMBER_OR_PROSE.sub(replaced, text) if _MAY_SEPARATE.search(text) else text
+    quotes = (found.start() for found in _MAY_SEPARATE.finditer(text))
+    may_separate = any(_AFTER_DIGIT.match(text[max(at - 40, 0) : at][::-1]) for at in quotes)
+    return _NUMBER_OR_PROSE.sub(replaced, text) if may_separate else text
 
 
 def blank_comments(text: str) -> str:

@@ -16,16 +16,17 @@ from gate.program import declarators
 
 Kind = Literal["function", "declaration", "macro", "include", "pragma"]
 
-_COMMENT = r"/\*.*?(?:\*/|\Z)|//(?:[^\n\\]|\\\r?.)*"
-_LITERAL = r""""(?:[^"\\\n]|\\\r?.)*"|'(?:[^'\\\n]|\\.){1,8}'"""
+_COMMENT = r"/\*(?:[^*]++|\*(?!/))*+(?:\*/)?|//(?:[^\n\\]++|\\\r?.)*+"
+_LITERAL = r""""(?:[^"\\\n]++|\\\r?.)*"|'(?:[^'\\\n]|\\.){1,8}'"""
 _NOT_CODE = re.compile(f"{_COMMENT}|{_LITERAL}", re.DOTALL)
 _OPERATOR = r"->|\+\+|--|&&|\|\||\#\#|(?:<<|>>|[-+*/%&|^<>=!])=?"
 _TOKEN = re.compile(
     rf"{_COMMENT}|\\\r?\n|({SEPARATED_NUMBER}|[\w$]+|{_LITERAL}|{_OPERATOR}|\S)", re.DOTALL
 )
-_DIRECTIVE = r"\n[ \t]*\#[ \t]*(\w*)((?:[^\n\\]+|\\\r?\n?)*)"
-_OUTSIDE = re.compile(_DIRECTIVE + r"|[{};]")
-_INSIDE = re.compile(_DIRECTIVE + r"|[{}]")
+_DIRECTIVE = re.compile(r"\#[ \t]*(\w*)((?:[^\n\\]+|\\\r?\n?)*)")
+_OUTSIDE = re.compile(r"[^{};#]*+(.)")
+# Blocks that close with no directive in them, to a depth of three, are passed over.
+_INSIDE = re.compile(r"(?:[^{}#]++|\{" * 3 + r"[^{}#]*+" + r"\})*+" * 3 + "(.)")
 _WORD = re.compile(r"[A-Za-z_$][\w$]*")
 _SOLID = re.compile(r"\S")
 _INCLUDED = re.compile(r"""include\w*\s*(["<][^">\n]+[">])""")
@@ -217,16 +218,26 @@ class _Reader:
 
     def read(self) -> None:
         at = 0
-        while found := (_INSIDE if self._depth else _OUTSIDE).search(self._code, at):
+        while found := (_INSIDE if self._depth else _OUTSIDE).match(self._code, at):
             at = found.end()
-            if found[1] is not None:
-                self._directive(found)
-            elif self._is_dead():
+            if found[1] == "#":
+                at = self._hash_mark(at - 1)
+            elif self._open and self._is_dead():
                 self._done = at
             else:
-                self._punctuation(found[0], found.start())
+                self._punctuation(found[1], at - 1)
         self._begin(len(self._code))
         self._finish(len(self._code.rstrip()))
+
+    def _hash_mark(self, at: int) -> int:
+        """Where to go on. It starts a directive only if it is the first thing on its line."""
+        before = at - 1
+        while self._code[before] in " \t":
+            before -= 1
+        if self._code[before] == "\n" and (found := _DIRECTIVE.match(self._code, at)):
+            self._directive(found)
+            return found.end()
+        return at + 1
 
     def _is_dead(self) -> bool:
         return any(text == "if 0" for text, _ in self._open)
@@ -277,7 +288,7 @@ class _Reader:
         return brace
 
     def _directive(self, found: re.Match[str]) -> None:
-        name, start = found[1], self._code.index("#", found.start())
+        name, start = found[1], found.start()
         if not self._is_dead():
             self._begin(start)
         if name.startswith("include") and self._start is not None and not self._depth:
