@@ -223,11 +223,13 @@ class Codebase:
         return kept_range(variable, kind, writers)
 
     def _stamp(self, query: Query, configuration: Configuration) -> str:
-        """Equal for equal answers."""
+        """Equal for answers that the analysis cannot tell apart."""
         kind, name, unit = query
         if unit not in self.search.tree.paths():  # asked of another revision
             return ""
         answer = getattr(self, kind)(name, unit, configuration)
+        if kind == "weight" and answer is not None:
+            return fingerprint([answer <= limit for limit in limits.WEIGHTS])
         if isinstance(answer, Function):
             return function_stamp(answer)
         if isinstance(answer, Contract):
