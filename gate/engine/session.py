@@ -16,6 +16,7 @@ from gate.frontend.preprocessor.headers import Headers
 from gate.program.cache import Cache
 from gate.program.codebase import Codebase
 from gate.program.included import Included, operands
+from gate.program.lowered import Lowered
 from gate.program.outline import Outline
 from gate.program.search import Search
 from gate.program.units import Units
@@ -23,7 +24,7 @@ from gate.program.words import Texts
 from gate.program.written import ContractFiles, WrittenContracts
 
 _RECURSION_LIMIT = 5000
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000  # the IR is long-lived and has no cycles
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 700_000  # the IR is long-lived and has no cycles
 
 
 class Session(ExitStack):
@@ -35,6 +36,7 @@ class Session(ExitStack):
         self.results: dict[Codebase, Results] = {}
         self.unreadable: dict[str, str] = {}  # files of either revision, with the cause
         self._compiler, self._texts = Compiler(), Texts(self.cache)
+        self._lowered = Lowered(self.cache)
         self.callback(self.cache.close)
 
     def __enter__(self) -> Self:
@@ -82,7 +84,7 @@ class Session(ExitStack):
     def _open(self, search: Search, contracts: WrittenContracts | None) -> Codebase:
         if contracts is None:
             contracts = WrittenContracts(search, self.settings.contracts, self.settings.exclude)
-        units = Units(search, self._compiler, self.settings.flags_for, self.cache)
+        units = Units(search, self._compiler, self.settings.flags_for, self.cache, self._lowered)
         self.callback(units.close)
         code = Codebase(search, units, contracts)
         self.results[code] = Results(code, self.known)

@@ -7,6 +7,7 @@ from functools import cached_property
 from gate.frontend.lower.context import Symbol
 from gate.frontend.preprocessor.compiler import EMPTY_SOURCE, Compiler
 from gate.frontend.preprocessor.preprocess import Expanded
+from gate.frontend.questions import Questions
 from gate.frontend.scope import FileScope
 from gate.frontend.split import Pieces
 from gate.frontend.types.ctype import Model
@@ -34,8 +35,8 @@ class Library:
         self._compiler, self._folder = compiler, folder
         self.model = Model(compiler.macros)
 
-    def scope(self, expanded: Expanded, pieces: Pieces) -> FileScope:
-        return FileScope(expanded, pieces, self.model, self._usual, self._function)
+    def scope(self, expanded: Expanded, pieces: Pieces, questions: Questions) -> FileScope:
+        return FileScope(expanded, pieces, self.model, self._usual, self._function, questions)
 
     @cached_property
     def _usual(self) -> FileScope:

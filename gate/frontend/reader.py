@@ -15,19 +15,13 @@ from gate.ir import nodes as ir
 
 
 class Reader:
-    def __init__(
-        self,
-        scope: FileScope,
-        pieces: Pieces,
-        unit: str,
-        configuration: tuple[str, ...],
-        platform: ir.Platform,
-    ) -> None:
+    def __init__(self, scope: FileScope, pieces: Pieces, unit: str, platform: ir.Platform) -> None:
         self._scope, self._pieces = scope, pieces
-        self._unit, self._configuration, self._platform = unit, configuration, platform
+        self._unit, self._platform = unit, platform
         self.statics: dict[str, ir.Variable] = {}  # of the functions lowered so far
 
     def function(self, piece: Piece, path: str, static: bool) -> ir.Function:
+        """As if in the default configuration."""
         name, parsed = piece.function, self._scope.parse(piece)
         definitions = [node for node in parsed.nodes if isinstance(node, c_ast.FuncDef)]
         if len(definitions) != 1:
@@ -36,12 +30,12 @@ class Reader:
         cx, signature = functions.body(start, name, definitions[0])
         self.statics |= {label: v._replace(unit=self._unit) for label, v in cx.statics.items()}
         blocks, callees = cx.code.finish(), dict(sorted(cx.code.callees.items()))
-        content = (name, self._configuration, static, signature, blocks, callees, self._platform)
+        content = (name, static, signature, blocks, callees, self._platform)
         return ir.Function(
             name=name,
             path=path,
             unit=self._unit,
-            configuration=self._configuration,
+            configuration=(),
             static=static,
             signature=signature,
             blocks=blocks,

@@ -14,6 +14,7 @@ from gate.frontend.errors import LoweringError
 from gate.frontend.lower import declarations, functions
 from gate.frontend.lower.context import Context, Scope, Symbol
 from gate.frontend.preprocessor.preprocess import Expanded
+from gate.frontend.questions import IS_DECLARED, IS_TYPE, SYMBOL, TAG, Questions
 from gate.frontend.split import Piece, Pieces
 from gate.frontend.syntax.lexer import lex, made, partners
 from gate.frontend.syntax.parse import Names, Parsed, parse
@@ -30,30 +31,36 @@ class FileScope:
         model: Model,
         fallback: FileScope | None = None,
         library_function: Callable[[str], Symbol | None] = lambda name: None,
+        questions: Questions | None = None,
     ) -> None:
         self._expanded, self._pieces, self._fallback = expanded, pieces, fallback
         self.model = model
+        self._questions = questions or Questions(expanded, pieces)
+        self._ask = self._questions.ask
         self._library_function = library_function
         self._read: dict[Piece, Scope] = {}
         self._reading: set[Piece] = set()
         self._symbols: dict[str, Symbol | None] = {}
-        self._types: dict[str, bool] = {}
+        self._types: dict[str, tuple[bool, bool]] = {}  # in the unit, and in the fallback
         self._records: dict[str, Struct] = {}
 
     def library_function(self, name: str) -> Symbol | None:
         return self._library_function(name)
 
     def is_type(self, name: str) -> bool:
+        self._ask(IS_TYPE + name)
         if name not in self._types:
             usual = bool(self._fallback and self._fallback.is_type(name))
-            own = self._pieces.is_type(name)
-            self._types[name] = own or (usual and not self.is_declared(name))
-        return self._types[name]
+            self._types[name] = self._pieces.is_type(name), usual
+        own, usual = self._types[name]
+        return own or (usual and not self.is_declared(name))
 
     def is_declared(self, name: str) -> bool:
+        self._ask(IS_DECLARED + name)
         return bool(self._pieces.declaring(name))
 
     def symbol(self, name: str) -> Symbol | None:
+        self._ask(SYMBOL + name)
         if name in self._symbols:
             return self._symbols[name]
         pieces = [narrowed(piece, name) for piece in self._pieces.declaring(name)]
@@ -68,9 +75,11 @@ class FileScope:
         return found
 
     def has_tag(self, name: str) -> bool:
+        self._ask(TAG + name)
         return bool(self._pieces.defining_tag(name))
 
     def tag(self, keyword: str, name: str) -> CType:
+        self._ask(TAG + name)
         if keyword == "enum":
             return self._defined_tag(name) or self.model.int
         if name not in self._records:
@@ -110,7 +119,7 @@ class FileScope:
             scope = self._read[piece] = Scope({}, {}, {})
             self._reading.add(piece)
             try:
-                with contextlib.suppress(LoweringError):
+                with contextlib.suppress(LoweringError), self._questions.of_declaration(piece):
                     cx = self.context(piece, self._parse_outline(piece))
                     cx.scopes = [scope]
                     declare_all(cx)

@@ -2,13 +2,19 @@
 
 Most of a unit is headers that no function needs, so this looks at little but braces and
 semicolons. The index holds every name that a piece might declare; a look-up then checks.
+
+Units often start alike: the revisions and configurations of one file, or files with the same
+includes. A unit takes over the pieces, and their index, of the recent one that agrees for longest.
 """
 
 from __future__ import annotations
 
 import re
+from bisect import bisect_left, bisect_right
+from collections import deque
 from collections.abc import Collection
 from functools import cached_property, lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from gate.frontend import words
@@ -34,8 +40,10 @@ _OLD_STYLE = re.compile(
 )
 _ENDS = re.compile(r"[\s*]*+\w*+\s*+[;,=\[]")
 _STATIC = re.compile(r"\bstatic\b(?![^\[]{0,80}\])")
+_START = attrgetter("start")
 _MAX_PARAMETERS = 64
 _REMEMBERED = 1 << 15
+_UNITS_REMEMBERED = 12
 
 
 class Declared(NamedTuple):
@@ -74,36 +82,16 @@ class Piece(NamedTuple):
         return "[" not in self.outline or bool(re.search(r"\[\s*\]", self.outline))
 
 
-class Pieces:
-    def __init__(self, text: str) -> None:
-        self.text = text
-        self.all: list[Piece] = []
-        self.functions: dict[str, Piece] = {}
-        self.unclosed: int | None = None  # where a brace opens that nothing closes
-        self._split()
+class _Run:
+    """Pieces that one unit cut for itself."""
 
-    def declaring(self, name: str) -> list[Piece]:
-        return [piece for piece in self._index.get(name, ()) if name in piece.declared.names]
-
-    def is_type(self, name: str) -> bool:
-        for piece in self._index.get(name, ()):
-            if "typedef" in piece.outline and piece.declared.names.get(name):
-                return True
-        return False
-
-    def defining_tag(self, tag: str) -> list[Piece]:
-        return self._index.get("{" + tag, [])
+    def __init__(self, pieces: list[Piece]) -> None:
+        self.pieces = pieces
 
     @cached_property
-    def static_names(self) -> set[str]:
-        """A function is static if any of its declarations says so."""
-        saying = (p for p in self.all if "static" in p.outline and _STATIC.search(p.outline))
-        return {name for piece in saying for name in piece.declared.names}
-
-    @cached_property
-    def _index(self) -> dict[str, list[Piece]]:
+    def index(self) -> dict[str, list[Piece]]:
         index: dict[str, list[Piece]] = {}
-        for piece in self.all:
+        for piece in self.pieces:
             for name in (piece.function,) if piece.function else _candidates(piece.outline):
                 if name in index:
                     index[name].append(piece)
@@ -111,8 +99,60 @@ class Pieces:
                     index[name] = [piece]
         return index
 
+
+class Pieces:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.all: list[Piece] = []
+        self.functions: dict[str, Piece] = {}
+        self.unclosed: int | None = None  # where a brace opens that nothing closes
+        self._runs: list[tuple[_Run, int]] = []  # each with the offset up to which it counts
+        self._take_over(tuple(_recent))
+        taken = self.all[:]
+        self._split()
+        while taken and taken[-1] not in self.all[len(taken) - 1 : len(taken)]:
+            taken.pop()  # an old-style definition took it back
+        end = taken[-1].end if taken else 0
+        self._runs = [(run, min(to, end)) for run, to in self._runs if run.pieces[0].end <= end]
+        if own := self.all[len(taken) :]:
+            self._runs.append((_Run(own), len(text)))
+        _recent.append(self)
+
+    def starting_in(self, start: int, end: int) -> list[Piece]:
+        return self.all[slice(*(bisect_left(self.all, at, key=_START) for at in (start, end)))]
+
+    def declaring(self, name: str) -> list[Piece]:
+        return [piece for piece in self._indexed(name) if name in piece.declared.names]
+
+    def is_type(self, name: str) -> bool:
+        for piece in self._indexed(name):
+            if "typedef" in piece.outline and piece.declared.names.get(name):
+                return True
+        return False
+
+    def defining_tag(self, tag: str) -> list[Piece]:
+        return self._indexed("{" + tag)
+
+    @cached_property
+    def static_names(self) -> set[str]:
+        """A function is static if any of its declarations says so."""
+        saying = (p for p in self.all if "static" in p.outline and _STATIC.search(p.outline))
+        return {name for piece in saying for name in piece.declared.names}
+
+    def _indexed(self, name: str) -> list[Piece]:
+        return [p for run, end in self._runs for p in run.index.get(name, ()) if p.end <= end]
+
+    def _take_over(self, others: Collection[Pieces]) -> None:
+        """All but the last of the pieces that agree, since a cut may look a little ahead."""
+        lengths = {other: _common_length(self.text, other.text) for other in others}
+        if other := max(lengths, key=lengths.__getitem__, default=None):
+            count = bisect_right(other.all, lengths[other], key=lambda piece: piece.end)
+            self.all, self._runs = other.all[: max(count - 1, 0)], other._runs
+            end = self.all[-1].end if self.all else 0
+            self.functions = {name: p for name, p in other.functions.items() if p.end <= end}
+
     def _split(self) -> None:
-        text, position, start, body = self.text, 0, -1, 0
+        text, position, start, body = self.text, self.all[-1].end if self.all else 0, -1, 0
         while (match := _TO_STOP.match(text, position)) and match[2]:
             start = match.start(1) if start < 0 else start
             position = match.end()
@@ -161,6 +201,20 @@ class Pieces:
                 del self.all[-back:]
                 return found[-1], piece.start
         return "", brace
+
+
+_recent: deque[Pieces] = deque(maxlen=_UNITS_REMEMBERED)
+
+
+def _common_length(one: str, other: str) -> int:
+    low, high = 0, min(len(one), len(other))
+    while low < high:
+        middle = (low + high + 1) // 2
+        if one.startswith(other[low:middle], low):
+            low = middle
+        else:
+            high = middle - 1
+    return low
 
 
 # Units share most of their headers, so what a declaration's text says is remembered.

@@ -11,7 +11,7 @@ import shutil
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
@@ -31,16 +31,17 @@ from gate.frontend.preprocessor.configurations import (
 )
 from gate.frontend.preprocessor.export import Export, read_source
 from gate.frontend.preprocessor.preprocess import Expanded, preprocess
+from gate.frontend.questions import Question, Questions
 from gate.frontend.split import Piece, Pieces
 from gate.frontend.text import decode
-from gate.ir.nodes import Function, Signature, Variable
+from gate.ir.nodes import Function, Signature, Site, Variable
 from gate.sources import Flags, Tree
 
 if TYPE_CHECKING:
     from gate.frontend.library import Library
     from gate.frontend.reader import Reader
 
-__all__ = ["Definition", "LoweringError", "Unit", "UnitError", "Unreached", "Workspace"]
+__all__ = ["Definition", "LoweringError", "Unit", "UnitError", "Unreached", "Workspace", "placed"]
 
 _T = TypeVar("_T")
 _KEPT_UNITS = 48
@@ -167,7 +168,8 @@ class Unit:
         self.inputs = expanded.inputs  # the files of the tree that were read
         self.missing = tuple(name for _, name in expanded.notes)  # headers that were taken as empty
         self._pieces = Pieces(expanded.text)
-        self._lowered: dict[str, Function] = {}
+        self._questions = Questions(expanded, self._pieces)
+        self._lowered: dict[str, tuple[Function, tuple[Question, ...]]] = {}
         if self._pieces.unclosed is not None:
             where, line = expanded.origin(self._pieces.unclosed)
             raise UnitError(f"the brace at {where or 'a system header'}:{line} is never closed")
@@ -186,18 +188,47 @@ class Unit:
     @cached_property
     def variables(self) -> frozenset[str]:
         """The names of the file-scope variables that the repository's files define."""
-        defining = (piece for piece in self._pieces.all if self.expanded.is_own(piece.start))
+        spans = self.expanded.own_spans()
+        defining = (piece for span in spans for piece in self._pieces.starting_in(*span))
         return frozenset(name for piece in defining for name in piece.variables)
 
     def function(self, name: str) -> Function:
         """Raises LoweringError."""
+        return self._lower(name)[0]
+
+    def questions(self, name: str) -> tuple[Question, ...]:
+        """What the function's lowering asks of the rest of the unit."""
+        return self._lower(name)[1]
+
+    def answers(self, questions: Iterable[Question]) -> str:
+        return self._questions.answers(questions)
+
+    def written(self, name: str) -> tuple[str, int]:
+        """A key to all else that its IR depends on, and the line at which it starts."""
+        piece, path = self._body(name)
+        line = self.expanded.origin(piece.start).line
+        moves_as_one = self.expanded.is_one_file(piece.start, piece.end)
+        static = name in self._pieces.static_names
+        compiler = self._workspace.compiler(self.path).identity
+        parts = (compiler, path, static, moves_as_one or line, self._questions.text(piece))
+        return ascii(parts), line
+
+    def _body(self, name: str) -> tuple[Piece, str]:
+        piece = self._pieces.functions.get(name)
+        path = self.expanded.origin(piece.body).path if piece else ""
+        if not (piece and path):
+            raise LoweringError(f"{self.path} does not define `{name}`")
+        return piece, path
+
+    def _lower(self, name: str) -> tuple[Function, tuple[Question, ...]]:
+        def lower(reader: Reader) -> tuple[Function, tuple[Question, ...]]:
+            piece, path = self._body(name)
+            with self._questions.of_function() as asked:
+                function = reader.function(piece, path, name in self._pieces.static_names)
+            return placed(function, self.path, self.configuration), tuple(sorted(asked))
+
         if name not in self._lowered:
-            piece = self._pieces.functions.get(name)
-            path = self.expanded.origin(piece.body).path if piece else ""
-            if not (piece and path):
-                raise LoweringError(f"{self.path} does not define `{name}`")
-            static = name in self._pieces.static_names
-            self._lowered[name] = self._read(lambda reader: reader.function(piece, path, static))
+            self._lowered[name] = self._read(lower)
         return self._lowered[name]
 
     def variable(self, name: str) -> Variable | None:
@@ -228,8 +259,9 @@ class Unit:
         from gate.frontend.reader import Reader
 
         compiler = self._workspace.compiler(self.path)
-        scope = self._workspace.library(compiler).scope(self.expanded, self._pieces)
-        return Reader(scope, self._pieces, self.path, self.configuration, compiler.platform)
+        library = self._workspace.library(compiler)
+        scope = library.scope(self.expanded, self._pieces, self._questions)
+        return Reader(scope, self._pieces, self.path, compiler.platform)
 
     def _definition(self, piece: Piece) -> Definition | None:
         start, body, end = map(self.expanded.origin, (piece.start, piece.body, piece.end - 1))
@@ -241,3 +273,12 @@ class Unit:
         weight = 2 * sum(text.count(mark, piece.body, piece.end) for mark in _PUNCTUATION)
         static = piece.function in self._pieces.static_names
         return Definition(piece.function, body.path, first, last, static, weight)
+
+
+def placed(function: Function, unit: str, configuration: Configuration, down: int = 0) -> Function:
+    """The same function as another unit or configuration reads it, so many lines further down."""
+    sites = function.sites
+    if down:
+        sites = tuple([Site(path, line + down, code, args) for path, line, code, args in sites])
+    digest = " ".join([function.digest.partition(" ")[0], *configuration])
+    return function._replace(unit=unit, configuration=configuration, sites=sites, digest=digest)

@@ -16,8 +16,9 @@ from gate.frontend.preprocessor.compiler import Compiler
 from gate.frontend.preprocessor.configurations import Configuration, Unreached
 from gate.frontend.unit import Definition, Unit, Workspace
 from gate.ir.nodes import Function, Signature, Variable
-from gate.program.cache import Cache, fingerprint
+from gate.program.cache import Cache, fingerprint, text_fingerprint
 from gate.program.codec import Codec
+from gate.program.lowered import Address, Lowered
 from gate.program.search import Search
 from gate.sources import Flags
 
@@ -42,15 +43,20 @@ class Contents(NamedTuple):
     error: str = ""
 
 
-CODEC = Codec(Contents, Definition, Unreached)
+CODEC = Codec(Contents, Definition, Unreached, Address)
 
 
 class Units:
     def __init__(
-        self, search: Search, compiler: Compiler, flags_for: Callable[[str], Flags], store: Cache
+        self,
+        search: Search,
+        compiler: Compiler,
+        flags_for: Callable[[str], Flags],
+        store: Cache,
+        lowered: Lowered,
     ) -> None:
         self._search, self._tree, self._store = search, search.tree, store
-        self.flags_for = flags_for
+        self.flags_for, self._lowered = flags_for, lowered
         self._exits = ExitStack()
         self._workspace = self._exits.enter_context(Workspace(self._tree, compiler, flags_for))
         self._unit = self._workspace.unit
@@ -114,7 +120,7 @@ class Units:
             missing=tuple(sorted(unit.missing)),
             functions=dict(unit.functions),
             variables=tuple(sorted(unit.variables)),
-            text=fingerprint("\n".join(filter(None, unit.expanded.text.split("\n")))),
+            text=text_fingerprint("\n".join(filter(None, unit.expanded.text.split("\n")))),
         )
 
     def _configurations(self, path: str) -> tuple[Configuration, ...]:
@@ -137,18 +143,31 @@ class Units:
 
     def _function(self, path: str, configuration: Configuration, name: str) -> Function | str:
         """Or why it cannot be lowered."""
+        contents = self.contents(path, configuration)
+        key = f"{contents.key} function {name}"
+        if (stored := self._store.get(key)) is not None:
+            known: Address | str = CODEC.decode(stored)
+            if isinstance(known, str):
+                return known
+            if function := self._lowered.at(known, path, configuration):
+                return function
+        found, known = self._lower(path, configuration, name)
+        if not contents.error:
+            self._store.put(key, CODEC.encode(known))
+        return found
 
-        def lower() -> Function | str:
-            try:
-                return self._unit(path, configuration).function(name)
-            except (LoweringError, UnitError) as error:
-                return str(error)
-            except FATAL:
-                raise
-            except Exception as error:
-                return crash_reason(error)
-
-        return self._remember(self.contents(path, configuration), f"function {name}", lower)
+    def _lower(
+        self, path: str, configuration: Configuration, name: str
+    ) -> tuple[Function, Address] | tuple[str, str]:
+        try:
+            return self._lowered.of(self._unit(path, configuration), name)
+        except (LoweringError, UnitError) as error:
+            reason = str(error)
+        except FATAL:
+            raise
+        except Exception as error:
+            reason = crash_reason(error)
+        return reason, reason
 
     def _variable(self, path: str, configuration: Configuration, name: str) -> Variable | None:
         return self._declared(path, configuration, Unit.variable, name)

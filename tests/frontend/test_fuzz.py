@@ -4,15 +4,17 @@ import contextlib
 import re
 from pathlib import Path
 
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
+from gate.frontend import split
 from gate.frontend.errors import LoweringError
 from gate.frontend.library import Library
 from gate.frontend.locate import locate
 from gate.frontend.preprocessor import directives
 from gate.frontend.preprocessor.conditionals import code_branches
 from gate.frontend.preprocessor.preprocess import Expanded
+from gate.frontend.questions import Questions
 from gate.frontend.reader import Reader
 from gate.frontend.split import Pieces
 from gate.frontend.text import blank_comments, decode, tokens_of
@@ -52,7 +54,8 @@ def read_everything(text):
     pieces = Pieces(expanded.text)
     spans = [at for piece in pieces.all for at in (piece.start, piece.end)]
     assert spans == sorted(spans)
-    reader = Reader(LIBRARY.scope(expanded, pieces), pieces, "a.c", (), COMPILER.platform)
+    scope = LIBRARY.scope(expanded, pieces, Questions(expanded, pieces))
+    reader = Reader(scope, pieces, "a.c", COMPILER.platform)
     for piece in pieces.all:
         with contextlib.suppress(LoweringError):
             if piece.function:
@@ -70,6 +73,24 @@ def test_damaged_programs(text):
 def test_any_tokens(text):
     read_everything(text)
     read_everything(f"int f(int a, char *p) {{ {text}; }}")
+
+
+def cut(text):
+    pieces = Pieces(text)
+    names = [(pieces.declaring(name), pieces.defining_tag(name)) for name in tokens_of(text)]
+    return pieces.all, pieces.functions, pieces.unclosed, names
+
+
+@given(mutated(), mutated(), mutated())
+@example("int x; int f(a, b) int a; int b; int c;", "int d;", "{ return a; }")
+@example("int x; BLOCK { } y", ";", "(void) { }")
+@example("int x; int y; int z;", "int w; struct s { int a; };", "long w; int s;")
+def test_a_unit_that_starts_like_another_is_cut_as_if_alone(start, one, other):
+    split._recent.clear()
+    alone = cut(start + other)
+    split._recent.clear()
+    cut(start + one)
+    assert cut(start + other) == cut(start + other) == alone
 
 
 @given(st.binary(max_size=80))

@@ -76,9 +76,15 @@ class Expanded:
         self.foreign = [name for name in names if "/" in name and name not in notes]
         self._last = (0, 0, 0)
 
-    def is_own(self, offset: int) -> bool:
-        """Whether the text there comes from the repository."""
-        return bool(self._origins[bisect_right(self._starts, offset) - 1].path)
+    def own_spans(self, path: str = "") -> list[tuple[int, int]]:
+        """Those of the text that come from the repository, or from one file of it."""
+        ends = [*self._starts[1:], len(self.text)]
+        spans = zip(self._starts, ends, self._origins, strict=True)
+        return [(start, end) for start, end, (at, _) in spans if at and path in ("", at)]
+
+    def is_one_file(self, start: int, end: int) -> bool:
+        first, last = (bisect_right(self._starts, offset) - 1 for offset in (start, end - 1))
+        return len({origin.path for origin in self._origins[first : last + 1]}) == 1
 
     def origin(self, offset: int) -> Origin:
         """Quick for offsets that rise."""
@@ -105,9 +111,7 @@ class Expanded:
 
     def live_lines(self, path: str) -> set[int]:
         """The lines of one file that left something in the output."""
-        spans = zip(self._starts, [*self._starts[1:], len(self.text)], self._origins, strict=True)
-        own = [(start, end) for start, end, origin in spans if origin.path == path]
-        return {line for span in own for _, line, _ in self.lines(*span)}
+        return {line for span in self.own_spans(path) for _, line, _ in self.lines(*span)}
 
     def pack(self, offset: int) -> int:
         """The `#pragma pack` in force, or 0."""
