@@ -223,7 +223,7 @@ class Uses:
             is_zero = isinstance(zero := uncast(other), ir.Const) and not zero.value
             self.strings |= self._characters.get(variable, set()) if is_zero else set()
             return
-        self.tested |= roots.terms(one)
+        self.tested.update(*map(roots.of, _unscaled(one)))
         bounds = roots.of(one)
         compared = {roots.variable(each) for each in (*summands(other), *list(summands(one))[1:])}
         admits_equal = test.op in ((">=", "<") if one is test.left else ("<=", ">"))
