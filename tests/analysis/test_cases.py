@@ -25,7 +25,6 @@ WARNING_SUFFICES = {
 NOT_BLOCKED = {
     "append_branch_forgets_growth": "no invariant is found for a capacity that doubles",
     "flag_letters_helper_no_terminator": "the characters that nested loops write are not tracked",
-    "strbuf_doubles_once": "no invariant is found for a capacity that doubles",
 }
 NOT_PROVED = {
     **dict.fromkeys(

@@ -127,7 +127,7 @@ class Alarms:
     def _counts(self, entry: Obligation | Proved) -> bool:
         if not isinstance(entry, Obligation):
             return False
-        return not self._is_trial or entry.fault in trials.FAULTS
+        return not self._is_trial or trials.can_show(entry)
 
     def _best(
         self, entries: list[Obligation | Proved]

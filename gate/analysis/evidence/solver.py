@@ -12,7 +12,7 @@ from gate.analysis.run.decisions import Decisions
 from gate.analysis.run.obligation import Obligation
 from gate.analysis.values import Obj, Sizing
 from gate.domains.characters import NUL, SIGNED, UNSIGNED, Reading, members, runs
-from gate.domains.linear import HUGE, Lin, Origin, Role, Sym, of
+from gate.domains.linear import HUGE, Lin, Origin, Role, Sym, of, sources
 from gate.domains.path import Iteration, Kind, Step, history
 
 SMALL_STEPS = (0, 1)
@@ -87,11 +87,20 @@ class _Script:
             if symbol.role == Role.EXTENT:  # it is the size of a real object
                 self.restricted = True
                 self.assertions.append(f"(=> evidence (<= 0 {name} {limits.MAX_STRING}))")
+            if symbol.role == Role.OPAQUE:
+                self._doubt_characters(symbol, tag)
             if symbol.definition:
                 self.assertions.append(self._definition(symbol, name, tag))
             elif symbol.character and symbol.character.reading and symbol.character.unit == 1:
                 self.assertions += self._reading(symbol.character.reading, name, tag)
         return name
+
+    def _doubt_characters(self, opaque: Sym, tag: Tag) -> None:
+        """A test of a character that is not understood may well rule out the NUL."""
+        characters = (each.character for each in sources(opaque.deps, 2))
+        for root in (each.root for each in characters if each and each.reading):
+            self.restricted = True
+            self.assertions.append(f"(=> evidence (distinct {self.symbol(root, tag)} 0))")
 
     def term(self, value: Lin, tag: Tag) -> str:
         parts = [f"(* {_number(c)} {self.symbol(s, tag)})" for s, c in value.terms]

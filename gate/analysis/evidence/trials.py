@@ -25,6 +25,12 @@ from gate.domains.linear import Origin, Role
 FAULTS = (Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED, Fault.PAST_THE_NUL, Fault.UNDERFLOW)
 
 
+def can_show(obligation: Obligation) -> bool:
+    """A character that a pass copies may be the NUL, which only an invariant relates to it."""
+    is_copied = obligation.fault == Fault.UNTERMINATED and obligation.origin != Origin.CONST
+    return obligation.fault in FAULTS and not is_copied
+
+
 def is_worth_it(journal: Journal, judged: list[Judged]) -> bool:
     """A loop reads a string, or a check stays open that a loop or unknown code has blurred."""
     if journal.has_looped and journal.searched:

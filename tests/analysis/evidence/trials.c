@@ -21,6 +21,7 @@ void use(const void *);
 void skip_variable(const char **cursor);
 void refill(struct store *);
 int step(void);
+int is_hex(int c);
 
 void escape_at_the_end_of_a_field(void *out, struct rule *rule)
 {
@@ -149,5 +150,14 @@ void takes_one_byte_or_three(void *out, const char *text, size_t size)
         } else {
             emit(out, text[at++]);
         }
+    }
+}
+
+void unknown_code_tests_the_characters(void *out, const char *text)
+{
+    while (*text) {
+        if (*text == '%' && is_hex(text[1]) && is_hex(text[2]))
+            text += 2;
+        emit(out, *text++);
     }
 }
