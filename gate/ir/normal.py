@@ -194,6 +194,8 @@ class _Writer:
                     self._checked((call, len(path.events)), path) if is_pure else path.event(call)
                 )
                 path.values |= {dest.name: result} if dest else {}
+            case ir.Store(address, value, _, arrays):
+                path.event("store", self._value(address, path), self._value(value, path), arrays)
             case ir.Declare(name, size, image):
                 path.event("declare", self._number(name), self._value(size, path), image)
             case _:
