@@ -250,3 +250,4 @@ class Effects(NamedTuple):
     kept: tuple[int, ...]  # parameters whose pointer it may store, or hand to a library
     calls_library: bool  # code with neither source nor contract
     depth: int = 0  # of the calls below it
+    is_pure: bool = False  # it only looks at its arguments and at memory

@@ -62,6 +62,7 @@ COMPARED_KINDS = 12  # of states, past which the last two are merged, since pair
 SPLIT_STATES = 12  # past these, a comparison that is used as a number no longer splits them
 SMALL_CONSTANT = 4  # a number up to this looks like a flag or a return code, and is kept apart
 DECISIONS = 48  # that a state remembers; older ones seldom bear on a check
+RECALLED_CALLS = 6  # whose results are remembered, for when a pure one is made again
 CALL_TARGETS = 8  # of one function pointer; each is a call of its own
 
 # Memory
@@ -107,6 +108,7 @@ RANKED_PATHS = 6  # on which one check fails; the rest are seldom different
 PATH_STEPS = 400  # searched for what a failure depends on
 NEAR_STEPS = 40  # searched for the tests that lead to it
 SELECTING_STEPS = 12  # taken as those that set its path apart
+ROUNDINGS = 8  # floating operations that are followed back to one value
 OVERSHOOT = 8  # bytes; a guard that lets more through is a guard against something else
 NEAR_GUARD = 16  # steps of a path, within which a test is taken to be about an access
 SMALLEST_BLOCK = 16  # bytes; a smaller constant that is given for memory may as well be an index

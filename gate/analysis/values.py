@@ -15,7 +15,7 @@ from gate.ir.nodes import Global, Type
 class Storage(Enum):
     """Where an object comes from."""
 
-    STACK = auto()
+    STACK = auto()  # a variable is dead in a state whose memory lacks it
     HEAP = auto()
     GLOBAL = auto()
     LITERAL = auto()
@@ -58,13 +58,14 @@ class Fill:
     It remembers what was read from it, so states that share it agree on those values.
     """
 
-    __slots__ = ("age", "bare", "origin", "read", "table")
+    __slots__ = ("age", "bare", "blocks", "origin", "read", "table")
 
     def __init__(self, origin: Origin, age: int, bare: bool = False, table: Any = None) -> None:
         self.origin = origin  # CONST: not initialised
         self.age = age
         self.bare = bare  # the program put no NUL there
         self.table = table  # a `tables.Table` of initial values
+        self.blocks: dict[tuple[int, int], Blocks] = {}  # by the stride and the position
         self.read: dict[tuple[Lin, int, str], Value] = {}
 
 
@@ -113,8 +114,11 @@ class Obj:
     field: str = ""  # the one that its address was read from, if it is a function from outside
     source: tuple[str, str] | None = None  # name and unit, if it is a static scalar
     given_at = 0  # the site at which the analysed function returns it as text, or stores it
+    is_loaded = False  # the pointer to it was read from memory
     is_parameter = False  # what a parameter of the analysed function points to
     declared: tuple[Global, str] | None = None  # for a variable, as some unit names it
+    unset: Origin | None = None  # CONST: it stands for a pointer that was never set; LOST: it may
+    may_be_literal = False  # it stands for several, one of which is a string literal
     count: Lin | None = None  # of the strings in an argument vector
 
     def __init__(
@@ -133,7 +137,7 @@ class Obj:
 
     def at(self, epoch: int) -> Content:
         """What it holds if only unknown code, last run at `epoch`, has touched it."""
-        if self.age >= epoch or self.stable:
+        if self.age >= epoch or self.stable or self.kind == Storage.STACK:
             return self.initial
         content = self._later.get(epoch)
         if content is None:
@@ -152,6 +156,31 @@ class Copied(NamedTuple):
     source: Obj
     start: Lin
     size: Lin
+
+
+class Dangling(NamedTuple):
+    """A pointer to a freed block."""
+
+    size: int  # of the type that it points to
+    read_at: Place | None
+
+
+class Vetted(NamedTuple):
+    """A loop has gone over an array, and every element that it let pass was within these."""
+
+    array: Obj
+    stride: int
+    position: int  # of the value in an element
+    least: int  # of a number, or of a string's length
+    most: int
+
+
+class Blocks(NamedTuple):
+    """What a loop has stored at one position in the elements of an array."""
+
+    size: Lin | None
+    may_have_failed: bool  # an allocation, which then left a NULL
+    may_be_null: bool  # for any other reason
 
 
 class Terminator(NamedTuple):
@@ -190,3 +219,13 @@ class Ptr(NamedTuple):
 
 NULL = Ptr(None, ZERO, ZERO)
 Value = Lin | Ptr
+
+
+class Recalled(NamedTuple):
+    """A call that may be made again."""
+
+    callee: str
+    args: tuple[Value, ...]
+    result: Value | None  # None once a merge or a loop has lost it
+    epoch: int
+    touched: int  # how many accesses the journal had

@@ -37,6 +37,7 @@ class Role(Enum):
     SIZE = auto()  # of a block that a loop replaces
     PRINTED = auto()  # the result of snprintf
     WRAP = auto()  # how often a sum wrapped around
+    ROUNDED = auto()  # a floating operation on one value, which keeps or reverses its order
     OPAQUE = auto()  # the result of an operation that is not modelled
     CHOICE = auto()  # which of two merged paths was taken
     MERGED = auto()  # a value that differs between merged paths

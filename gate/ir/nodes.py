@@ -43,7 +43,7 @@ class Site(NamedTuple):
 
 
 class Const(NamedTuple):
-    """An integer. With a pointer type, 0 is NULL; with a float type, the magnitude rounded up."""
+    """An integer. With a pointer type, 0 is NULL; with a float type, it is an ordinal."""
 
     value: int
     type: Type
@@ -85,9 +85,16 @@ class FunctionRef(NamedTuple):
 
 
 class Opaque(NamedTuple):
-    """Any value of the type: `va_arg`, an undeclared name, a size that is not known."""
+    """Any value of the type: an undeclared name, or a size that is not known."""
 
     name: str  # not empty for an undeclared name, which has the same value at every use
+    type: Type
+
+
+class Argument(NamedTuple):
+    """The variable argument that a `va_list` is at. `va_arg` then moves the list on by 1."""
+
+    list: Expr
     type: Type
 
 
@@ -179,7 +186,7 @@ class Distance(NamedTuple):
 
 
 Expr = (
-    Const | Reg | Local | Global | String | FunctionRef | Opaque
+    Const | Reg | Local | Global | String | FunctionRef | Opaque | Argument
     | Unary | Binary | Compare | Cast | Offset | Member | Distance
 )  # fmt: skip
 
@@ -261,6 +268,18 @@ class Declare(NamedTuple):
     site: int
 
 
+class Retire(NamedTuple):
+    """Ends the life of the variables that an inner block declared."""
+
+    names: tuple[str, ...]
+
+
+class FailedAssert(NamedTuple):
+    """An `assert` has failed. The program goes on from here if it is built with `NDEBUG`."""
+
+    site: int
+
+
 class Call(NamedTuple):
     """Arguments are converted to the parameter types, or promoted where there are none.
 
@@ -283,7 +302,7 @@ class Clobber(NamedTuple):
     site: int
 
 
-Instruction = Assign | Load | Store | Copy | Declare | Call | Clobber
+Instruction = Assign | Load | Store | Copy | Declare | Retire | FailedAssert | Call | Clobber
 
 
 # Block ends
@@ -340,7 +359,8 @@ class Attribute(NamedTuple):
     """A GCC attribute, without underscores: `Attribute("format", ("printf", "1", "2"))`.
 
     What a parameter declares of its bound is `Attribute("counted_by", ("pointer", "bound"))`, or
-    for a constant `Attribute("elements", ("pointer", "4"))`.
+    for a constant `Attribute("elements", ("pointer", "4"))`. A prototype gives its callers
+    `Attribute("wants", ("0", "4", "plain"))`, by position, and with "static" for `a[static 4]`.
     """
 
     name: str

@@ -196,6 +196,8 @@ class _Writer:
                 path.values |= {dest.name: result} if dest else {}
             case ir.Store(address, value, _, arrays):
                 path.event("store", self._value(address, path), self._value(value, path), arrays)
+            case ir.Retire(names):
+                path.event("retire", [self._number(name) for name in names])
             case ir.Declare(name, size, image):
                 path.event("declare", self._number(name), self._value(size, path), image)
             case _:
@@ -227,6 +229,8 @@ class _Writer:
             case ir.Unary() | ir.Offset() | ir.Distance():
                 parts = [self._value(part, path) for part in expr[:-1]]
                 return self._checked((type(expr).__name__, *parts, expr[-1] is None), path)
+            case ir.Argument(arguments, kind):
+                return path.event("argument", self._value(arguments, path), kind)
             case ir.Opaque(""):
                 return path.event("any", expr.type)
         if type(expr) is tuple:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from gate.ir import floats
 from gate.ir import nodes as ir
 
 
@@ -30,6 +31,8 @@ def format_type(scalar: ir.Type) -> str:
 
 def format_expr(expr: ir.Expr) -> str:
     match expr:
+        case ir.Const(value, ir.Type("float")):
+            return repr(floats.real(value))
         case ir.Const(value, scalar):
             return "NULL" if scalar.kind == "pointer" and not value else str(value)
         case ir.Reg(name) | ir.FunctionRef(name):
@@ -42,6 +45,8 @@ def format_expr(expr: ir.Expr) -> str:
             return "L" * (width > 1) + '"' + "".join(map(_character, units)) + '"'
         case ir.Opaque(name, scalar):
             return f"?{name or format_type(scalar)}"
+        case ir.Argument(arguments, scalar):
+            return f"argument({format_expr(arguments)}, {format_type(scalar)})"
         case ir.Unary(op, operand):
             return f"{op}{_operand(operand)}"
         case ir.Binary() | ir.Compare():
@@ -92,6 +97,10 @@ def format_instruction(instruction: ir.Instruction) -> str:
         case ir.Declare(name, size, image):
             content = "" if image is None else f" = {format_image(image)}"
             return f"declare {name}, {format_expr(size)}{content}"
+        case ir.Retire(names):
+            return f"retire {', '.join(names)}"
+        case ir.FailedAssert():
+            return "failed assert"
         case ir.Call(dest, target, args):
             call = f"{_operand(target)}({', '.join(map(format_expr, args))})"
             return f"{dest.name} = {call}" if dest else call

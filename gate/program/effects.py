@@ -12,7 +12,7 @@ from typing import NamedTuple
 from gate.analysis.inferred import Effects, Static, Write
 from gate.contracts import syntax as c
 from gate.ir import nodes as ir
-from gate.program.exits import statements
+from gate.program.exits import only_looks, statements
 
 
 class Root(NamedTuple):
@@ -32,6 +32,7 @@ class Own(NamedTuple):
     kept: frozenset[int]
     calls_library: bool
     calls: frozenset[tuple[str, tuple[Roots, ...]]]
+    is_pure: bool
 
 
 class _Anything(Exception):
@@ -56,24 +57,33 @@ def own_effects(
     except _Anything:
         return None
     return Own(
-        frozenset(walk.writes), frozenset(walk.kept), walk.calls_library, frozenset(walk.calls)
+        frozenset(walk.writes),
+        frozenset(walk.kept),
+        walk.calls_library,
+        frozenset(walk.calls),
+        walk.is_pure,
     )
 
 
 def with_callees(own: Own, effects_of: Callable[[str], Effects | None]) -> Effects | None:
     writes, kept, calls_library, depth = set(own.writes), set(own.kept), own.calls_library, 0
+    is_pure = own.is_pure
     try:
         for name, given in sorted(own.calls, key=lambda call: call[0]):
             if (inner := effects_of(name)) is None:
                 return None
             calls_library |= inner.calls_library
+            is_pure &= inner.is_pure
             depth = max(depth, inner.depth + 1)
             for write in inner.writes:
                 writes.update(_in_caller(write, given))
             kept.update(n for at in inner.kept if at < len(given) for n in _parameters(given[at]))
     except _Anything:
         return None
-    return Effects(tuple(sorted(writes, key=ascii)), tuple(sorted(kept)), calls_library, depth)
+    is_pure = is_pure and not (writes or calls_library)
+    return Effects(
+        tuple(sorted(writes, key=ascii)), tuple(sorted(kept)), calls_library, depth, is_pure
+    )
 
 
 def _in_caller(write: Write, given: tuple[Roots, ...]) -> Iterator[Write]:
@@ -101,6 +111,7 @@ class _Walk:
         self.writes: set[Write] = set()
         self.kept: set[int] = set()
         self.calls_library = False
+        self.is_pure = True
         self.calls: set[tuple[str, tuple[Roots, ...]]] = set()
         self._registers = {
             param.name: frozenset([Root(position, 0)])
@@ -141,7 +152,7 @@ class _Walk:
                 if is_from_number and not isinstance(operand, ir.Const):
                     return _UNKNOWN
                 return self.roots(operand)
-            case ir.Opaque():
+            case ir.Opaque() | ir.Argument():
                 return _UNKNOWN
         return frozenset()
 
@@ -158,6 +169,8 @@ class _Walk:
             case ir.Store(address, value):
                 self.writes.update(_writes(self.roots(address), 0, value.type.size))
                 self.keep(self.roots(value))
+            case ir.Load(volatile=True):
+                self.is_pure = False
             case ir.Copy(dest, _, size):
                 self.writes.update(_writes(self.roots(dest), 0, size))
             case ir.Call(_, ir.FunctionRef(name), args):
@@ -173,6 +186,7 @@ class _Walk:
 
     def _by_contract(self, contract: c.Contract, args: tuple[ir.Expr, ...]) -> None:
         """What a library keeps in its own structs, such as a FILE, is nothing to the program."""
+        self.is_pure &= only_looks(contract) or contract.path.endswith(("ctype.h", "math.h"))
         changing = [s for s in statements(contract) if isinstance(s, c.Assigns | c.Free)]
         scans = "scanf_format" in ascii(contract.before)
         for position, arg in enumerate(args):

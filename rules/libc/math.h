@@ -1,4 +1,4 @@
-/* <math.h> and <fenv.h>. Floating values are not tracked. */
+/* <math.h> and <fenv.h>. The analysis itself works out the functions that round, and their like. */
 
 /*$ assigns: nothing; */
 double acos(double x), asin(double x), atan(double x), cos(double x), sin(double x), tan(double x),

@@ -135,13 +135,22 @@ char *inet_ntoa(struct in_addr address);
 /*$
  * // AF_INET is 2 everywhere. AF_INET6 is 10 on Linux, and 23 to 30 elsewhere.
  * requires: valid_string(s);
- * case "IPv4" { assumes: family == 2; requires: valid_range(address, 4); assigns: address[0, 4); }
- * case "IPv6" {
- *   assumes: family != 2;
- *   requires: not family in {10, 23..30} or valid_range(address, 16);
- *   assigns: address[0, 16);
+ * requires: family != 2 or valid_range(address, 4);
+ * requires: not family in {10, 23..30} or valid_range(address, 16);
+ * case "IPv4" {
+ *   assumes: family == 2 and strlen(s) in [7, 15];
+ *   assumes: forall i in [0, strlen(s)): s[i] in {'0'..'9', '.'};
+ *   assigns: address[0, 4);
+ *   ensures: return == 1;
  * }
- * ensures: return in [-1, 1];
+ * case "IPv6" {
+ *   assumes: family != 2 and strlen(s) in [2, 45];
+ *   assumes: forall i in [0, strlen(s)): s[i] in {'0'..'9', 'a'..'f', 'A'..'F', '.', ':'};
+ *   assigns: address[0, 16);
+ *   ensures: return == 1;
+ * }
+ * case "no address" { assumes: family == 2; ensures: return == 0; }
+ * case "no address, or another family" { assumes: family != 2; ensures: return in [-1, 0]; }
  */
 int inet_pton(int family, const char *s, void *address);
 

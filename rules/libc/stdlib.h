@@ -12,7 +12,7 @@ long atol(const char *s);
 /*$ like: atoi; */
 long long atoll(const char *s);
 
-/*$ requires: valid_string(s); */
+/*$ like: atoi; */
 double atof(const char *s);
 
 /*$
@@ -26,6 +26,15 @@ double atof(const char *s);
  *   ensures: (*end)' == s + k;
  * }
  * case "without" { assumes: end == NULL; }
+ * ensures: numeral(return, s, radix);
+ */
+long strtol(const char *s, char **end, int radix),
+    wcstol(const wchar_t *s, wchar_t **end, int radix),
+    strtol_l(const char *s, char **end, int radix, locale_t locale);
+
+/*$
+ * // The widest radix allows every letter.
+ * like: strtol(s, end, 36);
  */
 double strtod(const char *s, char **end), strtod_l(const char *s, char **end, locale_t locale),
     wcstod(const wchar_t *s, wchar_t **end);
@@ -35,14 +44,6 @@ float strtof(const char *s, char **end), wcstof(const wchar_t *s, wchar_t **end)
 
 /*$ like: strtod; */
 long double strtold(const char *s, char **end), wcstold(const wchar_t *s, wchar_t **end);
-
-/*$
- * like: strtod(s, end);
- * ensures: numeral(return, s, radix);
- */
-long strtol(const char *s, char **end, int radix),
-    wcstol(const wchar_t *s, wchar_t **end, int radix),
-    strtol_l(const char *s, char **end, int radix, locale_t locale);
 
 /*$ like: strtol; */
 unsigned long strtoul(const char *s, char **end, int radix),

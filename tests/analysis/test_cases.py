@@ -38,12 +38,15 @@ NOT_PROVED = {
         "an extent proves nothing",
     ),
     "append_branch_forgets_growth": "no invariant is found for a capacity that doubles",
+    "array_parameter_declared_size": "a declared length proves nothing",
     "backend_header_then_fields": "a call through a field may go to unknown code",
     "event_length_stored_before_clamp": "a reader does not know what its writers keep",
+    "global_name_unterminated_after_log": "a library may call back and write the global",
     "mount_table_sizeof_count": "the strings in an array of structs are not tracked",
     "rest_of_line_after_token": "the structs of a caller's array are not tracked",
     "split_words_sentinel": "a NULL that ends an array of pointers is not tracked",
     "strbuf_doubles_once": "no invariant is found for a capacity that doubles",
+    "table_entry_freed_twice": "a freed pointer stays in the array, past its count",
 }  # fmt: skip
 
 

@@ -17,6 +17,7 @@ from gate.analysis.memory import havoc
 from gate.analysis.memory.state import State
 from gate.analysis.run.budget import TooLong
 from gate.analysis.run.stack import Frame
+from gate.analysis.semantics import lifetimes
 from gate.analysis.semantics.expressions import convert
 from gate.analysis.values import Cell, Content, Obj, Ptr, Sizing, Storage, Value
 from gate.domains.inequalities import Infeasible
@@ -50,6 +51,7 @@ def run(
     frame.depth = outer.depth + (0 if active else sizes.depth_of(callee.weight or 0))
     frame.is_bound = callee.uses.is_bound or (callee.uses.is_returned and outer.is_bound)
     frame.is_in_log = outer.is_in_log or sizes.is_plain_log(callee.signature, callee.site)
+    frame.passed = [arg.type for arg in callee.site.args]
     frame.told = demand.told(first, callee, args)
     frame.deadline = budget.steps + steps * (1 + len(active))
     if outer.calls:  # its caller keeps a third in hand
@@ -93,7 +95,7 @@ def _follow(frame: Frame, batch: list[Prepared], interpret: Interpret) -> list[O
         except Infeasible:
             continue
         if callee.signature.variadic:
-            registers["..."] = _variable_arguments(state, args[len(params) :])
+            registers["..."] = _variable_arguments(state, args[len(params) :], frame.passed)
             spare += args[len(params) :]
         state.callers, state.registers = (*state.callers, state.registers), registers
         states.append(state)
@@ -106,7 +108,7 @@ def _follow(frame: Frame, batch: list[Prepared], interpret: Interpret) -> list[O
     stack.site, stack.frame = site, outer
     for state in returned:
         for obj in frame.locals.values():
-            state.memory.pop(obj, None)
+            lifetimes.retire(state, obj)
     outcomes = []
     for state in reduce(returned, max(budget.width, 3)):
         result = state.registers.get("return")
@@ -120,14 +122,14 @@ def _follow(frame: Frame, batch: list[Prepared], interpret: Interpret) -> list[O
     return outcomes
 
 
-def _variable_arguments(state: State, values: Sequence[Value]) -> Ptr:
+def _variable_arguments(state: State, values: Sequence[Value], kinds: Sequence[ir.Type]) -> Ptr:
     """A `va_list` points to an object with a cell for each argument."""
     blank = Content(None, state.fresh.fill(Origin.LOST))
     obj = state.fresh.once(
         "...", lambda: Obj(Storage.ARGUMENTS, "...", blank, state.fresh.symbols.now())
     )
     obj.stable, obj.sizing = True, Sizing.UNKNOWN
-    kind = ir.Type("opaque", 1)
-    cells = {constant(i): Cell(1, kind, value, True) for i, value in enumerate(values)}
+    given = enumerate(zip(values, kinds[len(kinds) - len(values) :], strict=True))
+    cells = {constant(i): Cell(1, kind, value, True) for i, (value, kind) in given}
     state.memory[obj] = obj.initial._replace(cells=cells)
     return Ptr(obj)

@@ -19,6 +19,7 @@ class Uses(NamedTuple):
     is_bound: bool = False  # the result reaches a size or an offset
     is_returned: bool = False
     ends_branch: bool = False  # nothing follows it in its branch, so it may be meant not to return
+    is_repeated: bool = False  # the function has another call with the same text
     loads: frozenset[object] = frozenset()  # the variables and fields that the function reads
 
 

@@ -6,11 +6,20 @@ from collections.abc import Sequence
 from functools import partial
 
 from gate.analysis import inferred, limits, sizes
-from gate.analysis.calls import allocators, bodies, demand, effects, needs, recursion, unknown
+from gate.analysis.calls import (
+    allocators,
+    bodies,
+    demand,
+    effects,
+    needs,
+    recursion,
+    repeats,
+    unknown,
+)
 from gate.analysis.calls.bodies import Interpret
 from gate.analysis.calls.callee import Callee, Prepared, Uses
 from gate.analysis.inferred import Summary
-from gate.analysis.library import apply, byte_order
+from gate.analysis.library import apply, byte_order, floating
 from gate.analysis.library.apply import Outcome
 from gate.analysis.memory import havoc, inputs
 from gate.analysis.memory.state import State, decide
@@ -50,7 +59,7 @@ def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -
     for (name, unit), batch in by_target.items():
         states[0].stack.site, states[0].fresh.shared = site.site, {}
         since = states[0].fresh.symbols.now()
-        for state, result in _dispatch(name, unit, batch, site, uses, interpret):
+        for state, result in _once(name, unit, batch, site, uses, interpret):
             try:
                 if site.dest is not None:
                     value = _result(state, result, site.dest.type)
@@ -59,6 +68,30 @@ def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -
             except Infeasible:
                 continue
     return after
+
+
+def _once(
+    name: str, unit: str, batch: list[Prepared], site: ir.Call, uses: Uses, interpret: Interpret
+) -> list[Outcome]:
+    """A pure call that was made before is not made again."""
+    repeats.forget_after(name, batch)
+    if site.dest is None or not repeats.is_worth_keeping(batch[0][0], name, unit, uses):
+        return _dispatch(name, unit, batch, site, uses, interpret)
+    outcomes: list[Outcome] = []
+    groups: dict[tuple[tuple[Value, ...], bool], list[Prepared]] = {}
+    for state, args in batch:
+        earlier = repeats.earlier(state, name, unit, args)
+        if earlier and repeats.still_holds(state, earlier):
+            outcomes.append((state, earlier.result))
+        else:
+            groups.setdefault((tuple(args), earlier is not None), []).append((state, args))
+    for (given, is_again), group in groups.items():
+        made = _dispatch(name, unit, group, site, uses, interpret)
+        decide([state for state, _ in made], Origin.LOST if is_again else Origin.CONST)
+        for state, result in made:
+            outcomes.append((state, value := _result(state, result, site.dest.type)))
+            repeats.keep(state, name, given, value, is_again)
+    return outcomes
 
 
 def _check_members(state: State, site: ir.Call, args: Sequence[Value]) -> None:
@@ -105,11 +138,15 @@ def _dispatch(
     contract = program.contract(name, unit) if name else None
     if contract is not None and contract.source == "libc" and byte_order.is_swap(name):
         return [(state, byte_order.swapped(state, args, site)) for state, args in batch]
+    if contract is not None and contract.source == "libc" and floating.is_exact(name, site):
+        return [(state, floating.exact(state, name, args, site)) for state, args in batch]
     if contract is not None and contract.source != "attributes":
         return apply.apply(contract, batch, site)
     callee = Callee.at(batch[0], name, unit, site, uses)
     for state, args in batch if contract is None else ():
         unknown.check_strings(state, callee, args)
+    for state, args in batch:
+        unknown.check_arrays(state, callee, args)
     if callee.weight is not None:
         return _in_the_program(callee, batch, interpret)
     outcomes = []

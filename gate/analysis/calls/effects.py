@@ -24,7 +24,7 @@ from gate.domains.segments import Segment
 
 def call(state: State, callee: Callee, args: list[Value]) -> Value | None:
     seen = unknown.seen_by(state, callee, args)
-    effects = _effects(state, callee)
+    effects = _effects(state, callee, args)
     if effects is None:
         return unknown.call(state, callee, args)
     for position in effects.kept:
@@ -37,13 +37,26 @@ def call(state: State, callee: Callee, args: list[Value]) -> Value | None:
     return unknown.result(state, callee, seen)
 
 
-def _effects(state: State, callee: Callee) -> Effects | None:
+def _effects(state: State, callee: Callee, args: Sequence[Value]) -> Effects | None:
+    for position in unknown.writable(callee) if callee.is_foreign and _is_blind(callee) else ():
+        cells.escape(state, args[position])
     if not callee.name or not any(_waiting_faults(state, callee)):
         return None
     if callee.is_foreign:
         changed = unknown.writable(callee)
-        return Effects(tuple(map(Write, changed)), tuple(changed), True)
+        written = [] if _is_blind(callee) else changed
+        return Effects(tuple(map(Write, written)), tuple(changed), True)
     return state.answers.program.effects(callee.name, callee.unit)
+
+
+def _is_blind(callee: Callee) -> bool:
+    """It takes a `void *`, and no size or callback that would tell it what is there."""
+    kinds = [param.type for param in callee.signature.params] if callee.signature else []
+    is_listed = bool(kinds) and len(kinds) == len(callee.site.args)
+    is_text = [kind.target == "char" and kind.target_const for kind in kinds]
+    return is_listed and all(
+        text or k.target == "void" for k, text in zip(kinds, is_text, strict=True)
+    )
 
 
 def _is_exposed(obj: Obj, content: Content) -> bool:
@@ -103,8 +116,9 @@ def _run_library(state: State, callee: Callee, args: Sequence[Value]) -> None:
     before = {obj: state.content(obj) for obj in _waiting_faults(state, callee)}
     freed = {id(c) for each in before.values() for c in each.cells.values() if _is_freed(state, c)}
     texts = {obj: _open_texts(state, content) for obj, content in before.items()}
-    for arg in args if callee.is_foreign else ():
-        havoc.hand_over(state, arg, writable=False)
+    changed = unknown.writable(callee) if _is_blind(callee) else []
+    for position, arg in enumerate(args if callee.is_foreign else ()):
+        havoc.hand_over(state, arg, writable=position in changed)
     havoc.run_unknown_code(state)
     if any(isinstance(arg, Ptr) and arg.obj and arg.obj.targets for arg in args):
         return
@@ -112,11 +126,19 @@ def _run_library(state: State, callee: Callee, args: Sequence[Value]) -> None:
         raw = [s for s in texts[obj] if havoc.is_raw(s)]
         if raw and not any(segment.mask == NUL for segment in content.segments):
             cells.describe(state, obj, [Segment(s.lo, s.hi, ANY, ANY, Origin.INPUT) for s in raw])
+        elif obj.kind == Storage.GLOBAL:
+            cells.describe(state, obj, _with_padding(content, texts[obj]))
         for at, cell in content.cells.items():
             if id(cell) in freed:
                 cells.keep(state, obj, at, cell.kind, cell.value)
             elif _is_null(cell):
                 _perhaps_null(state, obj, at, cell)
+
+
+def _with_padding(content: Content, texts: list[Segment]) -> list[Segment]:
+    """Those that NULs follow only if they are short enough, as after `strncpy`, with the NULs."""
+    pads = [s for s in content.segments if s.mask == NUL and any(s.lo == t.hi for t in texts)]
+    return [*[text for text in texts if any(pad.lo == text.hi for pad in pads)], *pads]
 
 
 def _perhaps_null(state: State, obj: Obj, at: Lin, cell: Cell) -> None:

@@ -8,12 +8,13 @@ from gate.analysis.calls.callee import Callee
 from gate.analysis.memory import havoc, inputs
 from gate.analysis.memory.state import State
 from gate.analysis.run.decisions import DOUBT
-from gate.analysis.semantics import conditions, strings
+from gate.analysis.semantics import checks, conditions, strings
 from gate.analysis.semantics.checks import Use
 from gate.analysis.values import Ptr, Sizing, Value
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import ONE, Lin, Origin, Role, Sym, sources
+from gate.domains.linear import ONE, Lin, Origin, Role, Sym, constant, sources
 from gate.domains.path import Kind
+from gate.ir import nodes as ir
 
 
 def call(state: State, callee: Callee, args: list[Value]) -> Value | None:
@@ -48,7 +49,8 @@ def result(state: State, callee: Callee, seen: tuple[Sym, ...]) -> Value | None:
     """
     if callee.site.dest is not None:
         return value(state, callee, seen)
-    is_known, ends_branch = callee.weight is not None, callee.uses.ends_branch
+    is_known = callee.weight is not None
+    ends_branch = callee.uses.ends_branch and (is_known or not _takes_a_local(callee))
     may_stop = (
         is_known
         and (ends_branch or (bool(seen) and callee.printed is None))
@@ -60,6 +62,14 @@ def result(state: State, callee: Callee, seen: tuple[Sym, ...]) -> Value | None:
         state.journal.has_stopped = True
         state.facts.record(Kind.DOUBT, state.mark(DOUBT), state.stack.place)
     return None
+
+
+def _takes_a_local(callee: Callee) -> bool:
+    """A library that is given a struct of the caller's to work on is meant to come back."""
+    given = [
+        ir.uncast(callee.site.args[at]) for at in writable(callee) if at < len(callee.site.args)
+    ]
+    return any(isinstance(arg, ir.Local) and arg.type.target == "other" for arg in given)
 
 
 def value(state: State, callee: Callee, seen: tuple[Sym, ...]) -> Value | None:
@@ -76,6 +86,32 @@ def value(state: State, callee: Callee, seen: tuple[Sym, ...]) -> Value | None:
         return made
 
     return None if dest is None else state.fresh.once(("result", seen), make)
+
+
+def check_arrays(state: State, callee: Callee, args: list[Value]) -> None:
+    """A prototype says how long an array is. Where there is a body, what it accesses decides.
+
+    A shorter string will do for constant text.
+    """
+    attributes = callee.signature.attributes if callee.signature else ()
+    written = state.stack.written().operands
+    for at, length, strength in (each.args for each in attributes if each.name == "wants"):
+        assert callee.signature is not None
+        kind, array = callee.signature.params[int(at)].type, args[int(at) : int(at) + 1]
+        is_text = kind.target_const and kind.target in ("char", "wide")
+        if strength != "static" and (is_text or not callee.is_foreign):
+            continue
+        for value, name in zip(array, written[int(at) :], strict=False):
+            if (
+                isinstance(value, Ptr)
+                and value.obj
+                and (value.window or value.obj.sizing == Sizing.EXACT)
+            ):
+                size, use = constant(int(length) * kind.target_size), Use(name, callee.name)
+                with suppress(Infeasible):
+                    checks.access(
+                        state.copy(), value._replace(valid=ONE), size, not kind.target_const, use
+                    )
 
 
 def check_strings(state: State, callee: Callee, args: list[Value]) -> None:

@@ -10,7 +10,7 @@ from gate.analysis.calls.bodies import Interpret
 from gate.analysis.control.flow import Loop, plan_of
 from gate.analysis.joins.merge import reduce
 from gate.analysis.memory.state import State
-from gate.analysis.semantics import conditions, fields, handover, instructions
+from gate.analysis.semantics import conditions, fields, handover, instructions, lifetimes
 from gate.analysis.semantics.expressions import evaluate, number
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Lin
@@ -136,7 +136,7 @@ class Body:
         try:
             left, right = evaluate(state, test.left), evaluate(state, test.right)
             if test.left.type.kind == "float":
-                return conditions.compare_floats(state, test.op, left, right)
+                return conditions.compare_floats(state, test, left, right)
             return conditions.compare(state, test.op, left, right)
         except Infeasible:
             return None, None
@@ -154,6 +154,7 @@ class Body:
                 if end.value:
                     handover.note(state, state.registers["return"], end.value.type.target)
                 handover.check(state)
+                lifetimes.check_return(state)
                 fields.check(state)
             self.send(RETURNED, state)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,7 +12,8 @@ from gate.analysis.control.results import Flows, flows_of
 from gate.analysis.run.answers import Answers
 from gate.ir import nodes as ir
 
-_NESTED = (ir.Unary, ir.Binary, ir.Compare, ir.Cast, ir.Offset, ir.Member, ir.Distance)
+_NESTED = (ir.Argument, ir.Unary, ir.Binary, ir.Compare, ir.Cast, ir.Offset, ir.Member, ir.Distance)
+_OF_MODES = (ir.Const, ir.Compare)
 
 
 class Loop(NamedTuple):
@@ -86,13 +88,15 @@ class Plan:
         if (block, position) not in self._uses:
             instructions, end = self.function.blocks[block]
             call = instructions[position]
-            is_last = position == len(instructions) - 1 and isinstance(end, ir.Jump)
-            dest = call.dest.name if isinstance(call, ir.Call) and call.dest else ""
+            is_last = all(isinstance(step, ir.Retire) for step in instructions[position + 1 :])
+            assert isinstance(call, ir.Call)
+            dest = call.dest.name if call.dest else ""
             self._uses[block, position] = Uses(
                 live=frozenset(self.live_before(block, position + 1)),
                 is_bound=dest in self.flows.bounds,
                 is_returned=dest in self.flows.returned,
-                ends_branch=is_last and block not in self._latches,
+                ends_branch=is_last and isinstance(end, ir.Jump) and block not in self._latches,
+                is_repeated=self._times_called[self.function.sites[call.site].code] > 1,
                 loads=self.flows.loads,
             )
         return self._uses[block, position]
@@ -100,6 +104,12 @@ class Plan:
     @cached_property
     def flows(self) -> Flows:
         return flows_of(self.function)
+
+    @cached_property
+    def _times_called(self) -> Counter[str]:
+        steps = (step for block in self.function.blocks for step in block.instructions)
+        used = (step.site for step in steps if isinstance(step, ir.Call) and step.dest)
+        return Counter(self.function.sites[site].code for site in used)
 
     @cached_property
     def _latches(self) -> set[int]:
@@ -116,6 +126,24 @@ class Plan:
     def instructions(self, loop: Loop) -> Iterator[ir.Instruction]:
         for block in sorted(loop.blocks):
             yield from self.function.blocks[block].instructions
+
+    def flags(self, loop: Loop) -> set[str]:
+        """The registers that a test for leaving the loop compares with a constant."""
+        ends = (self.function.blocks[block].end for block in loop.blocks)
+        exits = [e for e in ends if isinstance(e, ir.Branch) and not loop.blocks >= {*e[1:3]}]
+        tests = (end.condition for end in exits if isinstance(end.condition.right, ir.Const))
+        tested = (ir.uncast(test.left) for test in tests if test.op in ("==", "!="))
+        return {each.name for each in tested if isinstance(each, ir.Reg)}
+
+    def modes(self, loop: Loop) -> set[str]:
+        """The variables that it tests against 0, and sets only to constants and truth values."""
+        ends = (self.function.blocks[block].end for block in loop.blocks)
+        tests = (end.condition for end in ends if isinstance(end, ir.Branch))
+        tested = (ir.uncast(t.left) for t in tests if t.right == ir.Const(0, t.left.type))
+        steps = [step for step in self.instructions(loop) if isinstance(step, ir.Assign)]
+        counted = {s.dest.name for s in steps if type(ir.uncast(s.value)) not in _OF_MODES}
+        names = {each.name for each in tested if isinstance(each, ir.Reg)}
+        return names.intersection(step.dest.name for step in steps) & self.live[loop.head] - counted
 
     def assigned(self, loop: Loop) -> set[str]:
         return {dest for block in loop.blocks for dest, _ in self._effects[block]}

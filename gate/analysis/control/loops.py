@@ -5,11 +5,11 @@ from __future__ import annotations
 from contextlib import suppress
 
 from gate.analysis import limits
-from gate.analysis.control import tried
+from gate.analysis.control import flags, tried
 from gate.analysis.control.body import Body, Pending
 from gate.analysis.control.flow import Loop
 from gate.analysis.control.unrolling import unroll
-from gate.analysis.joins import texts
+from gate.analysis.joins import elements, texts
 from gate.analysis.joins.guesses import Guesses, Pass, strengthened
 from gate.analysis.joins.merge import reduce
 from gate.analysis.joins.shape import Shape
@@ -47,7 +47,7 @@ class _Fixpoint:
         self.body, self.loop = body, loop
         self.budget, self.stack, self.journal = entry.budget, entry.stack, entry.journal
         types = body.plan.types
-        assigned = body.plan.assigned(loop)
+        assigned = body.plan.assigned(loop) & body.plan.live[loop.head]
         self.shape = Shape(entry, {n: types[n] for n in types if n in assigned})
         key = ("shape", self.stack.frame.calls, loop.head)
         if key in entry.answers.memo and not self.budget.thorough:
@@ -100,6 +100,7 @@ class _Fixpoint:
         if guesses is not None:
             guesses.assume(head)
         backs, leaving = self.body.iterate(self.loop, [head.copy()])
+        backs = flags.going_on(self.body, self.loop, self.shape, backs, leaving)
         needs = [
             obligation.fact
             for obligation in self.journal.obligations(self.marks[0])
@@ -227,8 +228,11 @@ class _Fixpoint:
     def _leaving(self, done: Pass, facts: list[Lin]) -> Pending:
         record = self.record
         leaving: dict[int, list[State]] = {}
+        vetted = list(elements.vetted(done.backs, done.start, [v for _, v, _ in record.passes]))
         for block, states in done.leaving.items():
             for state in states:
+                if vetted and block in self.body.plan.edges[self.loop.head]:
+                    state.vetted = state.vetted.union(vetted)
                 with suppress(Infeasible):
                     for fact in facts:
                         state.facts.assume(fact, Kind.INVARIANT)

@@ -24,7 +24,7 @@ def first_passes(body: Body, loop: Loop, states: list[State]) -> list[State]:
     """Gives the states that must go on to an invariant: to fill an array, or to get past it."""
     journal, has_left = states[0].journal, False
     if _fills_an_array(body, loop, states[0]):
-        return states
+        return _in_each_mode(body, loop, states)
     outer, earlier, left_out = journal.passes, journal.left_out, journal.left_out
     if not outer:
         journal.searches_before = len(journal.searched)
@@ -42,6 +42,17 @@ def first_passes(body: Body, loop: Loop, states: list[State]) -> list[State]:
         return states
     journal.left_out = left_out.union(*[state.decisions for state in states])
     return []
+
+
+def _in_each_mode(body: Body, loop: Loop, states: list[State]) -> list[State]:
+    """A steady pass changes no flag, such as one for quoting. So one pass may set it first."""
+    modes = body.plan.modes(loop)
+    if not modes:
+        return states
+    body.stack.frame.bounds |= modes
+    states, leaving = body.iterate(loop, states)
+    body.leave(leaving)
+    return states
 
 
 def _fills_an_array(body: Body, loop: Loop, state: State) -> bool:

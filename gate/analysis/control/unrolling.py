@@ -25,13 +25,14 @@ def unroll(body: Body, loop: Loop, states: list[State]) -> list[State]:
     """Gives the states that are still at its head."""
     limit = body.budget.steps + limits.UNROLLING_STEPS
     digits = any(map(_drops_a_digit, body.plan.instructions(loop)))
+    is_short = digits or _takes_arguments(body, loop)
     is_counted = _is_counted(body, loop) and not digits
     on_entry = states[0].decisions.intersection(*[state.decisions for state in states])
     withheld: Decisions = frozenset()
     for _ in range(limits.UNROLLED_PASSES):
         if not states or body.budget.steps > limit:
             break
-        if not (digits or (body.budget.thorough and _is_concrete(body, loop, states))):
+        if not (is_short or (body.budget.thorough and _is_concrete(body, loop, states))):
             break
         states, leaving = body.iterate(loop, states)
         _restore(chain(*leaving.values()), withheld)
@@ -74,6 +75,16 @@ def _drops_a_digit(instruction: ir.Instruction) -> bool:
         return False
     least = {"/": 8, ">>": 3}.get(value.op)
     return value.left == instruction.dest and least is not None and value.right.value >= least
+
+
+def _takes_arguments(body: Body, loop: Loop) -> bool:
+    """It takes pointers from a call's variable arguments, which are few, and reads no format."""
+    function = body.plan.function
+    if not (body.stack.frame.calls and function.signature.variadic):
+        return False
+    values = (step.value for step in body.plan.instructions(loop) if isinstance(step, ir.Assign))
+    taken = [value.type.kind for value in values if isinstance(value, ir.Argument)]
+    return set(taken) == {"pointer"}
 
 
 def _is_concrete(body: Body, loop: Loop, states: list[State]) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from gate.analysis import limits
+from gate.analysis import limits, reals
 from gate.analysis.evidence import messages, solver, trials
 from gate.analysis.evidence.dependencies import Dependencies
 from gate.analysis.evidence.echoes import Judged, without_echoes
@@ -95,6 +95,18 @@ def _horizon(suspicion: Suspicion) -> Step | None:
     return next((step for step in loops if step.value.start < characters[0]), None)
 
 
+def _stays_open(obligation: Obligation) -> bool:
+    """A floating value may have been tested after a number was worked out from it."""
+    fact, facts = obligation.fact, obligation.facts
+    if not any(symbol.role == Role.ROUNDED for symbol in fact.symbols):
+        return True
+    try:
+        reals.narrow(facts, fact)
+    except Infeasible:
+        return False
+    return not (facts.nonzero(fact) if obligation.needs_nonzero else facts.proves(fact))
+
+
 def _without_doubts(decisions: Decisions) -> Decisions:
     return frozenset(decision for decision in decisions if decision.level != DOUBT)
 
@@ -135,6 +147,7 @@ class Alarms:
         """The failure with the most evidence that z3 does not rule out."""
         shared = _shared(entries)
         failures = [(e, e.decisions) for e in entries if isinstance(e, Obligation)]
+        failures = [(obligation, own) for obligation, own in failures if _stays_open(obligation)]
         if self.journal.statics:
             narrowed = [(self._within_ranges(obligation), own) for obligation, own in failures]
             failures = [(obligation, own) for obligation, own in narrowed if obligation]

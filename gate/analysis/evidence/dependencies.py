@@ -7,7 +7,7 @@ from itertools import islice
 
 from gate.analysis import limits
 from gate.analysis.run.obligation import Obligation
-from gate.domains.linear import Lin, Origin, Role, Sym
+from gate.domains.linear import Lin, Origin, Role, Sym, sources
 from gate.domains.path import Kind, Step, history
 
 _BOTH = (True, False)
@@ -37,6 +37,7 @@ class Dependencies:
             if step.kind in _LIMITING:
                 for symbol, coefficient in step.value[0]:
                     self._about[symbol].append((step, coefficient))
+        self._is_entangled = False
         two_sided = obligation.needs_nonzero
         self._spread([(s, up) for s, c in fact.terms for up in (_BOTH if two_sided else (c < 0,))])
         self.guards.sort(key=self.steps.index)
@@ -63,16 +64,29 @@ class Dependencies:
                     if other is not symbol:
                         ways = _BOTH if step.kind == Kind.NONZERO else (coefficient * sign > 0,)
                         more += [(other, way) for way in ways]
-            if symbol.definition and symbol.role not in (Role.WIDTH, Role.OPAQUE) and not fixed:
+            if symbol.role == Role.ROUNDED:
+                self._follow_rounding(symbol)
+            elif symbol.definition and symbol.role not in (Role.WIDTH, Role.OPAQUE) and not fixed:
                 more += [(dep, way) for dep in symbol.deps for way in _BOTH]
             for key in more:
                 if key not in seen:
                     seen.add(key)
                     wanted.append(key)
 
+    def _follow_rounding(self, rounded: Sym) -> None:
+        """It reaches its ends only if nothing but tests against constants bears on its source."""
+        chain = set(sources((rounded,), limits.ROUNDINGS))
+        tests = [step for step in self.steps if step.kind in _TESTS]
+        about = [s for s in tests if not chain.isdisjoint(sources(s.value.symbols))]
+        own = [s for s in about if len(s.value.terms) == 1 and s.value.symbols[0] in chain]
+        self.guards += [step for step in own if step.place and step not in self.guards]
+        is_plain = all(s.role in (Role.NONE, Role.ARGUMENT, Role.ROUNDED) for s in chain)
+        others = chain.intersection(self.obligation.fact.symbols) - {rounded}
+        self._is_entangled |= len(own) < len(about) or not is_plain or bool(others)
+
     def level(self, control: bool = True) -> Origin:
         """The least trustworthy origin among them, or also among the decisions behind them."""
-        if not self.obligation.lost.isdisjoint(self.symbols):
+        if self._is_entangled or not self.obligation.lost.isdisjoint(self.symbols):
             return Origin.LOST
         own = [
             s for s in self.symbols if not (self.pinned and s.definition and s.role != Role.OPAQUE)

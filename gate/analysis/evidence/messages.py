@@ -9,7 +9,7 @@ from gate.analysis.evidence.suspicion import Suspicion
 from gate.analysis.interface import Remark
 from gate.analysis.places import Place
 from gate.analysis.run.obligation import Fault, Obligation, Rule
-from gate.analysis.values import Sizing, Storage
+from gate.analysis.values import Obj, Sizing, Storage
 from gate.domains.linear import Lin, Origin, Role, Sym, unwrapped
 from gate.domains.path import Kind
 
@@ -23,7 +23,10 @@ _MESSAGES = {
     Fault.OVERSTATED: "{subject} {can} be left larger than {buffer}{sizes}",
     Fault.BEYOND_A_LIMIT: "{subject} {can} be left {left}, but {detail}",
     Fault.NULL: "{subject} {can} be NULL when {actor} uses it",
-    Fault.FREED: "{actor} {can} {use} {subject} after it was {freed}",
+    Fault.FREED: "{actor} {can} {use} {subject} after {ended}",
+    Fault.OUTLIVED: "{actor} {can} leave a pointer to {local} behind, which ends with the function",
+    Fault.READ_ONLY: "{actor} {can} write to {literal}, which is read-only",
+    Fault.UNSET: "{actor} {can} be given {subject}, which was never set",
     Fault.FOREIGN: "{actor} {can} be given {subject}, which is not {kind}",
     Fault.INTERIOR: "{actor} {can} be given {subject}, which is not the start of its block",
     Fault.OVERLAP: "the source and destination of {actor} {can} overlap in {buffer}",
@@ -48,6 +51,9 @@ _FIXES = {
     Fault.OVERSTATED: "store the size that the buffer has",
     Fault.NULL: "test it for NULL first",
     Fault.FREED: "use it before it is freed, or set it to NULL when it is",
+    Fault.OUTLIVED: "allocate it, make it static, or have the caller pass the buffer",
+    Fault.READ_ONLY: "copy the text into an array first",
+    Fault.UNSET: "set it to NULL where it is declared or allocated",
     Fault.FOREIGN: "release it only with the function that matches how it was made",
     Fault.INTERIOR: "keep the pointer that the allocation returned, and free that",
     Fault.OVERLAP: "use memmove, or copy through a second buffer",
@@ -99,13 +105,21 @@ def message(suspicion: Suspicion, code: str, model: Model, shown: bool) -> str:
         kind=_CLASSES.get(obligation.detail, f"a {obligation.detail}"),
         has="has" if suspicion.certain and shown else "may have",
         use="release" if obligation.rule == Rule.DOUBLE_FREE else "use",
-        freed="closed" if obj and obj.resource not in ("", "Memory") else "freed",
+        ended=_end_of(obj),
+        local=_quoted(buffer_name(obligation), "a local"),
+        literal=f"the literal {obj.name}" if obj and obj.name[:1] == '"' else "a string literal",
         result="" if result is None else f", with the result {result}",
         left="too large" if left is None else f"at {left}",
         sizes=_excess(obligation, model),
         syntax=_SYNTAX.get(obligation.rule),
         argument=_quoted(obligation.subject, "argument"),
     )
+
+
+def _end_of(obj: Obj | None) -> str:
+    if obj is not None and obj.kind == Storage.STACK:
+        return f"the block that declares {_quoted(obj.name, 'it')} has ended"
+    return "it was closed" if obj and obj.resource not in ("", "Memory") else "it was freed"
 
 
 def _excess(obligation: Obligation, model: Model) -> str:
@@ -202,6 +216,12 @@ def fix(suspicion: Suspicion) -> str:
         if obligation.rule == Rule.FORMAT_STRING:
             return 'pass it as an argument of the format "%s"'
         return "run the program without a shell, or allow only harmless characters"
+    if (
+        obligation.fault == Fault.FREED
+        and suspicion.buffer
+        and suspicion.buffer.kind == Storage.STACK
+    ):
+        return "declare it where it lives as long as the pointer is used"
     if obligation.fault in _FIXES:
         return _FIXES[obligation.fault]
     if suspicion.sizing == Sizing.STRING and obligation.fault == Fault.ABOVE:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from gate.analysis import limits
 from gate.analysis.evidence import overruns
 from gate.analysis.evidence.margins import overshoot
+from gate.analysis.evidence.own_bounds.branches import one_test_leads_to_it
 from gate.analysis.evidence.own_bounds.guards import guard_admits
 from gate.analysis.evidence.own_bounds.late import steps_over_the_nul
 from gate.analysis.evidence.suspicion import (
@@ -160,9 +161,25 @@ def _null(suspicion: Suspicion) -> Verdict | None:
     return ENTRY_WARNING if suspicion.level <= TEXT else None
 
 
+def _unset(suspicion: Suspicion) -> Verdict | None:
+    is_own = one_test_leads_to_it(suspicion)
+    return _plain(suspicion) or (ERROR._replace(evidence="own-bound") if is_own else None)
+
+
+def _outlived(suspicion: Suspicion) -> Verdict | None:
+    """No run may use what is returned. What is only kept may never be read again."""
+    if suspicion.obligation.origin != Origin.CONST:
+        return None
+    if suspicion.obligation.detail == "kept":
+        return WARNING if suspicion.path <= PARAM else None
+    return _unset(suspicion) or (WARNING if suspicion.path <= PARAM else None)
+
+
 def _freed(suspicion: Suspicion) -> Verdict | None:
     if suspicion.always() or suspicion.level <= TEXT:
         return ERROR
+    if one_test_leads_to_it(suspicion):
+        return ERROR._replace(evidence="own-bound")
     return (
         WARNING
         if suspicion.certain and suspicion.level <= PARAM and not suspicion.obligation.since
@@ -207,6 +224,8 @@ _RANKS = {
     Fault.ZERO: _zero,
     Fault.NULL: _null,
     Fault.FREED: _freed,
+    Fault.OUTLIVED: _outlived,
+    Fault.UNSET: _unset,
     Fault.OVERFLOW: _overflow,
     Fault.TAINTED: _tainted,
 }

@@ -22,7 +22,10 @@ from gate.analysis.run.obligation import Fault, Key, Obligation, Proved
 from gate.analysis.values import Sizing
 from gate.domains.linear import Origin, Role
 
-FAULTS = (Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED, Fault.PAST_THE_NUL, Fault.UNDERFLOW)
+FAULTS = (
+    Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED, Fault.PAST_THE_NUL, Fault.UNDERFLOW,
+    Fault.FREED, Fault.UNSET, Fault.READ_ONLY,
+)  # fmt: skip
 
 
 def can_show(obligation: Obligation) -> bool:

@@ -30,6 +30,8 @@ def standing_for(fresh: Fresh, objects: Iterable[Obj | None]) -> Obj:
     obj.plain, obj.unit = all(o.plain for o in real), max(o.unit for o in real)
     obj.resource = first.resource if all(o.resource == first.resource for o in real) else ""
     obj.anchors = first.anchors
+    obj.may_be_literal = any(o.kind == Storage.LITERAL or o.may_be_literal for o in real)
+    obj.unset = Origin.LOST if any(o.unset is not None for o in real) else None
     if all(each.targets for each in real):
         obj.targets = tuple({target: None for each in real for target in each.targets})
     link(obj, real)

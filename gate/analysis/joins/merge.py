@@ -8,10 +8,21 @@ from itertools import combinations
 from gate.analysis import limits
 from gate.analysis.joins import aliases, texts
 from gate.analysis.joins.merged_numbers import MergedNumbers
-from gate.analysis.memory import cells
+from gate.analysis.memory import cells, dangling
 from gate.analysis.memory.state import State
 from gate.analysis.run import decisions
-from gate.analysis.values import NULL, Cell, Content, Fill, Obj, Ptr, Storage, Value, Window
+from gate.analysis.values import (
+    NULL,
+    Cell,
+    Content,
+    Fill,
+    Obj,
+    Ptr,
+    Recalled,
+    Storage,
+    Value,
+    Window,
+)
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Role
 
@@ -119,6 +130,12 @@ def merge(states: Sequence[State]) -> list[State]:
         return merge(possible) if possible else []
 
 
+def _recalled(states: Sequence[State]) -> tuple[Recalled, ...]:
+    calls = {each[:2]: each for state in states for each in state.recalled}.values()
+    kept = [c if all(c in s.recalled for s in states) else c._replace(result=None) for c in calls]
+    return tuple(kept[-limits.RECALLED_CALLS :])
+
+
 class _Merger:
     def __init__(self, states: Sequence[State]) -> None:
         self.states, self.fresh = states, states[0].fresh
@@ -152,6 +169,9 @@ class _Merger:
         merged.copies = tuple([c for c in merged.copies if all(c in s.copies for s in states)])
         shared = [t for t in merged.terminators if all(t in s.terminators for s in states)]
         merged.terminators = tuple(shared)
+        merged.dangling = merged.dangling.union(*map(dangling.left_in, states))
+        merged.vetted = merged.vetted.union(*[state.vetted for state in states])
+        merged.recalled = _recalled(states)
         merged.lost = merged.lost.union(*[state.lost for state in states])
         return merged
 
@@ -164,10 +184,17 @@ class _Merger:
             values = [side.get(name) for side in sides]
             present = next(value for value in values if value is not None)
             merged[name] = self.value([present if v is None else v for v in values])
+            if None in values and isinstance(held := merged[name], Ptr):
+                merged[name] = self._perhaps_unset(held)
             symbol = merged[name].symbol if isinstance(merged[name], Lin) else None  # type: ignore[union-attr]
             if symbol and symbol.role == Role.MERGED and not symbol.name and str(name)[0].isalpha():
                 symbol.name = str(name).partition("#")[0]
         return merged
+
+    def _perhaps_unset(self, pointer: Ptr) -> Ptr:
+        if pointer.obj is not None and not pointer.obj.constant:
+            pointer.obj.unset = pointer.obj.unset or Origin.LOST
+        return pointer
 
     def value(self, values: Sequence[Value]) -> Value:
         first = values[0]

@@ -7,7 +7,7 @@ that comes back. What is true of its symbols is left to `guesses`.
 from __future__ import annotations
 
 from gate.analysis import limits
-from gate.analysis.joins import aliases, texts
+from gate.analysis.joins import aliases, elements, texts
 from gate.analysis.joins.slots import (
     Reader,
     Slot,
@@ -20,7 +20,7 @@ from gate.analysis.joins.slots import (
     size_of,
 )
 from gate.analysis.limits import MAX_OBJECT, MAX_STRING
-from gate.analysis.memory import cells, havoc, inputs
+from gate.analysis.memory import cells, dangling, havoc, inputs
 from gate.analysis.memory.integers import type_range
 from gate.analysis.memory.state import State
 from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value
@@ -43,16 +43,20 @@ class Shape:
         for obj in list(entry.memory):
             cells.settled(entry, obj)
         self.entry, self.base = entry, entry.copy()
-        self.base.copies = ()
+        self.base.copies, self.base.dangling = (), dangling.left_in(entry)
         self.start = self.fresh.symbols.now()
         self.slots: dict[Where, Slot] = {}
         self.texts: dict[tuple[Obj, Lin], Text | None] = {}
         self.rewritten: dict[Obj, None] = {}  # their segments are guessed
         self.dropped: set[tuple[Obj, Lin]] = set()
         self.changed_epoch = False
+        self._irregular: set[Obj] = set()  # arrays whose elements are not all alike
+        self.base.recalled = tuple([each._replace(result=None) for each in entry.recalled])
         for name, kind in assigned.items():
             if name in entry.registers:
                 self._add(Slot(name, kind, entry.registers[name]))
+            elif kind.kind == "pointer":
+                self.base.registers[name] = inputs.unset(self.fresh, kind, Origin.LOST)
 
     def resume(self, earlier: Shape) -> None:
         """Start from what the same loop came to before, which saves the passes that found it."""
@@ -196,13 +200,33 @@ class Shape:
             havoc.run_unknown_code(head)
         slots = list(self.slots.values())
         for back in backs:
+            if not (left := dangling.left_in(back)) <= self.base.dangling:
+                self.base.dangling, grew = self.base.dangling | left, True
             for slot in slots:
                 grew |= slot.where in self.slots and self._cover_slot(slot, back)
             for obj in list(back.memory):
                 known = obj.kind in (Storage.OUTSIDE, Storage.GLOBAL) and obj.age < self.start
                 if (obj in self.base.memory or known) and back.memory[obj] is not head.content(obj):
                     grew |= self._cover_object(obj, head.content(obj), back, written)
-        return self._cover_texts(backs) or grew
+        if self._cover_texts(backs) or grew:
+            return True
+        return any(self._cover_elements(obj, head, backs) for obj in self.rewritten)
+
+    def _cover_elements(self, obj: Obj, head: State, backs: list[State]) -> bool:
+        """An array's blocks are described once all else has settled, until a pass breaks that."""
+        fill = self.base.content(obj).fill
+        if obj in self._irregular:
+            return False
+        found = elements.stored(obj, self.entry, head, backs, self.is_old)
+        if found == fill.blocks:
+            return False
+        if not found.keys() >= fill.blocks.keys():
+            self._irregular.add(obj)
+            found = {}
+        other = self.fresh.fill(fill.origin, fill.bare)
+        other.blocks = found
+        self.base.update(obj, fill=other)
+        return True
 
     def _cover_slot(self, slot: Slot, back: State) -> bool:
         value, head = slot.read(back), slot.head
@@ -219,7 +243,7 @@ class Shape:
         for each in (slot.entry, value or ZERO):
             cells.escape(self.base, each if _existed(self.base, each) else ZERO)
         if isinstance(slot.where, str):
-            del self.base.registers[slot.where]
+            self.base.registers[slot.where] = inputs.arbitrary(self.fresh, slot.kind, Origin.LOST)
         else:
             self._drop(*slot.where, back)
         return True
@@ -239,6 +263,7 @@ class Shape:
             return value.obj is head.obj and head.window in (None, value.window)
         if value.obj.age < self.start:
             aliases.link(head.obj, [value.obj])
+        head.obj.may_be_literal |= value.obj.kind == Storage.LITERAL
         if back.content(value.obj).live != ONE and slot.content.live == ONE:
             slot.content = slot.content._replace(live=self.fresh.unknown(0, 1, Origin.LOST))
         return head.obj.sizing in (Sizing.UNKNOWN, Sizing.STRING, value.obj.sizing) and (

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 
 from gate.analysis import inferred
 from gate.analysis.joins.merge import merge
-from gate.analysis.library import assumptions, requirements, steps
+from gate.analysis.library import assumptions, floating, requirements, steps
 from gate.analysis.library.scope import Scope, Typed, is_text, machine_type
 from gate.analysis.library.traits import traits
 from gate.analysis.memory import cells, havoc, inputs
 from gate.analysis.memory.integers import type_range
 from gate.analysis.memory.state import State, decide
 from gate.analysis.run.decisions import FAILED
-from gate.analysis.semantics import terminators
+from gate.analysis.run.obligation import Fault, Obligation
+from gate.analysis.semantics import checks, lifetimes, terminators
 from gate.analysis.semantics.expressions import convert
 from gate.analysis.values import NULL, Content, Obj, Ptr, Sizing, Storage, Value
 from gate.contracts import syntax as c
@@ -55,6 +56,8 @@ def bind(state: State, contract: c.Contract, args: list[Value], site: ir.Call) -
         typed = scope.typed(
             convert(state, args[index], kind._replace(target_size=0)), ctype, written[index]
         )
+        if site.args[index].type.kind == "float" and isinstance(real := args[index], Lin):
+            typed = typed._replace(value=floating.as_whole(state, real))
         if ctype.base == "other" and ctype.stars == 1:
             typed = typed._replace(unit=max(site.args[index].type.target_size, 1))
         scope.names[name] = typed
@@ -89,17 +92,10 @@ def _statement(scope: Scope, statement: inferred.Step) -> list[Scope]:
     elif isinstance(statement, c.Free):
         obj = requirements.resource(scope, statement.target)
         if obj is not None:
-            _free(scope.state, obj)
+            lifetimes.free(scope.state, obj)
     else:
         steps.run(scope, statement)
     return [scope]
-
-
-def _free(state: State, obj: Obj) -> None:
-    state.update(obj, live=ZERO, freed_at=state.stack.place)
-    for alias in obj.aliases:
-        if alias in state.memory and state.content(alias).live == ONE:
-            state.update(alias, live=state.fresh.unknown(0, 1, Origin.LOST))
 
 
 def _cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
@@ -111,7 +107,9 @@ def _cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
         own = scope.copy()
         own.memo["case"] = case
         statements = _informative(own, case)
+        mark = len(scope.state.journal.checks)
         outcomes += [(case, each) for each in execute([own], statements)]
+        _excuse_nulls(scope, mark)
     if len(outcomes) > 1:
         level = max([each.level for _, each in outcomes])
         if not level and scope.compares and any(t.base == "char" for _, t in scope.contract.params):
@@ -126,6 +124,21 @@ def _cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
                 each.state.mark(FAILED)
         decide(normal, level)
     return [each for _, each in outcomes]
+
+
+def _excuse_nulls(scope: Scope, since: int) -> None:
+    """That a case takes an argument for NULL is no test of it, so it stays as trusted as before."""
+    raised, facts = scope.state.journal.checks, scope.state.facts
+    args = (scope.names[name].value for name, _ in scope.contract.params)
+    flags = [v.valid for v in args if isinstance(v, Ptr) and not facts.proves(-v.valid)]
+    for index in reversed(range(since, len(raised))):
+        check = raised[index]
+        if isinstance(check, Obligation) and check.fault == Fault.NULL:
+            roles = {s.role for flag in flags if check.facts.proves(-flag) for s in flag.symbols}
+            if Role.GIVEN in roles:
+                del raised[index]
+            elif roles:
+                raised[index] = check._replace(origin=Origin.PARAM)
 
 
 def _inferred_cases(scope: Scope, cases: Sequence[c.Case]) -> list[Scope]:
@@ -210,6 +223,8 @@ def _assigns(scope: Scope, assigns: c.Assigns) -> None:
             _assign_one(scope, target)
         else:
             value = scope.evaluate(target).value
+            if isinstance(value, Ptr):
+                checks.writable(state, value, ONE, scope.use(target), Origin.LOST)
             havoc.hand_over(state, value, keeps=False)
         return
     pointer, unit = scope.pointer(target)
@@ -227,6 +242,7 @@ def _assigns(scope: Scope, assigns: c.Assigns) -> None:
     start, size = pointer.moved(low * unit), state.facts.simplify(high - low) * unit
     start = start._replace(offset=state.facts.simplify(start.offset))
     if size != ZERO:
+        checks.writable(state, start, size, scope.use(target))
         cells.overwrite(state, start, size)
         scope.assigned.append((obj, start.offset, start.offset + size))
 
@@ -234,6 +250,7 @@ def _assigns(scope: Scope, assigns: c.Assigns) -> None:
 def _assign_one(scope: Scope, term: c.Element | c.GlobalName) -> None:
     at, ctype, kind = scope.location(term)
     if at.obj is not None:
+        checks.writable(scope.state, at, ONE, scope.use(term))
         scope.before.setdefault(at.obj, scope.state.content(at.obj))
         value = scope.state.fresh.once(
             ("assigned", term), lambda: inputs.arbitrary(scope.state.fresh, kind, Origin.UNKNOWN)
@@ -253,6 +270,8 @@ def _finish(scope: Scope, site: ir.Call) -> Outcome:
         for obj, end in scope.string_ends[:1]:
             terminators.found(state, obj, end)
     value = result.value
+    if site.dest.type.kind == "float" and isinstance(value, Lin):
+        value = floating.from_whole(state, value, site.dest.type)
     if "output" in scope.memo and isinstance(value, Lin) and value.terms:
         value = _printed(state, value)
     return state, value

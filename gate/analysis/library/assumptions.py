@@ -217,7 +217,10 @@ def _test(scope: Scope, test: c.Test) -> list[Scope]:
         source, unit = scope.pointer(args[1])
         radix = scope.number(args[2]) if len(args) > 2 else Lin((), 10)
         length = scope.length(args[1], None, False)
-        numerals.spell(state, scope.number(args[0]), source, length, unit, radix)
+        if scope.evaluate(args[0]).ctype.base == "float":
+            numerals.spell_real(state, scope.number(args[0]), source, length, unit)
+        else:
+            numerals.spell(state, scope.number(args[0]), source, length, unit, radix)
         return [scope]
     value = scope.evaluate(args[0]).value
     if isinstance(value, Lin):

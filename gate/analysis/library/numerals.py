@@ -13,6 +13,7 @@ from gate.domains.characters import BLANKS, DIGITS, mask_of
 from gate.domains.linear import Lin, Origin, Role
 
 _MINUS = mask_of(b"-")
+_OF_A_REAL = DIGITS | mask_of(b"-.e")
 _DECIMAL = re.compile(r"\s*[-+]?\d{1,30}", re.ASCII)
 
 
@@ -45,3 +46,11 @@ def spell(state: State, number: Lin, source: Ptr, length: Lin, unit: int, radix:
         facts.assume_between(number, lo, hi)
     elif lo >= 0 and symbol.hi >= 1 << 62:  # the long forms saturate
         facts.assume(number)
+
+
+def spell_real(state: State, number: Lin, source: Ptr, length: Lin, unit: int) -> None:
+    """A floating number is as free as its text, if nothing limits that."""
+    seen, symbol = strings.contents(state, source, length, unit), number.symbol
+    is_any_text = not _OF_A_REAL & ~seen.free and state.facts.maximum(length) >= len("-1e308")
+    if symbol is not None and is_any_text and state.lost.isdisjoint(length.symbols):
+        symbol.origin, symbol.role = max(seen.origin, length.origin), Role.NONE

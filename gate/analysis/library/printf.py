@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from gate.analysis import limits
+from gate.analysis import limits, reals
 from gate.analysis.library import taint
 from gate.analysis.limits import MAX_STRING
 from gate.analysis.memory import cells
-from gate.analysis.memory.integers import FLOAT_MAX, fit
+from gate.analysis.memory.integers import fit, type_range
 from gate.analysis.memory.state import State
 from gate.analysis.semantics import checks, strings
 from gate.analysis.semantics.checks import Use
@@ -31,6 +31,7 @@ _BASES = {"d": 10, "i": 10, "u": 10, "o": 8, "x": 16, "X": 16, "b": 2, "B": 2}
 _LETTERS = {"x": mask_of(b"abcdefx"), "X": mask_of(b"ABCDEFX")}
 _FLOATING = DIGITS | mask_of(b"+-.,abcdefinpxABCDEFINPX")
 _BLANK = mask_of(b" ")
+_WIDEST_WHOLE = 4933  # digits before the point of a long double
 
 
 class Piece(NamedTuple):
@@ -103,6 +104,13 @@ def digits(value: int, base: int) -> int:
     return count
 
 
+def _fixed_width(number: float, fraction: int, flags: str) -> int:
+    """Of `%f`. Past a few decimals, no rounding reaches the whole part that does not at those."""
+    whole = len(f"{abs(number):.{min(fraction, 20)}f}".partition(".")[0])
+    has_sign = number < 0 or "+" in flags or " " in flags
+    return has_sign + whole + whole * ("'" in flags) + (fraction > 0 or "#" in flags) + fraction
+
+
 class _Printer:
     def __init__(
         self, state: State, unit: int, args: Sequence[Argument] | None, use: Use | None
@@ -113,7 +121,7 @@ class _Printer:
     def _number(self, kind: Type) -> Lin:
         value, _ = next(self.args, (None, ""))
         if value is None or isinstance(value, Ptr):
-            value = self.state.fresh.unknown(-FLOAT_MAX, FLOAT_MAX, Origin.LOST)
+            value = self.state.fresh.unknown(*type_range(kind), Origin.LOST)
         return value if kind.kind == "float" else self.facts.simplify(fit(self.state, value, kind))
 
     def _count(self, written: str | None) -> Lin | None:
@@ -203,29 +211,20 @@ class _Printer:
         return Piece(self._width(shortest, longest, value, plain), seen)
 
     def _floating(self, match: re.Match[str], precision: Lin | None) -> Piece:
-        value = self._number(Type("float", 8, True))
+        value = self._number(Type("float", reals.DOUBLE, True))
         fraction = self.facts.interval(precision)[1] if precision else 6
-        lo, hi = self.facts.interval(value)
-        most = max(-lo, hi)
-        whole = (
-            digits(most + bool(value.terms), 10)
-            if most < FLOAT_MAX
-            else 4933
-            if match["size"] == "L"
-            else 309
-        )
-        sign = lo < 0 or bool(match["flags"])
-        letter = match["letter"].lower()
-        longest = sign + (
-            whole + bool(fraction) + fraction
-            if letter == "f"
-            else max(fraction, 13 * (letter == "a")) + 10
-        )
+        letter, is_wide = match["letter"].lower(), match["size"] == "L"
+        if letter == "f" and not is_wide:
+            ends = reals.ends(self.facts, value)
+            longest = max(_fixed_width(end, fraction, match["flags"]) for end in ends)
+        elif letter == "f":
+            longest = _WIDEST_WHOLE + fraction + 2
+        else:
+            longest = max(fraction, 13 * (letter == "a")) + 11
         length = self._width(1, longest, value)
-        number = value.symbol  # nothing limits one that is printed as it was stored
-        stored = letter == "f" and number and not number.deps and number not in self.state.lost
         for symbol in length.symbols:
-            symbol.origin = min(symbol.origin, Origin.INPUT) if stored else Origin.LOST
+            is_shown = letter == "f" and self._may_be_widest(value)
+            symbol.origin = min(symbol.origin, Origin.INPUT) if is_shown else Origin.LOST
         seen = Profile(_FLOATING, 0, Origin.CONST)
         if letter not in "fe" or (precision and not self.facts.proves(precision - 1)):
             return Piece(length, seen)
@@ -234,6 +233,16 @@ class _Printer:
         at, unit = point * self.unit, self.unit
         mark = Segment(at, at + unit, _FLOATING & ~DIGITS, 0, Origin.CONST, unit)  # or of `inf`
         return Piece(length, seen, (Segment(ZERO, length * unit, *seen, unit), mark))
+
+    def _may_be_widest(self, value: Lin) -> bool:
+        """It is printed as it was stored, and the code limits it on both sides or not at all."""
+        number = value.symbol
+        if not number or number.deps or number.role not in (Role.ARGUMENT, Role.NONE):
+            return False
+        lo, hi = self.facts.range(number)
+        is_related = any(symbol is number for terms in self.facts.rows for symbol, _ in terms)
+        is_understood = number not in self.state.lost and not is_related
+        return is_understood and (lo == number.lo) == (hi == number.hi)
 
     def _other(self, match: re.Match[str]) -> Piece:
         state, letter = self.state, match["letter"]

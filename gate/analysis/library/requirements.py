@@ -102,7 +102,10 @@ def _of_class(scope: Scope, formula: c.InClass, text: str) -> None:
     """A block from outside is trusted to be of the class."""
     state, obj = scope.state, resource(scope, formula.term)
     rule = Rule.INVALID_FREE if _frees(scope.contract) else Rule.CONTRACT_VIOLATION
-    if (
+    if obj is not None and obj.unset is not None and rule == Rule.INVALID_FREE:
+        use = scope.use(formula.term)
+        state.owe(Obligation(rule, Fault.UNSET, NEVER, *use, origin=obj.unset))
+    elif (
         obj is None
         or obj.kind == Storage.OUTSIDE
         or obj.resource == formula.resource

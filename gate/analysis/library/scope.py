@@ -182,7 +182,7 @@ class Scope:
 
     def _read(self, term: c.Element | c.GlobalName) -> Typed:
         at, ctype, kind = self.location(term)
-        if at.obj is None:
+        if at.obj is None or kind.kind == "float":
             return self.typed(inputs.arbitrary(self.state.fresh, kind, Origin.LOST), ctype)
         with self.earlier(None if term.primed else at.obj):
             offset = self.state.facts.simplify(at.offset)
@@ -251,9 +251,10 @@ class Scope:
         last = self.names[self.contract.params[-1][0]].value
         if not isinstance(last, Ptr) or last.obj is None or last.obj.kind != Storage.ARGUMENTS:
             return None
-        if self.state.stack.frame.reads_arguments or last.obj not in self.state.memory:
+        if last.offset.terms or last.obj not in self.state.memory:
             return None
-        return [Typed(cell.value, _INTEGER) for cell in self.state.content(last.obj).cells.values()]
+        given = list(self.state.content(last.obj).cells.values())[last.offset.const :]
+        return [Typed(cell.value, _INTEGER) for cell in given]
 
     def output(self, term: c.Term, check: bool) -> list[printf.Piece]:
         """What the format prints."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from gate.analysis import limits
-from gate.analysis.memory import inputs, tables
+from gate.analysis.memory import elements, inputs, tables
 from gate.analysis.memory.addresses import reinterpreted
 from gate.analysis.memory.integers import fit, type_range
 from gate.analysis.memory.state import State
@@ -127,6 +127,8 @@ def load(
         value: Value = _character(state, obj, offset, kind, name)
     else:
         value = _scalar(state, obj, offset, kind, covered, name)
+    if isinstance(value, Ptr) and value.obj and obj.count is None:
+        value.obj.is_loaded = True
     other = content.cells.get(offset)  # of another size, as in a union
     if (isinstance(value, Ptr) or value.terms) and not (other and other.written):
         _put(state, obj, offset, Cell(kind.size, kind, value, False, textual))
@@ -147,7 +149,11 @@ def _scalar(state: State, obj: Obj, offset: Lin, kind: Type, covered: bool, name
     if not near and not covered:
         if obj.count is not None and kind.kind == "pointer":
             return inputs.argument(state, obj, offset, kind, name)
-        value = inputs.read(state.fresh, content.fill, offset, kind, name)
+        fill, key = content.fill, inputs.read_key(offset, kind)
+        is_new = fill.blocks and key not in fill.read
+        if block := elements.block_at(state, fill, offset, kind, name) if is_new else None:
+            fill.read[key] = block
+        value = inputs.read(state.fresh, fill, offset, kind, name)
         _note_holder(state, obj, value, kind)
         return reinterpreted(state, value, kind)
     seen = segments.profile(facts, tuple(near), offset, end)
@@ -240,7 +246,10 @@ def drop_cells(state: State, obj: Obj, offsets: Sequence[Lin]) -> None:
     content = state.content(obj)
     cells, fill = dict(content.cells), content.fill
     gone = [cells.pop(at) for at in offsets]
-    if any(cell.written and (not cell.textual or fill.table or fill.read) for cell in gone):
+    if any(
+        cell.written and (not cell.textual or fill.table or fill.read or fill.blocks)
+        for cell in gone
+    ):
         exact = all(cell.textual for cell in gone)
         fill = state.fresh.fill(fill.origin if exact else Origin.LOST, fill.bare and exact)
     state.memory[obj] = content._replace(cells=cells, fill=fill)
@@ -333,7 +342,7 @@ def overwrite(state: State, target: Ptr, size: Lin, written: Profile | None = No
     """Start a write of a range. The caller describes it, and `cover` marks what is left."""
     obj = _clear_all(state, target, size, written)
     fill = state.content(obj).fill
-    if fill.table:
+    if fill.table or fill.blocks:
         state.update(obj, fill=state.fresh.fill(fill.origin, fill.bare))
 
 
@@ -410,6 +419,7 @@ def collect(state: State) -> None:
     values = [
         value for registers in (*state.callers, state.registers) for value in registers.values()
     ]
+    values += [each.result for each in state.recalled if each.result is not None]
     for obj, content in state.memory.items():
         if obj not in loose:
             values += [cell.value for cell in content.cells.values()]

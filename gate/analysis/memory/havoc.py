@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from gate.analysis.memory import cells, inputs
+from gate.analysis.memory import cells, dangling, inputs
 from gate.analysis.memory.state import State
 from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value, Window
 from gate.domains.characters import ANY, NONZERO
@@ -48,7 +48,7 @@ def return_again(state: State) -> State:
 
 
 def _forget(state: State, obj: Obj, content: Content) -> None:
-    state.copies = ()
+    state.copies, state.dangling = (), dangling.left_in(state, obj)
     state.forget_terminators(obj)
     if obj.sizing == Sizing.STRING and content.size is not None:
         fresh = state.fresh.once(

@@ -55,6 +55,8 @@ def outside(fresh: Fresh, kind: Type, origin: Origin, name: str, age: int) -> Ob
 def arbitrary(fresh: Fresh, kind: Type, origin: Origin, name: str = "", age: int = -1) -> Value:
     """Any value of the type."""
     age = fresh.symbols.now() if age < 0 else age
+    if kind.kind == "float":
+        name = ""  # a message would show its ordinal
     if kind.kind != "pointer":
         return number(fresh, *type_range(kind), origin, name, age)
     origin = max(origin, Origin.PARAM)
@@ -62,12 +64,21 @@ def arbitrary(fresh: Fresh, kind: Type, origin: Origin, name: str = "", age: int
     return Ptr(outside(fresh, kind, origin, name, age), ZERO, valid)
 
 
+def unset(fresh: Fresh, kind: Type, origin: Origin, name: str = "", age: int = -1) -> Value:
+    """What a variable holds that was never set, or if `origin` is LOST, that may not have been."""
+    value = arbitrary(fresh, kind, Origin.LOST, name, age)
+    if isinstance(value, Ptr) and value.obj:
+        value.obj.unset = origin
+    return value
+
+
 def read(fresh: Fresh, fill: Fill, offset: Lin, kind: Type, name: str) -> Value:
     """The value in untouched memory: the same each time."""
     key = read_key(offset, kind)
     if key not in fill.read:
         age = max([fill.age, *[symbol.age for symbol in offset.symbols]])
-        fill.read[key] = arbitrary(fresh, kind, fill.origin or Origin.LOST, name, age)
+        make = arbitrary if fill.origin else unset
+        fill.read[key] = make(fresh, kind, fill.origin, name, age)
     return fill.read[key]
 
 

@@ -9,13 +9,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 
+from gate.analysis import reals
 from gate.analysis.memory.state import State
 from gate.domains.characters import ANY, SIGNED, UNSIGNED, Character, members
 from gate.domains.facts import Facts
 from gate.domains.linear import HUGE, Lin, Origin, Role, constant, of, unwrapped
 from gate.ir.nodes import Type
-
-FLOAT_MAX = HUGE >> 2  # stands for the greatest floating-point value
 
 
 @cache
@@ -23,7 +22,7 @@ def type_range(kind: Type) -> tuple[int, int]:
     if kind.kind == "bool":
         return 0, 1
     if kind.kind == "float":
-        return -FLOAT_MAX, FLOAT_MAX
+        return -reals.limit(kind.size), reals.limit(kind.size)
     if kind.kind == "opaque":
         return -(1 << 63), (1 << 64) - 1
     bits = 8 * min(max(kind.size, 1), 16)

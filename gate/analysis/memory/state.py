@@ -13,7 +13,17 @@ from gate.analysis.run.fresh import Fresh
 from gate.analysis.run.journal import Journal
 from gate.analysis.run.obligation import Call, Fault, Obligation, Premise, Proved, Rule, Usage
 from gate.analysis.run.stack import CallStack
-from gate.analysis.values import Content, Copied, Obj, Ptr, Terminator, Value
+from gate.analysis.values import (
+    Content,
+    Copied,
+    Dangling,
+    Obj,
+    Ptr,
+    Recalled,
+    Terminator,
+    Value,
+    Vetted,
+)
 from gate.domains.facts import Facts
 from gate.domains.linear import ZERO, Lin, Origin, Sym
 from gate.ir.nodes import Function
@@ -24,8 +34,8 @@ class State:
 
     __slots__ = (  # noqa: RUF023
         "answers", "budget", "fresh", "journal", "stack",
-        "callers", "copies", "decisions", "epoch", "facts", "lost", "memory", "registers",
-        "terminators",
+        "callers", "copies", "dangling", "decisions", "epoch", "facts", "lost", "memory",
+        "recalled", "registers", "terminators", "vetted",
     )  # fmt: skip
 
     def __init__(
@@ -44,6 +54,9 @@ class State:
         self.memory: dict[Obj, Content] = {}
         self.copies: tuple[Copied, ...] = ()
         self.terminators: tuple[Terminator, ...] = ()
+        self.dangling: frozenset[Dangling] = frozenset()  # in memory that was forgotten
+        self.vetted: frozenset[Vetted] = frozenset()
+        self.recalled: tuple[Recalled, ...] = ()
         self.epoch = 0  # when unknown code last ran
         self.decisions: Decisions = frozenset()
         self.lost: frozenset[Sym] = frozenset()  # tested in a way that was not understood
@@ -55,7 +68,8 @@ class State:
         other.facts, other.registers = self.facts.copy(), self.registers.copy()
         other.callers, other.memory, other.epoch = self.callers, self.memory.copy(), self.epoch
         other.decisions, other.lost, other.copies = self.decisions, self.lost, self.copies
-        other.terminators = self.terminators
+        other.terminators, other.dangling = self.terminators, self.dangling
+        other.vetted, other.recalled = self.vetted, self.recalled
         return other
 
     def content(self, obj: Obj) -> Content:

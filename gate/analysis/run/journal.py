@@ -11,6 +11,8 @@ from gate.analysis.values import Obj, Value
 from gate.domains.linear import Lin, Sym
 from gate.ir.nodes import Member, Type
 
+Trace = tuple[tuple[Place, ...], int]  # the calls that lead to a site, and that
+
 
 class Touch(NamedTuple):
     """Characters that were read, or bytes that were written."""
@@ -45,6 +47,8 @@ class Journal:
         self.long_runs: set[Place] = set()  # accesses that a trial must go round many times for
         self.left_out: Decisions = frozenset()  # of the runs that it gave up in this pass
         self.has_looped = False
+        self.has_freed = False
+        self.lent: dict[tuple[Obj | None, Lin], Trace] = {}  # where a local's address was stored
         self.touched: list[Touch] = []
         self.searched: list[Obj] = []  # for their NUL
         self.trusted: set[Obj] = set()  # parameters whose fields were used

@@ -69,6 +69,9 @@ class Fault(Enum):
     BEYOND_A_LIMIT = auto()  # a field that some reader needs to be smaller
     NULL = auto()
     FREED = auto()
+    OUTLIVED = auto()  # a local's address is left where it can be used after the return
+    READ_ONLY = auto()  # a string literal is written to
+    UNSET = auto()  # a pointer that was never set is released
     FOREIGN = auto()  # released by a function that did not make it
     INTERIOR = auto()  # released by a pointer into its middle
     OVERLAP = auto()

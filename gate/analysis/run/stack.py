@@ -5,7 +5,7 @@ from __future__ import annotations
 from gate.analysis import limits
 from gate.analysis.places import Place
 from gate.analysis.values import Obj, Value
-from gate.ir.nodes import Function, Site
+from gate.ir.nodes import Function, Site, Type
 
 
 class Frame:
@@ -21,10 +21,13 @@ class Frame:
         self.bounds: frozenset[str] = frozenset()  # in a trial: its sizes and offsets, by name
         self.locals: dict[str, Obj] = {}
         self.arguments: list[Value] = []
+        self.passed: list[Type] = []  # the types of the arguments
         self.deadline = limits.FUNCTION_STEPS
         self.told: dict[Obj, int] = {}  # of arrays that came with a size: the bytes to spare
         self.general = False  # it stands for all deeper calls of the function
-        self.reads_arguments = False  # it took a pointer from its variable arguments
+        self.reads_arguments = (
+            False  # it took a pointer from variable arguments that were not known
+        )
 
 
 class CallStack:

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from gate.analysis.memory.integers import FLOAT_MAX, fit, opaque, tabulate, type_range
+from gate.analysis import reals
+from gate.analysis.memory.integers import fit, opaque, tabulate, type_range
 from gate.analysis.memory.state import State
 from gate.analysis.run.obligation import Fault, Obligation, Rule
 from gate.domains.facts import Facts
@@ -37,7 +38,7 @@ EXACT: dict[str, Callable[[int, int], int]] = {
 def binary(state: State, op: str, a: Lin, b: Lin, kind: Type) -> Lin:
     facts = state.facts
     if kind.kind == "float":
-        return _floating(state, op, a, b)
+        return reals.result(facts, reals.Operation(op, kind.size, kind.size), a, b)
     if op in "+-*":
         return _ring(state, op, a, b, kind)
     a, b = facts.simplify(a), facts.simplify(b)
@@ -110,14 +111,21 @@ def _check_divisor(state: State, divisor: Lin) -> bool:
     return True
 
 
-def _floating(state: State, op: str, a: Lin, b: Lin) -> Lin:
-    """Only a bound on the magnitude is kept."""
-    sizes = [max(map(abs, state.facts.interval(x))) for x in (a, b)]
-    if op == "/":
-        most = sizes[0] if not b[0] and abs(b[1]) > 1 else FLOAT_MAX
-    else:
-        most = min(sizes[0] * sizes[1] if op == "*" else sum(sizes), FLOAT_MAX)
-    return opaque(state, -most, most, a, b)
+def converted(state: State, value: Lin, source: Type, kind: Type) -> Lin:
+    """To or from a floating type. An integer that cannot hold the value may be any."""
+    sizes = [each.size if each.kind == "float" else 0 for each in (source, kind)]
+    lo, hi = type_range(kind)
+    if "opaque" in (source.kind, kind.kind) or "pointer" in (source.kind, kind.kind):
+        return opaque(state, lo, hi, value)
+    if 0 < sizes[0] <= sizes[1]:
+        return value
+    result = reals.result(state.facts, reals.Operation("convert", *sizes), value)
+    least, most = state.facts.interval(result)
+    if most < lo or hi < least:
+        return opaque(state, lo, hi, value)
+    if least < lo or hi < most:
+        state.facts.assume_between(result, lo, hi)
+    return result
 
 
 def product(facts: Facts, a: Lin, b: Lin) -> Lin:

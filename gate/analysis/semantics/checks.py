@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from gate.analysis.memory import dangling
 from gate.analysis.memory.state import State
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule, Usage
 from gate.analysis.values import Obj, Ptr, Sizing, Storage, Window
 from gate.domains.inequalities import THOROUGH, Infeasible
-from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, unwrapped
+from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, constant, unwrapped
 from gate.domains.path import Kind
 
 
@@ -44,7 +45,9 @@ def alive(state: State, pointer: Ptr, use: Use, rule: Rule = Rule.USE_AFTER_FREE
     live = state.content(obj).live
     if live == ONE and obj.kind in (Storage.STACK, Storage.GLOBAL, Storage.LITERAL):
         return
-    if state.facts.proves(live - 1):
+    if state.dangling and dangling.may_be_one(state, obj):
+        state.owe(Obligation(rule, Fault.FREED, NEVER, *use, pointer, origin=Origin.LOST))
+    elif state.facts.proves(live - 1):
         state.passed(rule)
     else:
         state.owe(Obligation(rule, Fault.FREED, live - 1, *use, pointer))
@@ -74,7 +77,7 @@ def access(
     window = enclosing(pointer, size)
     if use.actor and size.terms and not (window or obj.sizing == Sizing.EXACT):
         _not_negative(state, pointer, size, write, use)
-    safe = True
+    safe = not write or writable(state, pointer, size, use)
     bounds: list[tuple[Window | None, Lin, Lin, Lin, Lin]] = []
     while window is not None:
         bounds.append((window, window.start, Lin((), window.size), offset, size))
@@ -115,6 +118,19 @@ def access(
     return obj
 
 
+def writable(
+    state: State, pointer: Ptr, size: Lin, use: Use, origin: Origin = Origin.CONST
+) -> bool:
+    """Check that it is no string literal. `origin` is of what decides whether it is written."""
+    obj = pointer.obj
+    if obj is None or not (obj.kind == Storage.LITERAL or obj.may_be_literal):
+        return True
+    origin = origin if obj.constant else Origin.LOST
+    rule, fact = Rule.OUT_OF_BOUNDS_WRITE, -size if size.terms else NEVER
+    state.owe(Obligation(rule, Fault.READ_ONLY, fact, *use, pointer, size, origin=origin))
+    return False
+
+
 def _not_negative(state: State, pointer: Ptr, size: Lin, write: bool, use: Use) -> None:
     """`n - 2` for an `n` of 1 is too much for any buffer, so its size need not be known."""
     rule, meant = Rule.NEGATIVE_WRITE if write else Rule.NEGATIVE_READ, unwrapped(size, 1 << 64)
@@ -137,6 +153,8 @@ def _rely_on(state: State, pointer: Ptr, obj: Obj, size: Lin, write: bool, use: 
         is_within = state.facts.proves(room - pointer.offset - size, THOROUGH)
         usage = Usage.WITHIN_STRING if is_within and obj.textual else usage
     state.rely_on(usage, pointer, size, *use)
+    if write and usage == Usage.WITHIN_STRING:
+        state.rely_on(Usage.WRITE, Ptr(obj), constant(obj.unit), *use)
 
 
 def go_on(state: State, fact: Lin, origin: Origin) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
+from gate.analysis import reals
 from gate.analysis.memory import addresses
 from gate.analysis.memory.state import State, decide
 from gate.analysis.run.decisions import FAILED
@@ -13,6 +14,7 @@ from gate.domains.characters import SIGNED, UNSIGNED
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, Sym, sources
 from gate.domains.path import Kind
+from gate.ir.nodes import Compare
 
 Sides = tuple[State | None, State | None]
 
@@ -127,7 +129,7 @@ def _testing(state: State, tested: Lin) -> Origin:
 
 def _hidden(symbol: Sym, depth: int) -> list[Sym]:
     """The symbols that it depends on in a way that is not modelled."""
-    if symbol.role in (Role.OPAQUE, Role.GIVEN):
+    if symbol.role in (Role.OPAQUE, Role.GIVEN, Role.ROUNDED):
         return sources(symbol.deps, depth)
     return [s for dep in symbol.deps for s in _hidden(dep, depth - 1)] if depth else []
 
@@ -146,11 +148,13 @@ def described_by(state: State, value: Value) -> tuple[Sym, ...]:
     return tuple(found)
 
 
-def compare_floats(state: State, op: str, left: Value, right: Value) -> Sides:
-    """Only a bound on a floating value is kept, so only a comparison with zero can be exact."""
+def compare_floats(state: State, test: Compare, left: Value, right: Value) -> Sides:
+    """`x != x` looks for a NaN, and an ordinal cannot tell the values of a wide type apart."""
     gap = difference(state, left, right, True)
-    if left == right == ZERO:
-        return compare(state, op, left, right)
+    is_self = left == right and isinstance(left, Lin) and bool(left.terms)
+    if not is_self and test.left.type.size <= reals.DOUBLE:
+        reals.narrow(state.facts, gap)
+        return compare(state, test.op, left, right)
     state.lost = state.lost.union(sources(gap.symbols))
     sides = state, state.copy()
     decide(sides, Origin.LOST)

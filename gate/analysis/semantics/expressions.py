@@ -69,7 +69,12 @@ def _constant(state: State, expr: ir.Const) -> Value:
 def _register(state: State, expr: ir.Reg) -> Value:
     value = state.registers.get(expr.name)
     if value is None:
-        value = state.registers[expr.name] = inputs.arbitrary(state.fresh, expr.type, Origin.LOST)
+        is_variable = (
+            expr.name[0] not in "%." and expr not in state.stack.frame.function.signature.params
+        )
+        make = inputs.unset if is_variable else inputs.arbitrary
+        value = make(state.fresh, expr.type, Origin.CONST if is_variable else Origin.LOST)
+        state.registers[expr.name] = value
     return value
 
 
@@ -97,7 +102,6 @@ def _member(state: State, expr: ir.Member) -> Value:
 
 def _opaque(state: State, expr: ir.Opaque) -> Value:
     if not expr.name:
-        state.stack.frame.reads_arguments |= expr.type.kind == "pointer"
         return state.fresh.once(
             id(expr), lambda: inputs.arbitrary(state.fresh, expr.type, Origin.UNKNOWN)
         )
@@ -106,6 +110,21 @@ def _opaque(state: State, expr: ir.Opaque) -> Value:
             state.fresh, expr.type, Origin.LOST, expr.name, 0
         )
     return state.answers.memo[expr]  # type: ignore[no-any-return]
+
+
+def _argument(state: State, expr: ir.Argument) -> Value:
+    """Those of a function that nothing calls are as free as its parameters."""
+    at, stack = pointer(state, expr.list), state.stack
+    is_known = at.obj is not None and at.obj.kind == Storage.ARGUMENTS
+    cell = state.content(at.obj).cells.get(at.offset) if at.obj and is_known else None
+    if cell is not None and (cell.kind.kind == "float") == (expr.type.kind == "float"):
+        return convert(state, cell.value, expr.type)
+    stack.frame.reads_arguments |= expr.type.kind == "pointer"
+    is_open = not (stack.frame.calls or state.answers.is_summarising) and expr.type.target == "char"
+    is_open = is_open and stack.root.signature.variadic
+    is_open = is_open and not state.answers.program.is_called(stack.root.name, stack.root.unit)
+    origin = Origin.PARAM if is_open else Origin.UNKNOWN
+    return state.fresh.once(id(expr), lambda: inputs.arbitrary(state.fresh, expr.type, origin))
 
 
 def _unary(state: State, expr: ir.Unary) -> Value:
@@ -138,7 +157,10 @@ def _compare(state: State, expr: ir.Compare) -> Value:
     if outcome is not None:
         return outcome
     left, right = evaluate(state, expr.left), evaluate(state, expr.right)
-    yes, no = conditions.compare(state.copy(), expr.op, left, right)
+    if expr.left.type.kind == "float":
+        yes, no = conditions.compare_floats(state.copy(), expr, left, right)
+    else:
+        yes, no = conditions.compare(state.copy(), expr.op, left, right)
     if yes and no:
         return integers.opaque(state, 0, 1, conditions.difference(state, left, right, False))
     return ONE if yes else ZERO
@@ -146,11 +168,8 @@ def _compare(state: State, expr: ir.Compare) -> Value:
 
 def _cast(state: State, expr: ir.Cast) -> Value:
     value = evaluate(state, expr.operand)
-    floating = expr.operand.type.kind == "float"
-    if floating and expr.type.kind != "float" and isinstance(value, Lin):
-        lo, hi = integers.type_range(expr.type)
-        most = max(map(abs, state.facts.interval(value)))
-        return integers.opaque(state, max(lo, -most), min(hi, most), value)
+    if "float" in (expr.operand.type.kind, expr.type.kind) and isinstance(value, Lin):
+        return arithmetic.converted(state, value, expr.operand.type, expr.type)
     return convert(state, value, expr.type)
 
 
@@ -197,6 +216,7 @@ _EVALUATORS: dict[type, Callable[[State, Any], Value]] = {
         statics.function(s.answers, e.name, s.stack.frame.function.unit)
     ),
     ir.Opaque: _opaque,
+    ir.Argument: _argument,
     ir.Unary: _unary,
     ir.Binary: _binary,
     ir.Compare: _compare,

@@ -5,10 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from gate.analysis.memory import buffers, cells, havoc, inputs, statics
+from gate.analysis.memory import buffers, cells, elements, havoc, inputs, statics
 from gate.analysis.memory.state import State
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
-from gate.analysis.semantics import checks, fields, handover, strings, terminators
+from gate.analysis.semantics import (
+    asserts,
+    checks,
+    fields,
+    handover,
+    lifetimes,
+    strings,
+    terminators,
+)
 from gate.analysis.semantics.checks import Use
 from gate.analysis.semantics.expressions import evaluate, number, pointer, subject
 from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value
@@ -19,7 +27,7 @@ from gate.ir import nodes as ir
 def assign(state: State, dest: ir.Reg, value: Value) -> None:
     """What has no name yet takes the variable's, for the messages."""
     state.registers[dest.name] = value
-    if dest.name[0] == "%":
+    if dest.name[0] == "%" or dest.type.kind == "float":
         return
     named = value.obj if isinstance(value, Ptr) else value.symbol
     if named is not None and not named.name:
@@ -78,6 +86,8 @@ def _load(state: State, load: ir.Load) -> list[State]:
     for side, result in outcomes:
         if kind.target == "function" and isinstance(result, Ptr) and result.obj:
             result.obj.field = result.obj.field or ir.field_at(load.address)
+        if side.vetted:
+            elements.trust_vetted(side, obj, source.offset, result)
         if side.journal.is_alone:
             fields.note_read(side, source, ir.field_at(load.address), result)
         if kind.target == "byte":
@@ -101,6 +111,7 @@ def _store(state: State, store: ir.Store) -> list[State]:
         fields.note_store(state, target, value)
     if obj.kind in (Storage.OUTSIDE, Storage.GLOBAL):
         handover.note(state, value, kind.target)
+        lifetimes.note_store(state, target, value)
     textual = _is_character(store.address, kind) and not _is_variable(state, obj, kind)
     if obj.source and obj.source[0] == state.journal.watched:
         state.owe(
@@ -134,7 +145,8 @@ def _declare(state: State, declare: ir.Declare) -> list[State]:
     known = not isinstance(declare.size, ir.Opaque) or bool(declare.size.name)
     obj = state.stack.frame.locals.get(declare.name)
     if obj is None:
-        blank = Content(size if known and not size.terms else None, state.fresh.fill(Origin.LOST))
+        fixed = size if known and not size.terms else None
+        blank = Content(fixed, state.fresh.fill(Origin.LOST), live=ZERO)
         obj = Obj(
             Storage.STACK,
             declare.name.partition("#")[0],
@@ -159,6 +171,12 @@ def _declare(state: State, declare: ir.Declare) -> list[State]:
     return [state]
 
 
+def _retire(state: State, retire: ir.Retire) -> list[State]:
+    for obj in filter(None, map(state.stack.frame.locals.get, retire.names)):
+        lifetimes.retire(state, obj)
+    return [state]
+
+
 def _clobber(state: State, clobber: ir.Clobber) -> list[State]:
     for expr in clobber.pointers:
         havoc.hand_over(state, evaluate(state, expr))
@@ -172,5 +190,7 @@ EXECUTORS: dict[type, Callable[[State, Any], list[State]]] = {
     ir.Store: _store,
     ir.Copy: _copy,
     ir.Declare: _declare,
+    ir.Retire: _retire,
+    ir.FailedAssert: lambda state, _: asserts.go_past(state),
     ir.Clobber: _clobber,
 }

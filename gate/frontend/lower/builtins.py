@@ -92,7 +92,12 @@ def _va_copy(cx: Context, node: Node, args: Sequence[Node]) -> Value:
 def _va_arg(cx: Context, node: Node, args: Sequence[Node]) -> Value:
     ctype = specifiers.type_of(cx, args[1])
     holder = cx.model.pointer(ctype) if isinstance(ctype, Struct) else ctype
-    return Value(cx.code.snapshot(opaque(holder).expr), ctype)
+    place, pointer = places.place(cx, args[0]), cx.model.void_pointer
+    arguments = cx.code.snapshot(convert(places.read(cx, place), pointer).expr)
+    taken = cx.code.snapshot(ir.Argument(arguments, holder.ir))
+    rest = ir.Offset(arguments, constant(1, cx.model.int).expr, 1, pointer.ir, None)
+    places.write(cx, place, Value(rest, pointer))
+    return Value(taken, ctype)
 
 
 def _offsetof(cx: Context, node: Node, args: Sequence[Node]) -> Value:

@@ -50,6 +50,9 @@ def reference(cx: Context, name: str, symbol: Symbol | None) -> ir.FunctionRef:
 def call(cx: Context, node: Node, used: bool) -> Value:
     written = node.args.exprs if node.args else []
     name = node.name.name if type(node.name) is c_ast.ID else ""
+    if name == "__assert_fail" and written and getattr(written[0], "value", "") == '""':
+        cx.code.emit(ir.FailedAssert(cx.site_of(node, "assert")))
+        return opaque(VOID)
     symbol = cx.lookup(name) if name else None
     if name and not symbol and (result := builtins.lower(cx, name, node, written)):
         return result

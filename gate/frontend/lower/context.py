@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Protocol
@@ -49,11 +49,19 @@ class Scope(NamedTuple):
     labels: dict[str, str]  # those that `__label__` made local, and their unique names
 
 
+def retirement(scopes: Iterable[Scope]) -> list[ir.Retire]:
+    """What leaving them does to their variables in memory."""
+    addresses = (symbol.expr for scope in scopes for symbol in scope.symbols.values())
+    names = tuple([address.name for address in addresses if type(address) is ir.Local])
+    return [ir.Retire(names)] if names else []
+
+
 class Exit(NamedTuple):
-    """Where `break` or `continue` goes, and how many cleanups stay pending there."""
+    """Where `break` or `continue` goes, and how many cleanups and scopes stay open there."""
 
     block: int
     cleanups: int
+    scopes: int
 
 
 class Point(NamedTuple):
@@ -62,6 +70,7 @@ class Point(NamedTuple):
     block: int
     cleanups: tuple[ir.Call, ...]
     declared: tuple[ir.Declare, ...]
+    scopes: tuple[Scope, ...]
 
 
 @dataclass
@@ -131,16 +140,26 @@ class Context:
         return len(self.code.sites) - 1
 
     @contextmanager
-    def scope(self) -> Iterator[None]:
+    def scope(self, retires: bool = False) -> Iterator[None]:
         self.scopes.append(Scope({}, {}, {}))
         pending, declared = len(self.flow.cleanups), len(self.flow.declared)
         yield
         self.clean_up(pending)
         del self.flow.cleanups[pending:], self.flow.declared[declared:]
+        if retires:
+            self.retire(len(self.scopes) - 1)
         self.scopes.pop()
 
+    def retire(self, down_to: int) -> None:
+        for instruction in retirement(self.scopes[down_to:]):
+            self.code.emit(instruction)
+
     def here(self) -> Point:
-        return Point(self.code.current, tuple(self.flow.cleanups), tuple(self.flow.declared))
+        cleanups, declared = tuple(self.flow.cleanups), tuple(self.flow.declared)
+        return Point(self.code.current, cleanups, declared, tuple(self.scopes))
+
+    def exit(self, block: int) -> Exit:
+        return Exit(block, len(self.flow.cleanups), len(self.scopes))
 
     def spend(self, steps: int) -> None:
         self._steps_left -= steps
@@ -156,6 +175,6 @@ class Context:
         """For an operand that is wanted only for its type or its constant value."""
         saved = self.code, self.flow, self.misplaced
         self.code, self.flow, self.misplaced = Builder(), Flow(), set()
-        self.flow.breaks = self.flow.continues = [Exit(0, 0)]
+        self.flow.breaks = self.flow.continues = [Exit(0, 0, 0)]
         yield
         self.code, self.flow, self.misplaced = saved

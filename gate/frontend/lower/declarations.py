@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from pycparser import c_ast
 
@@ -28,6 +28,7 @@ def declare(cx: Context, node: Node) -> None:
         return
     elif isinstance(ctype, Func):
         own = function_symbol(node, ctype, attributes)
+        own = own._replace(attributes=(*own.attributes, *_wanted_lengths(cx, node)))
         outer = cx.file.symbol(node.name) if cx.function else None
         cx.bind(node.name, outer if outer and outer.kind == "function" else own)
     elif "constexpr" in node.quals and (number := _constexpr(cx, node, ctype)):
@@ -59,6 +60,21 @@ def function_symbol(node: Node, ctype: Func, attributes: Sequence[Written]) -> S
             texts = ("".join(token.value for token in arg).strip("_()") for arg in args)
             found.append(ir.Attribute(name, tuple(texts)))
     return Symbol("function", ctype, None, "static" in node.storage, tuple(dict.fromkeys(found)))
+
+
+def _wanted_lengths(cx: Context, node: Node) -> Iterator[ir.Attribute]:
+    listed = node.type.args if isinstance(node.type, c_ast.FuncDecl) else None
+    for position, param in enumerate(listed.params if listed else ()):
+        array = getattr(param, "type", None)
+        if not isinstance(array, c_ast.ArrayDecl) or array.dim is None:
+            continue
+        with cx.unevaluated():
+            length = (
+                None if getattr(array.dim, "name", "") == "*" else specifiers.integer(cx, array.dim)
+            )
+        if length:
+            strength = "static" if "static" in array.dim_quals else "plain"
+            yield ir.Attribute("wants", (str(position), str(length), strength))
 
 
 def _constexpr(cx: Context, node: Node, ctype: CType) -> Symbol | None:

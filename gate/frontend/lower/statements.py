@@ -9,7 +9,7 @@ from pycparser import c_ast
 
 from gate.frontend.errors import LoweringError
 from gate.frontend.lower import calls, conditions, declarations, expressions, places, specifiers
-from gate.frontend.lower.context import Cases, Context, Exit
+from gate.frontend.lower.context import Cases, Context, retirement
 from gate.frontend.lower.values import Value, convert, opaque, promoted, wrap
 from gate.frontend.syntax.parse import Node
 from gate.frontend.types.ctype import VOID, Struct, Void
@@ -21,7 +21,7 @@ def statement(cx: Context, node: Node) -> None:
 
 
 def _block(cx: Context, node: Node) -> None:
-    with cx.scope():
+    with cx.scope(retires=True):
         for item in node.block_items or ():
             statement(cx, item)
 
@@ -60,7 +60,7 @@ def _if(cx: Context, node: Node) -> None:
 def _loop(cx: Context, node: Node) -> None:
     code, flow = cx.code, cx.flow
     test, body, step, after = (code.block() for _ in range(4))
-    with cx.scope():
+    with cx.scope(retires=True):
         if getattr(node, "init", None) is not None:
             statement(cx, node.init)
         code.enter(body if type(node) is c_ast.DoWhile else test)
@@ -70,8 +70,8 @@ def _loop(cx: Context, node: Node) -> None:
         else:
             conditions.branch(cx, node.cond, body, after)
         code.current = body
-        flow.breaks.append(Exit(after, len(flow.cleanups)))
-        flow.continues.append(Exit(step, len(flow.cleanups)))
+        flow.breaks.append(cx.exit(after))
+        flow.continues.append(cx.exit(step))
         statement(cx, node.stmt)
         flow.breaks.pop()
         flow.continues.pop()
@@ -90,7 +90,7 @@ def _switch(cx: Context, node: Node) -> None:
     head, after, site = code.current, code.block(), cx.site(node.cond)
     flow.switches.append(Cases(value.type, cx.here()))
     code.current = code.block()
-    flow.breaks.append(Exit(after, len(flow.cleanups)))
+    flow.breaks.append(cx.exit(after))
     statement(cx, node.stmt)
     flow.breaks.pop()
     cases = flow.switches.pop()
@@ -137,6 +137,7 @@ def _leave(cx: Context, node: Node) -> None:
     if not exits:
         raise LoweringError(f"the jump on line {node.coord.line} is outside any loop")
     cx.clean_up(exits[-1].cleanups)
+    cx.retire(exits[-1].scopes)
     cx.code.jump(exits[-1].block)
 
 
@@ -193,6 +194,8 @@ def resolve_jumps(cx: Context) -> None:
             raise LoweringError(f"the label `{name}` is not defined")
         target, instructions = flow.labels[name], code.instructions[source.block]
         instructions += [call for call in source.cleanups[::-1] if call not in target.cleanups]
+        entered = set(map(id, target.scopes))
+        instructions += retirement(scope for scope in source.scopes if id(scope) not in entered)
         alive = {declaration.name for declaration in source.declared}
         instructions += [skipped for skipped in target.declared if skipped.name not in alive]
         cx.spend(len(instructions))

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from gate.frontend.types.ctype import UNKNOWN, Array, CType, Model, Number, Pointer, Unknown
+from gate.ir import floats
 from gate.ir import nodes as ir
 
 NEGATED = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
@@ -17,7 +18,6 @@ _OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "^": operator.xor, "<<": operator.lshift, ">>": operator.rshift, "==": operator.eq,
     "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
 }  # fmt: skip
-_FLOAT_CAP = 2.0**1023
 
 
 class Value(NamedTuple):
@@ -40,10 +40,10 @@ def constant(number: int, ctype: CType) -> Value:
 
 
 def floating(number: float, ctype: CType) -> Value:
-    if math.isnan(number):
+    number = floats.rounded(number, ctype.ir.size)
+    if not math.isfinite(number):
         return opaque(ctype)
-    magnitude = math.ceil(min(abs(number), _FLOAT_CAP))
-    return Value(ir.Const(-magnitude if number < 0 else magnitude, ctype.ir), ctype, number)
+    return Value(ir.Const(floats.ordinal(number), ctype.ir), ctype, number)
 
 
 def opaque(ctype: CType = UNKNOWN, name: str = "") -> Value:
@@ -61,12 +61,12 @@ def convert(value: Value, ctype: CType) -> Value:
     if expr.type == scalar:
         return Value(expr, ctype, value.real)
     if type(expr) is ir.Const and scalar.kind != "opaque":
-        number = expr.value if value.real is None else value.real
+        number = floats.real(expr.value) if expr.type.kind == "float" else expr.value
         if scalar.kind == "bool":
             return constant(number != 0, ctype)
         if scalar.kind == "float":
             return floating(float(number), ctype)
-        return constant(int(number), ctype) if math.isfinite(number) else opaque(ctype)
+        return constant(int(number), ctype)
     if scalar.kind == "bool":
         return Value(ir.Cast(truth(value, ir.Type("int", 4, True)), scalar), ctype)
     return Value(ir.Cast(expr, scalar), ctype)
@@ -197,6 +197,8 @@ def operands(expr: ir.Expr) -> tuple[ir.Expr, ...]:
             return expr.pointer, expr.index
         case ir.Member():
             return (expr.pointer,)
+        case ir.Argument():
+            return (expr.list,)
     return ()
 
 

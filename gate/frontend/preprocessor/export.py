@@ -37,6 +37,7 @@ _SYSTEMS = (
     "__ANDROID__ __MINGW32__ _WIN32 _WIN64 _MSC_VER"
 )
 # The system's `assert` quotes its argument, whose spacing would then reach the digest.
+# Lowering knows this one by its empty text.
 _ASSERT = """
 #ifndef NDEBUG
 #undef assert

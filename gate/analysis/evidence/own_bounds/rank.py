@@ -5,7 +5,7 @@ from __future__ import annotations
 from gate.analysis.evidence.margins import (
     comes_in_blocks,
 )
-from gate.analysis.evidence.own_bounds import guards, late, sizes
+from gate.analysis.evidence.own_bounds import branches, guards, late, sizes
 from gate.analysis.evidence.suspicion import (
     ENTRY_ERROR,
     ERROR,
@@ -19,6 +19,8 @@ from gate.analysis.values import Sizing
 
 
 def rank(suspicion: Suspicion) -> Verdict | None:
+    if branches.is_tested_in_vain(suspicion):
+        return ERROR
     if suspicion.obligation.fault != Fault.ABOVE or suspicion.sizing == Sizing.STRING:
         return None
     if (

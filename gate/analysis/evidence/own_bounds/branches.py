@@ -1,0 +1,46 @@
+"""A branch that the code has written is one that it believes can be taken.
+
+if (open_log() < 0) goto out; ... out: free(name);     every run of that branch fails
+if (i >= 8) puts("bad index"); slot[i] = 0;            the test is to no effect
+"""
+
+from __future__ import annotations
+
+from gate.analysis.evidence.suspicion import UNKNOWN, Suspicion
+from gate.analysis.run.decisions import FAILED, still_open
+from gate.domains.linear import Origin, unwrapped
+from gate.domains.path import Kind
+
+_CHOICES = (Kind.GUARD, Kind.NONZERO, Kind.EITHER, Kind.LOOP)
+
+
+def one_test_leads_to_it(suspicion: Suspicion) -> bool:
+    """The last choice on its path is the only one that sets it apart, and is the function's own."""
+    obligation = suspicion.obligation
+    is_exact = obligation.origin == Origin.CONST and not obligation.fact.terms
+    if not is_exact or obligation.calls or suspicion.is_tried or len(suspicion.apart) != 1:
+        return False
+    [choice] = suspicion.apart
+    is_last = choice == max(still_open(obligation.decisions))
+    return is_last and (choice.level <= UNKNOWN or choice.level == FAILED) and _is_own(suspicion)
+
+
+def is_tested_in_vain(suspicion: Suspicion) -> bool:
+    """The function has just found the offset to be outside the buffer, and goes on to use it."""
+    obligation, fact = suspicion.obligation, unwrapped(suspicion.fact)
+    if not (suspicion.certain and suspicion.has_own_size and fact.terms) or obligation.calls:
+        return False
+    last = next((s for s in suspicion.depends.steps if s.kind in _CHOICES), None)
+    if last is None or last.kind != Kind.GUARD or not _is_own(suspicion):
+        return False
+    rest = fact + unwrapped(last.value) * (fact.stride // max(last.value.stride, 1))
+    is_at_the_end = not rest.terms and -fact.stride <= rest.const < 0
+    return is_at_the_end and suspicion.data <= UNKNOWN and suspicion.path <= UNKNOWN
+
+
+def _is_own(suspicion: Suspicion) -> bool:
+    """A callee's test is written for all of its callers, and says nothing of this one."""
+    tests = (step for step in suspicion.depends.steps if step.kind in _CHOICES)
+    last = next(tests, None)
+    function = suspicion.obligation.place.function
+    return last is not None and last.place is not None and last.place.function == function

@@ -1,0 +1,81 @@
+"""When a block's life ends, and who may still point to it.
+
+{ char name[8]; p = name; }  puts(p);     the block ends, and `name` with it
+char name[8]; *out = name; return;        the function ends, and its caller has the address
+"""
+
+from __future__ import annotations
+
+from gate.analysis.memory.state import State
+from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
+from gate.analysis.values import Obj, Ptr, Storage, Value
+from gate.domains.linear import ONE, ZERO, Origin
+
+
+def free(state: State, obj: Obj) -> None:
+    state.update(obj, live=ZERO, freed_at=state.stack.place)
+    state.journal.has_freed = True
+    _doubt_aliases(state, obj)
+
+
+def retire(state: State, obj: Obj) -> None:
+    state.memory.pop(obj, None)
+    _doubt_aliases(state, obj)
+
+
+def _doubt_aliases(state: State, obj: Obj) -> None:
+    for alias in obj.aliases:
+        exists = alias in state.memory or alias.kind == Storage.OUTSIDE
+        if exists and alias.kind != Storage.STACK and state.content(alias).live == ONE:
+            live = state.fresh.unknown(0, 1, Origin.LOST)
+            state.update(alias, live=live, freed_at=state.content(obj).freed_at)
+
+
+def note_store(state: State, target: Ptr, value: Value) -> None:
+    """A pointer is stored in memory that outlives the analysed function."""
+    if _locals_of(state, value):
+        state.journal.lent[target.obj, target.offset] = state.stack.frame.calls, state.stack.site
+
+
+def check_return(state: State) -> None:
+    """As the analysed function returns. After `main`, nothing is left to use an address."""
+    if state.stack.is_main:
+        return
+    result = state.registers.get("return", ZERO)
+    if isinstance(result, Ptr):
+        _check_left(state, result, "returned")
+    site = state.stack.site
+    for (holder, offset), (calls, stored_at) in state.journal.lent.items():
+        assert holder is not None
+        state.stack.site = calls[0].site if calls else stored_at
+        cell = state.content(holder).cells.get(offset)
+        is_result = holder.is_parameter and holder.trusted == state.answers.platform.pointer
+        if state.content(holder).live == ZERO:
+            continue
+        if cell and cell.written:
+            _check_left(state, cell.value, "returned" if is_result and not offset.terms else "kept")
+        elif state.epoch:
+            state.owe(_outlived(None, Origin.LOST, "kept"))
+    state.stack.site = site
+
+
+def _check_left(state: State, value: Value, how: str) -> None:
+    if not isinstance(value, Ptr) or not _locals_of(state, value):
+        if state.stack.frame.locals:
+            state.passed(Rule.USE_AFTER_FREE)
+        return
+    is_merged = value.obj is not None and value.obj.kind == Storage.MERGED
+    state.owe(_outlived(value, Origin.LOST if is_merged else Origin.CONST, how))
+
+
+def _outlived(pointer: Ptr | None, origin: Origin, how: str) -> Obligation:
+    rule = Rule.USE_AFTER_FREE
+    return Obligation(rule, Fault.OUTLIVED, NEVER, pointer=pointer, origin=origin, detail=how)
+
+
+def _locals_of(state: State, value: Value) -> list[Obj]:
+    """The variables, and blocks from `alloca`, that it may point to."""
+    if not isinstance(value, Ptr) or value.obj is None or state.facts.proves(-value.valid):
+        return []
+    objects = value.obj.aliases if value.obj.kind == Storage.MERGED else (value.obj,)
+    return [obj for obj in objects if obj.kind == Storage.STACK or obj.resource == "Stack"]
