@@ -1,4 +1,4 @@
-"""Where the shipped rule pages and libc contracts are."""
+"""Where the shipped rule pages and contracts are."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Finds contracts: the user's in the text of a C file, and libc's by name."""
+"""Finds contracts: the user's in the text of a C file, and the shipped ones by name."""
 
 from __future__ import annotations
 
@@ -20,7 +20,10 @@ _COMMENT_OR_LITERAL = re.compile(
 
 # Our own files are regular: a comment starts a line, and only a function's name touches `(`.
 _LIBC_ENTRY = re.compile(r"\*/\n([^;/]++);")
+_GLOBAL = re.compile(r"global: [\w *]*?(\w+);")
 _ALIAS_PREFIXES = ("__builtin_", "__isoc99_", "__isoc23_")
+
+_Index = dict[str, tuple[File, int]]  # for each function, its file and the end of its comment
 
 
 def parse_contracts(text: str, path: str) -> list[Contract]:
@@ -75,8 +78,33 @@ def libc_contract(name: str) -> Contract | None:
     return None
 
 
+def library_names() -> Collection[str]:
+    """The functions that `rules/libraries` declares."""
+    return _library_index().keys()
+
+
+@cache
+def library_contract(name: str) -> Contract | None:
+    """That of a library other than libc, whose names a program is free to use for its own."""
+    written = _written(_library_index(), name)
+    return parse_contract(written, "libc")._replace(needs_fit=True) if written else None
+
+
+def is_described(name: str) -> bool:
+    """Whether it is the function of a shipped contract, or a variable that one speaks of."""
+    return name in _libc_index() or name in _library_index() or name in _libc_globals()
+
+
 def _libc_written(name: str) -> Written | None:
-    entry = _libc_index().get(name)
+    return _written(_libc_index(), name)
+
+
+def _shipped_written(name: str) -> Written | None:
+    return _libc_written(name) or _written(_library_index(), name)
+
+
+def _written(index: _Index, name: str) -> Written | None:
+    entry = index.get(name)
     if entry is None:
         return None
     file, end = entry
@@ -86,17 +114,43 @@ def _libc_written(name: str) -> Written | None:
 
 
 @cache
-def _libc_index() -> dict[str, tuple[File, int]]:
-    """For each function, its file and the end of its comment. Nothing is parsed."""
+def _libc_index() -> _Index:
+    return _index(_files("libc"))
+
+
+@cache
+def _library_index() -> _Index:
+    return _index(_files("libraries"))
+
+
+@cache
+def _libc_globals() -> frozenset[str]:
+    return frozenset(name for file in _files("libc") for name in _GLOBAL.findall(file.source.text))
+
+
+@cache
+def _files(folder: str) -> list[File]:
+    paths = sorted((RULES / folder).glob("*.h"))
+    return [File(_source(folder, path.name), _predicates(), _shipped_written) for path in paths]
+
+
+def _source(folder: str, name: str) -> Source:
+    return Source(f"rules/{folder}/{name}", (RULES / folder / name).read_text(encoding="utf-8"))
+
+
+@cache
+def _predicates() -> dict[str, Predicate]:
+    file = File(_source("libc", "predicates.h"), {}, _libc_written)
+    for start, end in _contract_comments(file.source):
+        define_predicates(Cursor.over(file.source, start + 3, end - 2), file, check=False)
+    return file.predicates
+
+
+def _index(files: list[File]) -> _Index:
+    """Nothing is parsed."""
     index = {}
-    predicates: dict[str, Predicate] = {}
-    for path in sorted((RULES / "libc").glob("*.h")):
-        source = Source(f"rules/libc/{path.name}", path.read_text(encoding="utf-8"))
-        file = File(source, predicates, _libc_written)
-        if path.name == "predicates.h":
-            for start, end in _contract_comments(source):
-                define_predicates(Cursor.over(source, start + 3, end - 2), file, check=False)
-        for entry in _LIBC_ENTRY.finditer(source.text):
+    for file in files:
+        for entry in _LIBC_ENTRY.finditer(file.source.text):
             place = (file, entry.start() + len("*/"))
             for head in entry[1].split("(")[:-1]:
                 name = head.rpartition(" ")[2].lstrip("*")

@@ -232,7 +232,8 @@ class Contract(NamedTuple):
     before: tuple[Statement, ...]
     cases: tuple[Case, ...]
     after: tuple[Statement, ...]
-    source: Literal["libc", "user", "attributes", "summary"]
+    source: Literal["libc", "user", "attributes", "summary"]  # `libc`: any that strgate ships
     path: str
     line: int
     text: str  # the comment and the declaration, as written
+    needs_fit: bool = False  # the name may mean another function, so a call must have its shape

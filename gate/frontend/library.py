@@ -28,6 +28,21 @@ enum {{ SOCKET_ERROR = -1 }}; typedef uintptr_t SOCKET;
 void *alloca(size_t);
 _Noreturn void __assert_fail(const char *, const char *, unsigned, const char *);
 """
+# Those of the libraries in `rules/libraries`. PCRE2_UCHAR is left out: a macro sets its width.
+_OF_LIBRARIES = """
+typedef char gchar; typedef unsigned char guchar, Bytef, PCRE2_UCHAR8;
+typedef short gshort; typedef unsigned short gushort;
+typedef int gint, gboolean; typedef unsigned guint, uInt;
+typedef long glong; typedef unsigned long gulong, uLong, uLongf;
+typedef float gfloat; typedef double gdouble;
+typedef size_t gsize, PCRE2_SIZE; typedef ssize_t gssize;
+typedef void *gpointer, *voidp; typedef const void *gconstpointer, *voidpc;
+typedef const unsigned char *PCRE2_SPTR8;
+enum { Z_NULL = 0, Z_OK = 0 };
+enum { MD4_DIGEST_LENGTH = 16, MD5_DIGEST_LENGTH = 16, RIPEMD160_DIGEST_LENGTH = 20 };
+enum { SHA_DIGEST_LENGTH = 20, SHA224_DIGEST_LENGTH = 28, SHA256_DIGEST_LENGTH = 32 };
+enum { SHA384_DIGEST_LENGTH = 48, SHA512_DIGEST_LENGTH = 64, EVP_MAX_MD_SIZE = 64 };
+"""
 
 
 class Library:
@@ -48,7 +63,8 @@ class Library:
             signed, unsigned = (model.integer(bits // 8, sign).name for sign in (True, False))
             text += f"typedef {signed} int{bits}_t, s{bits}, __s{bits}, __int{bits};"
             text += f"typedef {unsigned} uint{bits}_t, u_int{bits}_t, u{bits}, __u{bits};"
-        expanded = Expanded(text)
+            text += f"typedef {signed} gint{bits}; typedef {unsigned} guint{bits};"
+        expanded = Expanded(text + _OF_LIBRARIES)
         return FileScope(expanded, Pieces(expanded.text), model)
 
     def _function(self, name: str) -> Symbol | None:

@@ -192,6 +192,10 @@ class Unit:
         defining = (piece for span in spans for piece in self._pieces.starting_in(*span))
         return frozenset(name for piece in defining for name in piece.variables)
 
+    def declares(self, name: str) -> bool:
+        """Whether a file of the repository does, and not only a system header."""
+        return any(self.expanded.origin(p.end - 1).path for p in self._pieces.declaring(name))
+
     def function(self, name: str) -> Function:
         """Raises LoweringError."""
         return self._lower(name)[0]

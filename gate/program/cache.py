@@ -40,7 +40,7 @@ def _tool() -> bytes:
     """The code itself, so that no release or edit can meet another's results."""
     digest = hashlib.blake2b(sys.version.encode(), digest_size=16)
     package = os.path.dirname(os.path.dirname(__file__))
-    for path in (*_sources(package), *_sources(os.path.join(RULES, "libc"))):
+    for path in (*_sources(package), *_sources(str(RULES))):
         with open(path, "rb", buffering=0) as file:
             digest.update(file.read())
     return digest.digest()

@@ -8,7 +8,7 @@ from functools import cache
 from gate.analysis import limits, sizes
 from gate.analysis.inferred import Effects, Limit, Shown, Summary
 from gate.contracts.attributes import attribute_contract
-from gate.contracts.loader import libc_contract
+from gate.contracts.loader import libc_contract, library_contract
 from gate.contracts.syntax import Contract
 from gate.frontend.preprocessor.configurations import Configuration
 from gate.ir.nodes import Function, Variable
@@ -19,6 +19,7 @@ from gate.program.fields import Fields
 from gate.program.linker import Body, Linker
 from gate.program.outline import Item
 from gate.program.search import Search
+from gate.program.shipped import Shipped
 from gate.program.units import Units
 from gate.program.usage import Usage
 from gate.program.written import WrittenContracts
@@ -30,6 +31,7 @@ class Codebase:
     def __init__(self, search: Search, units: Units, contracts: WrittenContracts) -> None:
         self.search, self.units, self.contracts = search, units, contracts
         self.linker = Linker(search, units)
+        self.shipped = Shipped(search, units, self.linker)
         self.usage = Usage(search, self.linker)
         self.callbacks = Callbacks(search, self.linker, self.usage)
         self.contract = cache(self._contract)
@@ -54,26 +56,15 @@ class Codebase:
         return self.contracts.find(name, unit, contents.inputs, static)
 
     def _contract(self, name: str, unit: str, configuration: Configuration) -> Contract | None:
-        """The user's, else libc's, else what the attributes of a bare declaration say."""
+        """The user's, else a shipped one, else what the attributes of a bare declaration say."""
         if written := self.user_contract(name, unit, configuration):
             return written
-        if libc := libc_contract(name):
-            return None if self._replaces_libc(name, unit, configuration) else libc
-        if self.linker.defining_file(name, unit, configuration):
+        if shipped := self.shipped.contract(name, unit, configuration):
+            return shipped
+        if libc_contract(name) or self.linker.defining_file(name, unit, configuration):
             return None
         signature = self.units.signature(unit, configuration, name)
         return attribute_contract(name, signature) if signature else None
-
-    def _replaces_libc(self, name: str, unit: str, configuration: Configuration) -> bool:
-        """A fallback under `#if`, or a test program's stand-in, does so only for its own unit."""
-        if body := self.linker.local(name, unit, configuration):
-            return body.path in self.search.files
-        if (path := self.linker.foreign(name, unit)) is None:
-            return False
-        outline = self.search.outline(path)
-        is_fallback = all(item.conditions for item in outline.functions(name))
-        is_other_program = outline.functions("main") and len(self.linker.definers("main")) > 1
-        return not (is_fallback or is_other_program)
 
     def weight(self, name: str, unit: str, configuration: Configuration) -> int | None:
         if body := self.linker.local(name, unit, configuration):
@@ -134,6 +125,7 @@ class Codebase:
         depth: int = limits.WRAPPERS_DEEP - 1,
     ) -> tuple[int, ...]:
         contract = self.user_contract(name, unit, configuration) or libc_contract(name)
+        contract = contract or self.shipped.contract(name, unit, configuration)
         if contract is not None:
             return tuple(sorted(exits.freed_by(contract)))
         written = self._written(name, unit, configuration) if depth else []
@@ -236,7 +228,8 @@ class Codebase:
         if isinstance(answer, Function):
             return function_stamp(answer)
         if isinstance(answer, Contract):
-            return "libc" if answer.source == "libc" else fingerprint(answer._replace(line=0))
+            is_plain = answer is libc_contract(name) or answer is library_contract(name)
+            return "libc" if is_plain else fingerprint(answer._replace(line=0))
         if isinstance(answer, Variable):
             return fingerprint(answer._replace(site=answer.site._replace(line=0)))
         return fingerprint(answer)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar, cast
 
@@ -19,6 +19,7 @@ from gate.ir.nodes import Function, Signature, Variable
 from gate.program.cache import Cache, fingerprint, text_fingerprint
 from gate.program.codec import Codec
 from gate.program.lowered import Address, Lowered
+from gate.program.renames import Rename, in_force, renames_in
 from gate.program.search import Search
 from gate.sources import Flags
 
@@ -39,8 +40,9 @@ class Contents(NamedTuple):
     missing: tuple[str, ...]
     functions: dict[str, Definition]
     variables: tuple[str, ...]
-    text: str  # a digest of the preprocessed text
+    text: str  # a digest of the preprocessed text, and of what decides the contracts of new names
     error: str = ""
+    renames: tuple[Rename, ...] = ()
 
 
 CODEC = Codec(Contents, Definition, Unreached, Address)
@@ -60,6 +62,7 @@ class Units:
         self._exits = ExitStack()
         self._workspace = self._exits.enter_context(Workspace(self._tree, compiler, flags_for))
         self._unit = self._workspace.unit
+        self._renames_in = cache(partial(renames_in, search))
         self.contents = cache(self._contents)
         self.configurations = cache(self._configurations)
         self.function = lru_cache(_FUNCTIONS_KEPT)(self._function)
@@ -114,13 +117,16 @@ class Units:
             unit = self._unit(path, configuration)
         except UnitError as error:
             return Contents("", (path,), (), {}, (), "", str(error))
+        text = "\n".join(filter(None, unit.expanded.text.split("\n")))
+        renames = in_force((each for file in unit.inputs for each in self._renames_in(file)), text)
         return Contents(
             key="",
             inputs=tuple(sorted(unit.inputs)),
             missing=tuple(sorted(unit.missing)),
             functions=dict(unit.functions),
             variables=tuple(sorted(unit.variables)),
-            text=text_fingerprint("\n".join(filter(None, unit.expanded.text.split("\n")))),
+            text=fingerprint(text_fingerprint(text), renames, bool(renames and unit.missing)),
+            renames=renames,
         )
 
     def _configurations(self, path: str) -> tuple[Configuration, ...]:
@@ -174,6 +180,9 @@ class Units:
 
     def signature(self, path: str, configuration: Configuration, name: str) -> Signature | None:
         return self._declared(path, configuration, Unit.signature, name)
+
+    def declares(self, path: str, configuration: Configuration, name: str) -> bool | None:
+        return self._declared(path, configuration, Unit.declares, name)
 
     def _declared(
         self, path: str, configuration: Configuration, read: Callable[[Unit, str], T], name: str

@@ -27,7 +27,7 @@ def run(args: Namespace) -> int:
 def _function(args: Namespace) -> str:
     from gate.analysis.explain import describe
     from gate.cli.project import Project
-    from gate.contracts.loader import libc_contract, parse_contracts
+    from gate.contracts.loader import libc_contract, library_contract, parse_contracts
     from gate.engine.api import find_function
 
     project, name = Project.on_disk(args), args.name
@@ -45,7 +45,7 @@ def _function(args: Namespace) -> str:
             pages.append(f"{place}: {name}, as inferred\n{describe(function, program).rstrip()}")
     if pages:
         return "\n\n".join(dict.fromkeys(pages))
-    if contract := libc_contract(name):
+    if contract := libc_contract(name) or library_contract(name):
         return contract.text
     raise GateError(
         f"`{name}` is not a rule, a function that could be read in {project.root}, or one of "

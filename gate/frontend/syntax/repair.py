@@ -29,6 +29,7 @@ from gate.frontend.syntax.brackets import (
 )
 from gate.frontend.syntax.extensions import LOOP, TEXT, VARIABLE
 from gate.frontend.syntax.lexer import made
+from gate.frontend.syntax.typed_macros import sized
 
 UNKNOWN_TYPE, UNKNOWN_VALUE = "__strgate_type", "__strgate_value"
 
@@ -321,7 +322,7 @@ class _Mender:
         if len(inner) == 1 and inner[0].type == "LBRACE":
             return inside(group, lambda _: [inside(inner[0], self._block)])
         if before == "ID":
-            return inside(group, self._arguments)
+            return inside(sized(items[index - 1], group, self._is_type_name), self._arguments)
         if before in ("OFFSETOF", "__BUILTIN_VA_ARG"):
             comma = find(inner, 0, "COMMA")
             first, second = inner[:comma], inner[comma + 1 :]
