@@ -7,6 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from gate.analysis import sizes
+from gate.contracts.loader import libc_contract, library_names
 from gate.engine.pool import preprocess_at_once, run_tasks
 from gate.engine.session import Session
 from gate.engine.suspects import Suspects
@@ -118,6 +119,7 @@ class Comparison:
                 parts += _inline_callees(code, body)
             if used := code.linker.uses(body):
                 uses.append(used)
+                parts += _shipped_contracts(code, body, used.functions)
                 for variable in self._variables(code, body, used.variables):
                     parts.append(variable._replace(unit="", site=_NOWHERE))
                     uses += [uses_of(variable)] if "." in variable.name else []
@@ -158,6 +160,14 @@ def _behaviour(code: Codebase, body: Body, function: Function | str) -> str:
         return contract is not None and only_looks(contract)
 
     return behaviour(function, is_pure)
+
+
+def _shipped_contracts(code: Codebase, body: Body, names: Iterable[str]) -> list[object]:
+    """Those that a macro or a declaration can give or take away, with no change to the IR."""
+    renames = code.units.contents(body.unit, body.configuration).renames
+    unsettled = sorted(name for name in names if renames or name in library_names())
+    found = ((n, code.shipped.contract(n, body.unit, body.configuration)) for n in unsettled)
+    return [(n, contract) for n, contract in found if contract and contract is not libc_contract(n)]
 
 
 def _inline_callees(code: Codebase, root: Body) -> list[str]:

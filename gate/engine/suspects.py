@@ -15,6 +15,7 @@ from gate.program.declarators import ANY
 from gate.program.linker import defines_variable, varies
 from gate.program.mentions import hosts, pasters
 from gate.program.outline import Item, Outline, tokens
+from gate.program.renames import rename_of
 from gate.program.search import Search, is_source
 
 Items = dict[str, set[Item]]  # by path
@@ -70,13 +71,15 @@ class Suspects:
                     self._add(name, path)
         if [text for _, text in old.conditionals] != [text for _, text in new.conditionals]:
             self.reached[path].update(filter(varies, new.items))  # other configurations
+        if _ABSENT in (old, new) and self._head.naming(path):  # a header is missing on one side
+            self._everything(path)
         if (dropped or edited) and old is not _ABSENT:
             for host in hosts(self._head, path):
                 self._reach(host.path, host.item, host.path, declares=True)
 
     def _declares(self, path: str, item: Item, scope: str | None) -> None:
         scope = path if is_source(path) else scope
-        if item.kind in ("include", "pragma") or ANY in item.names:
+        if item.kind in ("include", "pragma") or ANY in item.names or rename_of(item):
             self._everything(path)
         self.pragmas |= item.kind == "pragma"
         for name in item.names:
