@@ -343,6 +343,8 @@ char *g_base64_encode(const unsigned char *data, size_t n);
  * ensures: holds != 0;
  */
 void g_assert(condition holds), g_assert_true(condition holds), g_assert_nonnull(condition holds),
+    g_assert_cmpint(condition holds), g_assert_cmpuint(condition holds),
+    g_assert_cmphex(condition holds),
     g_return_if_fail(condition holds), g_return_val_if_fail(condition holds, any result);
 
 /*$ ensures: return == holds; */

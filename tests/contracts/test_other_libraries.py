@@ -59,6 +59,7 @@ CASES = {
                      "if (i [[<=|<]] 8) b[i] = 0;"),
         "guard": (WRITE, "char b[8]; g_return_if_fail(strlen(s) [[<=|<]] 8); strcpy(b, s);"),
         "assert": (WRITE, "char b[8]; g_assert(*s && strlen(s) [[<=|<]] 8); strcpy(b, s);"),
+        "compare": (WRITE, "char b[8]; g_assert_cmpuint(strlen(s), [[<=|<]], 8); strcpy(b, s);"),
         "unlikely": (WRITE, 'char b[8]; if (G_UNLIKELY(strlen(s) [[>|>=]] 8)) g_error("long"); '
                      "strcpy(b, s);"),
     },

@@ -29,7 +29,7 @@ from gate.frontend.syntax.brackets import (
 )
 from gate.frontend.syntax.extensions import LOOP, TEXT, VARIABLE
 from gate.frontend.syntax.lexer import made
-from gate.frontend.syntax.typed_macros import sized
+from gate.frontend.syntax.library_macros import as_call
 
 UNKNOWN_TYPE, UNKNOWN_VALUE = "__strgate_type", "__strgate_value"
 
@@ -322,7 +322,7 @@ class _Mender:
         if len(inner) == 1 and inner[0].type == "LBRACE":
             return inside(group, lambda _: [inside(inner[0], self._block)])
         if before == "ID":
-            return inside(sized(items[index - 1], group, self._is_type_name), self._arguments)
+            return inside(as_call(items[index - 1], group, self._is_type_name), self._arguments)
         if before in ("OFFSETOF", "__BUILTIN_VA_ARG"):
             comma = find(inner, 0, "COMMA")
             first, second = inner[:comma], inner[comma + 1 :]
