@@ -2,8 +2,9 @@
  *
  * The file `runs` lists the inputs (A, B, N and standard input, each after its length), then the
  * runs. A child works through them until one faults, and the next child goes on from there. Each
- * fault is a line of `faults`: the run, the kind, and the return addresses. The argument is the
- * number of faults after which a program's other runs are skipped.
+ * fault is a line of `faults`: the run, the kind, and the return addresses. For a local that
+ * was used after its function returned, an address in that function comes first. The argument is
+ * the number of faults after which a program's other runs are skipped.
  */
 #define _GNU_SOURCE
 #include <execinfo.h>
@@ -12,6 +13,7 @@
 #include <setjmp.h>
 #include <signal.h>
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -38,12 +40,23 @@ static sigjmp_buf unwound;
 const char *__asan_default_options(void)
 {
     return "detect_leaks=0:symbolize=0:malloc_context_size=0:quarantine_size_mb=1:"
-           "allocator_may_return_null=1:max_allocation_size_mb=4:strict_string_checks=1";
+           "allocator_may_return_null=1:max_allocation_size_mb=4:strict_string_checks=1:"
+           "detect_stack_use_after_return=1:max_uar_stack_size_log=16";
 }
 
 static void give_up_unwinding(int number)
 {
     siglongjmp(unwound, 1);
+}
+
+/* The sanitizer's frames start with a mark, a description and the address of their function. */
+static char *function_that_held(void *local)
+{
+    enum { RETIRED = 0x45E0360E, ALIGNMENT = 32 };
+    uintptr_t at = (uintptr_t)local / ALIGNMENT * ALIGNMENT;
+    while (*(uintptr_t *)at != RETIRED)
+        at -= ALIGNMENT;
+    return ((char **)at)[2];
 }
 
 /* Some calls are checked only after they wrote, so the outer frames may be overwritten. */
@@ -56,6 +69,8 @@ static void stop(const char *kind)
     if (!sigsetjmp(unwound, 0))
         backtrace(frames, FRAMES);
     int used = sprintf(line, "%d %s", *current, kind);
+    if (strcmp(kind, "stack-use-after-return") == 0)
+        used += sprintf(line + used, " %p", function_that_held(__asan_get_report_address()) + 1);
     for (int i = 0; i < FRAMES && frames[i]; i++)
         used += sprintf(line + used, " %p", frames[i]);
     line[used++] = '\n';
@@ -80,7 +95,10 @@ void __ubsan_on_report(void)
 
 char *given_getenv(const char *name)
 {
-    return inputs[runs[*current].input].field[strchr("ABN", *name) - "ABN"];
+    char **field = inputs[runs[*current].input].field;
+    if (strcmp(name, "OPTION") == 0)
+        return *field[1] ? field[1] : NULL;
+    return field[strchr("ABN", *name) - "ABN"];
 }
 
 /* As with _FORTIFY_SOURCE, a size beyond the buffer is a fault even if the output is short. */
@@ -98,6 +116,12 @@ int given_snprintf(char *out, size_t size, const char *format, ...)
     int count = vsnprintf(out, size, format, rest);
     va_end(rest);
     return count;
+}
+
+int given_vsnprintf(char *out, size_t size, const char *format, va_list rest)
+{
+    require_room(out, size);
+    return vsnprintf(out, size, format, rest);
 }
 
 char *given_fgets(char *out, int size, FILE *stream)
@@ -132,6 +156,14 @@ void *given_malloc(size_t size)
     return block;
 }
 
+/* gcc fills a new local with the first pattern, and the sanitizer a new block with the second. */
+void given_free(void *block)
+{
+    if ((uintptr_t)block == 0xfefefefefefefefe || (uintptr_t)block == 0xbebebebebebebebe)
+        stop("free-of-unset-pointer");
+    free(block);
+}
+
 char *given_strndup(const char *text, size_t most)
 {
     size_t length = strnlen(text, most);
@@ -145,11 +177,16 @@ char *given_strsep(char **rest, const char *separators)
     return strsep(rest, separators);
 }
 
+char *given_strtok_r(char *text, const char *separators, char **rest)
+{
+    checked = strlen(text ? text : *rest);
+    return strtok_r(text, separators, rest);
+}
+
 char *given_strtok(char *text, const char *separators)
 {
     static char *rest;
-    checked = strlen(text ? text : rest);
-    return strtok_r(text, separators, &rest);
+    return given_strtok_r(text, separators, &rest);
 }
 
 static int number(FILE *file)

@@ -1,7 +1,5 @@
 """Sets what the gate reports on each program against what its runs do."""
 
-import random
-import re
 import tempfile
 from collections import Counter
 from pathlib import Path
@@ -10,101 +8,61 @@ from typing import NamedTuple
 from gate.changes.trees import FolderTree
 from gate.engine.api import Settings, scan
 from tests.soundness import generator
-from tests.soundness.generator import Program
-from tests.soundness.sanitizers import HERE
+from tests.soundness.changes import check_change
+from tests.soundness.faults import explains
+from tests.soundness.inputs import inputs
+from tests.soundness.programs import Program, write_tree
+from tests.soundness.witnesses import claim
 
 BATCH = 100
-INPUTS = list(generator.inputs(0, 400))
+INPUTS = list(inputs(0, 400))
 MAX_FAULTS = 8
-LONGEST = 1 << 16
 ATTEMPTS = (2, 20, 200, 2000)  # runs for each error that has not yet been reproduced
-MEMORY = {"out-of-bounds-write", "out-of-bounds-read", "unterminated-string", "use-after-free"}
-RULES = {
-    "integer-divide-by-zero": {"division-by-zero"},
-    "signed-integer-overflow": {"integer-overflow"},
-    "null-pointer-use": {"null-dereference"},
-    "invalid-null-argument": {"null-dereference"},
-    "null-deref": {"null-dereference"},
-    "double-free": {"double-free"},
-}
-FIELDS = {"strlen(a)": "a", "strlen(argv[1])": "a", "strlen(b)": "b", "strlen(argv[2])": "b"}
-FIELDS |= {'strlen(getenv("A"))': "a", 'strlen(getenv("B"))': "b", "n": "n", "atoi(digits)": "n"}
-PARAMETERS = {"strlen(s)": "a", "strlen(t)": "b", "strlen(d)": "b", "n": "n"}
 
 
 class Problem(NamedTuple):
-    kind: str  # unsound, false witness or skipped
+    kind: str  # unsound, unsound check, false witness, faulty base or skipped
     program: Program
     detail: str
 
     def __str__(self):
-        lines = enumerate(self.program.text.splitlines(), 1)
-        listing = "".join(f"\n{number:4} {line}" for number, line in lines)
-        return f"{self.kind}: program {self.program.number}: {self.detail}{listing}"
+        heading = f"{self.kind}: program {self.program.number}: {self.detail}"
+        return f"{heading}\n{self.program.listing()}"
 
 
 def analyse(programs):
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        (folder / "libc.h").write_bytes((HERE / "libc.h").read_bytes())
-        for program in programs:
-            (folder / program.path).write_text(program.text)
-        return scan(FolderTree(folder), None, Settings(notes=True))
+        write_tree(Path(name), programs)
+        return scan(FolderTree(Path(name)), None, Settings(notes=True))
 
 
-def cited(finding):
-    """The lines where it says that the program may fault."""
-    steps = [s for s in finding.steps if s.role == "access" or "too far" in s.message]
-    return {finding.location.line, *(step.location.line for step in steps)}
+def batches(numbers):
+    return [numbers[start : start + BATCH] for start in range(0, len(numbers), BATCH)]
 
 
-def explains(finding, fault):
-    rules = {"overlapping-copy"} if "overlap" in fault.kind else RULES.get(fault.kind, MEMORY)
-    if fault.kind in ("out-of-bounds-index", "negative-size-param"):
-        rules = rules | {"invalid-pointer-arithmetic", "integer-overflow"}
-    return finding.rule in rules and not cited(finding).isdisjoint(fault.lines)
-
-
-def _values(finding):
-    pairs = re.findall(r"(?:^|, )(.+?) = (-?\d+)", finding.witness)
-    return {name: int(value) for name, value in pairs}
-
-
-def given_values(finding):
-    """The values of "fails when" that a run can be given. The program computes the rest."""
-    fields = FIELDS if finding.function == "main" else PARAMETERS
-    return {fields[name]: value for name, value in _values(finding).items() if name in fields}
+def _about(program, outcome):
+    return [finding for finding in outcome.findings if finding.location.path in program.paths]
 
 
 def _disarmed(program, findings):
     """Only a trap that was ruled out can show anything, and the others would end runs early."""
-    lines = program.text.split("\n")
+    lines = program.main.split("\n")
     for finding in filter(_is_trap, findings):
-        lines[finding.location.line - 1] = f"; /* {finding.access_code} */"
-    return program._replace(text="\n".join(lines))
+        lines[finding.location.line - 1] = f"    ; /* {finding.access_code} */"
+    return program.with_main("\n".join(lines))
 
 
 def _is_trap(finding):
     return finding.access_code.startswith("trap[")
 
 
-def _showing(program, finding):
-    """An error that a callee owns is about any caller, so it gets one of its own."""
-    if finding.function == "main":
-        return program
-    return generator.calling(program, finding.function, _values(finding).get("cap", 8))
-
-
-def witnesses(program, finding, count):
-    """Inputs with the reported values, and boundary values for all that is not reported."""
-    values, rng = given_values(finding), random.Random(count)
-    for given in generator.inputs(program.number + count, count):
-        alphabet = rng.choice(generator.ALPHABETS).replace(b"\0", b"")
-        same = given.a == given.b
-        for field, value in values.items():
-            chosen = value if field == "n" else generator.text_of(rng, value % LONGEST, alphabet)
-            given = given._replace(**{field: chosen})
-        yield given._replace(b=given.a) if same and "b" not in values else given
+def _unexplained(kind, faulting, findings):
+    """One problem for each program with a fault that none of its findings explains."""
+    problems = {}
+    for program, given, fault in faulting:
+        if not any(explains(finding, fault) for finding in findings.get(program, ())):
+            problems.setdefault(program, Problem(kind, program, f"{fault} on {given}"))
+    return list(problems.values())
 
 
 class Experiment:
@@ -114,66 +72,95 @@ class Experiment:
 
     def run(self, numbers):
         """Yields the problems."""
-        for start in range(0, len(numbers), BATCH):
-            programs = [generator.program(number) for number in numbers[start : start + BATCH]]
-            yield from self.judge(programs, analyse(programs))
+        for batch in batches(numbers):
+            programs = [generator.program(number) for number in batch]
+            bases = {n: generator.base(n) for n in batch if generator.is_compared(n)}
+            yield from self.judge(programs, analyse(programs), bases)
 
-    def judge(self, programs, outcome):
-        findings = {p: [f for f in outcome.findings if f.location.path == p.path] for p in programs}
+    def run_bases(self, numbers):
+        """Yields a problem for each program that faults with no slips. Nothing is analysed."""
+        for batch in batches(numbers):
+            programs = [generator.base(number) for number in batch]
+            self.sanitizers.build(programs)
+            problems = _unexplained("faulty base", self._faulting(programs), {})
+            self.figures.update(programs=len(programs), faulty_bases=len(problems))
+            yield from problems
+
+    def judge(self, programs, outcome, bases=None):
+        """`bases` holds, by number, the base of each program that is to be compared with one."""
+        findings = {program: _about(program, outcome) for program in programs}
         self.figures.update(programs=len(programs), checks=outcome.checks, proved=outcome.proved)
         for program in programs:
-            if reasons := [each.reason for each in outcome.skipped if each.path == program.path]:
+            if reasons := [each.reason for each in outcome.skipped if each.path in program.paths]:
                 del findings[program]
                 self.figures["skipped"] += 1
                 yield Problem("skipped", program, reasons[0])
         findings = {_disarmed(program, found): found for program, found in findings.items()}
-        errors = [
-            (_showing(program, finding), finding)
+        claims = [
+            claim(program, finding)
             for program, found in findings.items()
             for finding in found
             if finding.level == "error" and not _is_trap(finding)
         ]
-        self.sanitizers.build([*findings, *(program for program, _ in errors)])
-        yield from self._unsound(findings)
-        yield from self._false_witnesses(errors)
+        bases = {p: bases[p.number] for p in findings if p.number in (bases or {})}
+        self.sanitizers.build([*findings, *bases.values(), *(each.program for each in claims)])
+        faulting = self._faulting(findings)
+        yield from self._unsound(faulting, findings)
+        yield from self._unsound_checks(faulting, bases)
+        yield from self._false_witnesses(claims)
 
-    def _unsound(self, findings):
-        runs = self.sanitizers.run([(p, given) for p in findings for given in INPUTS], MAX_FAULTS)
+    def _faulting(self, programs):
+        runs = self.sanitizers.run([(p, given) for p in programs for given in INPUTS], MAX_FAULTS)
         faulting = [(program, given, fault) for program, given, fault in runs if fault]
-        unsound = {}
-        for program, given, fault in faulting:
-            if not any(explains(finding, fault) for finding in findings[program]):
-                detail = f"{fault.kind} at lines {fault.lines} on {given}"
-                unsound.setdefault(program, Problem("unsound", program, detail))
-        faulty = {program for program, _, _ in faulting}
-        self.figures.update(
-            runs=len(runs),
-            faulting_runs=len(faulting),
-            faulty=len(faulty),
-            silent=sum(not found for found in findings.values()),
-            unsound=len(unsound),
-        )
-        return unsound.values()
+        self.figures.update(runs=len(runs), faulting_runs=len(faulting))
+        return faulting
 
-    def _false_witnesses(self, errors):
-        """`errors` pairs each with the program that should show it."""
-        left, reached = dict.fromkeys(errors), set()
+    def _unsound(self, faulting, findings):
+        problems = _unexplained("unsound", faulting, findings)
+        self.figures.update(
+            faulty=len({program for program, _, _ in faulting}),
+            silent=sum(not found for found in findings.values()),
+            unsound=len(problems),
+        )
+        return problems
+
+    def _unsound_checks(self, faulting, bases):
+        """Only a change that brings a fault can show anything, so no other is checked."""
+        heads = [(head, given, fault) for head, given, fault in faulting if head in bases]
+        before = self.sanitizers.run([(bases[head], given) for head, given, _ in heads])
+        brought = [run for run, (_, _, fault) in zip(heads, before, strict=True) if not fault]
+        changes = {head: bases[head] for head, _, _ in brought}
+        outcome = check_change(changes.values(), changes.keys())
+        findings = {head: _about(head, outcome) for head in changes}
+        problems = _unexplained("unsound check", brought, findings)
+        faulty_bases = _unexplained("faulty base", [run for run in before if run[2]], {})
+        self.figures.update(
+            changes=sum(head != base for head, base in bases.items()),
+            faulty_changes=len(changes),
+            unsound_checks=len(problems),
+            faulty_bases=len(faulty_bases),
+        )
+        return problems + faulty_bases
+
+    def _false_witnesses(self, claims):
+        left, reached = dict.fromkeys(claims), set()
         for count in ATTEMPTS:
             # A run that faults earlier costs a process, and shows nothing.
-            wanted = [error for error in left if count < 100 or error in reached]
-            trials = [(error, given) for error in wanted for given in witnesses(*error, count)]
-            runs = self.sanitizers.run([(error[0], given) for error, given in trials])
-            for (error, _), (_, _, fault) in zip(trials, runs, strict=True):
+            wanted = [each for each in left if count < 100 or each in reached]
+            trials = [(each, given) for each in wanted for given in each.inputs(count)]
+            runs = self.sanitizers.run([(each.program, given) for each, given in trials])
+            for (each, _), (_, _, fault) in zip(trials, runs, strict=True):
                 if not fault:
-                    reached.add(error)
-                elif explains(error[1], fault):
-                    left.pop(error, None)
+                    reached.add(each)
+                elif explains(each.finding, fault):
+                    left.pop(each, None)
         self.figures.update(
-            errors=len(errors),
-            naming_inputs=sum(bool(given_values(finding)) for _, finding in errors),
-            reproduced=len(errors) - len(left),
-            preempted=sum(error not in reached for error in left),
+            errors=len(claims),
+            naming_inputs=sum(bool(each.given) for each in claims),
+            reproduced=len(claims) - len(left),
+            preempted=sum(each not in reached for each in left),
         )
-        for program, finding in filter(reached.__contains__, left):
-            detail = f"line {finding.location.line}: {finding.message}; {finding.witness}"
+        for program, finding, *_ in filter(reached.__contains__, left):
+            at = finding.location
+            detail = f"{at.path}:{at.line}: {finding.message}; {finding.witness}"
             yield Problem("false witness", program, detail)

@@ -5,34 +5,34 @@ import shutil
 import struct
 import subprocess
 from pathlib import Path
-from typing import NamedTuple
+
+from tests.soundness.faults import Fault
+from tests.soundness.programs import OWN_NAME
 
 HERE = Path(__file__).parent
 SANITIZE = [
     "-fsanitize=address,undefined,bounds-strict",
+    "-fsanitize-address-use-after-scope",
     "-static-libasan",
     "-static-libubsan",
     "-no-pie",
 ]
 STAND_INS = (
-    "fgets", "getenv", "malloc", "read", "snprintf", "sscanf", "strndup", "strsep", "strtok",
+    "fgets", "free", "getenv", "malloc", "read", "snprintf", "sscanf", "strndup", "strsep",
+    "strtok", "strtok_r", "vsnprintf",
 )  # fmt: skip
 COMPILE = [
     *("-gdwarf-4", "-g1", "-w", "-fno-builtin", "-fno-pie", "-ftrivial-auto-var-init=pattern"),
     *(f"-D{name}=given_{name}" for name in STAND_INS),
+    "-DNDEBUG",
     "-fno-sanitize=alignment,pointer-overflow,vla-bound",
 ]
-OWN_NAME = re.compile(r"\b(main|[fgs]\d+_\w+)\b")  # those of file scope
+OWN_HEADER = re.compile(r'#include "p\d+\.h"')  # comes before the sources, so it is not included
 TIMEOUT = 600
 
 
 class Unavailable(Exception):
     """This machine cannot build or run a sanitized program."""
-
-
-class Fault(NamedTuple):
-    kind: str
-    lines: tuple[int, ...]  # the access, then the calls that lead to it
 
 
 class Sanitizers:
@@ -70,15 +70,16 @@ class Sanitizers:
         results = [(*run, None) for run in runs]
         for at, kind, *addresses in rows:
             program, given = runs[int(at)]
-            lines = tuple(int(places[a][1]) for a in addresses if places[a][0] == program.path)
-            results[int(at)] = kind != "skipped" and (program, given, Fault(kind, lines))
+            fault = kind != "skipped" and _fault(program, kind, [places[a] for a in addresses])
+            results[int(at)] = fault and (program, given, fault)
         return [result for result in results if result]
 
     def build(self, programs):
         self.index = {program: index for index, program in enumerate(dict.fromkeys(programs))}
         parts = [
-            f'#line 1 "{program.path}"\n' + OWN_NAME.sub(rf"\g<0>_{index}", program.text)
+            f'#line 1 "{path}"\n' + OWN_NAME.sub(rf"\g<0>_{index}", OWN_HEADER.sub("", text))
             for program, index in self.index.items()
+            for path, text in program.files
         ]
         table = "".join(f"main_{index}, " for index in self.index.values())
         parts.append(f"int (*const programs[])(int, char **) = {{{table}0}};\n")
@@ -87,7 +88,20 @@ class Sanitizers:
         self._call("gcc", *SANITIZE, *COMPILE, *files)
 
     def _locate(self, addresses):
-        """The file and line of the call before each return address."""
+        """The function, file and line of the call before each return address."""
         calls = "".join(f"{int(address, 16) - 1:#x}\n" for address in addresses)
-        found = self._call("addr2line", "--basenames", "--exe=programs", text=calls).splitlines()
-        return {a: line.split()[0].split(":") for a, line in zip(addresses, found, strict=True)}
+        options = ("--functions", "--basenames", "--exe=programs")
+        found = self._call("addr2line", *options, text=calls).splitlines()
+        return {
+            address: (function, *place.split()[0].split(":"))
+            for address, function, place in zip(addresses, found[::2], found[1::2], strict=True)
+        }
+
+
+def _fault(program, kind, frames):
+    returned = ""
+    if kind == "stack-use-after-return":
+        (function, _, _), *frames = frames
+        returned = function.rpartition("_")[0]  # without the index that `build` adds
+    places = tuple((path, int(line)) for _, path, line in frames if path in program.paths)
+    return Fault(kind, places, returned)

@@ -1,12 +1,5 @@
-"""The pieces of C that programs are made of.
+"""Copies, edits, searches and measurements of strings."""
 
-`$d` is a buffer of `$cap` bytes, `$s` and `$t` are strings, `$n` is a number, `$c` and `$e` are
-characters, `$k` is a small constant and `$r` the result. Any other `$name` is a new variable.
-`«right¦wrong¦wrong»` is a place where a program may slip, and `⟦one¦other⟧` a free choice.
-Statements are separated by ` | `, and each gets its own line.
-"""
-
-# Each leaves a string in $d.
 FILLS = [
     "if (strlen($s) «>=¦>» $cap) return 0; | strcpy($d, $s);",
     "if (strlen($s) + «1¦0» > $cap) return 0; | memcpy($d, $s, strlen($s) + «1¦0¦2»);",
@@ -52,8 +45,8 @@ FILLS = [
     '$d[0] = 0; | sscanf($s, "%«3¦4¦9¦»⟦s¦[a-z]¦[^:]⟧", $d);',
 ]
 
-# Each reads standard input, and leaves a string in $d.
-READS = [
+# From standard input.
+FILLS += [
     "if (!fgets($d, $cap«¦ + 1», stdin)) return 0;",
     'if (!fgets($d, $cap, stdin)) return 0; | $d[«strcspn($d, "\\n")¦strlen($d) - 1»] = 0;',
     "long $m = read(0, $d, $cap - «1¦0»); | if ($m ⟦<¦<=⟧ 0) return 0; | $d[$m] = 0;",
@@ -63,7 +56,6 @@ READS = [
     'if (scanf("%«3¦4¦12»s", $d) != 1) return 0;',
 ]
 
-# Each changes the string in $d.
 EDITS = [
     "if (strlen($d) + strlen($s) «>=¦>» $cap) return 0; | strcat($d, $s);",
     "strncat($d, $s, $cap - strlen($d)«- 1¦»);",
@@ -74,7 +66,8 @@ EDITS = [
     "size_t $m = strlen($d); | while («$m > 0 &&¦» $d[$m - 1] ⟦==¦!=⟧ $c) | $d[--$m] = 0;",
     "char *$p = ⟦strchr¦strrchr⟧($d, $c); | «if ($p)¦» *$p = ⟦0¦$e⟧;",
     "for (char *$p = $d; *$p; $p++) | if (*$p ⟦==¦!=¦>⟧ $c) *$p = ⟦$e¦0¦$s[0]⟧;",
-    "if ($n >= «0¦-1» && $n < (long)$cap - «1¦0») | $d[$n] = ⟦0¦0¦$c¦$s[0]⟧;",
+    "if ($n >= «0¦-1» && $n < (long)$cap - «1¦0») | $d[$n] = ⟦0¦0¦$c¦$s[0]⟧;"
+    " | ⟪$d[$cap - 1] = 0;¦⟫",
     "if ($n >= 0 && $n «<¦<=» (long)strlen($d)) | $d[$n] = $c;",
     "$d[⟦0¦1¦2⟧] = ⟦0¦0¦$c¦$s[0]⟧; | $d[$cap - 1] = 0;",
     "if («$d[0]¦1») | «memmove¦memcpy»($d, $d + 1, strlen($d));",
@@ -89,7 +82,6 @@ EDITS = [
     "char *$p = $n > $k ? $d : $d + strlen($d) / 2; | *$p = 0;",
 ]
 
-# Each gives a string.
 STRINGS = [
     # An unchecked result is read before it moves, since gcc's sanitizers let NULL + 1 pass.
     "const char *$r = ⟦strchr¦strrchr⟧($s, «$c¦$t[0]»); | «if (!$r) return 0;¦putchar(*$r);»"
@@ -117,7 +109,6 @@ STRINGS = [
     " | const char *$r = $names[$n];",
 ]
 
-# Each gives a number, far from the limits of its type.
 NUMBERS = [
     'long $r = ⟦strlen($s)¦strnlen($s, $k)¦strspn($s, $t)¦strcspn($s, "a:")¦strspn($s, "a1")⟧;',
     "long $r = 0; | for (const char *$p = $s; *$p; $p++) | if (*$p ⟦==¦!=⟧ $c) $r⟦++¦ += 2¦--⟧;",
@@ -138,100 +129,4 @@ NUMBERS = [
     "long $r = -1; | for (long $i = 0; $s[$i]; $i++) | if ($s[$i] == $c) { | $r = $i;"
     " | ⟦break¦continue⟧; | }",
     "if («$n == 0¦$n < 0») return 0; | long $r = 12 ⟦/¦%⟧ $n;",
-]
-
-# Aliases, globals, indirect calls, lifetimes, jumps and narrow counters, around the string in $d.
-# A line after `^` is at file scope, where $f and $g are its names.
-TANGLES = [
-    "^static void $f(char *x, const char *y, long *out) { | ^x[0] = ⟦0¦y[0] ? 97 : 0⟧;"
-    " | ^*out = strlen(y); | ^} | long $r; | $f($d, ⟦$d¦$s¦$d + !!$d[0]⟧, &$r);",
-    "^static char *$g; | ^static void $f(long at) { | ^if (at >= 0 && at < 3) $g[at] = ⟦0¦$c⟧;"
-    " | ^} | $g = $d; | $d[3] = 0; | $f($n);",
-    "^static long $g; | ^static void $f(void) { | ^$g ⟦+= 2¦= 1¦*= 2⟧; | ^} | $g = strlen($s);"
-    " | for (int $i = 0; $i < $k; $i++) | $f(); | long $r = $g;",
-    "^static void $f(char *x) { | ^x[⟦0¦1⟧] = 0; | ^} | ^static void $g(char *x) {"
-    " | ^if (*x) *x = $c; | ^} | void (*$calls[])(char *) = {$f, $g}; | $calls[$n ⟦& 1¦> 2⟧]($d);",
-    "^static long $f(const char *x) { | ^return *x ? ⟦1¦2¦(*x == $c)⟧ + $f(x + 1) : 0; | ^}"
-    " | long $r = $f($s);",
-    "^static void $f(char *x, long left) { | ^if (left <= «1¦0») { | ^*x = 0; | ^return; | ^}"
-    " | ^*x = $c; | ^$f(x + 1, left - 1); | ^} | $f($d, $cap);",
-    "^static void $f(const char **at) { | ^if («**at¦1») ++*at; | ^} | const char *$r = $s;"
-    " | $f(&$r); | if ($n > $k) $f(&$r);",
-    'char $x[4] = "⟦a:¦111¦⟧"; | char *$p = $n ⟦>¦==⟧ $k ? $d : $x; | $p[⟦0¦1⟧] = ⟦0¦$p[0]⟧;'
-    " | long $r = strlen($x);",
-    'char $x[4] = "a:1"; | char *$p = $d, *$q = $x; | for (int $i = 0; $i < ($n & 3); $i++) {'
-    " | char *$y = $p; | $p = $q; | $q = $y; | } | *$p = 0; | const char *$r = ⟦$q¦$x⟧;",
-    'char $x[3][4] = {"a", "a:1", ""}; | if ($n < 0 || $n «>=¦>» 3) return 0;'
-    " | $x[$n][⟦0¦1⟧] = ⟦0¦$c¦$d[0]⟧; | const char *$r = $x[⟦0¦1¦2¦$n⟧];",
-    "long $x[4] = {1, 2}; | $x[$n & 3] = strlen($d); | long $r = $x[⟦0¦1¦3¦$s[0] & 3⟧];",
-    "long $x[4]; | for (int $i = 0; $i «<¦<=» 4; $i++) | $x[$i] = ⟦$i¦$k¦$i * 2⟧;"
-    " | long $r = $x[$n & 3];",
-    "struct { char *at; long used; } $x = {$d, strlen($d)}, $y; | ⟦$y = $x¦memcpy(&$y, &$x, 16)⟧;"
-    " | $y.at[⟦0¦$y.used / 2⟧] = 0; | long $r = $y.used - strlen($x.at);",
-    'struct { char text[4]; } $x = {"a:1"}, $y = {""}; | if ($n > $k) $y = $x; | $x.text[1] = 0;'
-    " | const char *$r = $y.text;",
-    'union { int whole; char text[4]; } $x; | strcpy($x.text, "a:1");'
-    " | $x.whole ⟦&= 0xff00ff¦>>= 8¦= $n & 0xffff⟧; | const char *$r = $x.text;",
-    "int $x = 0x01010101; | ((char *)&$x)[⟦0¦$n & 3⟧] = ⟦0¦$d[0]⟧; | long $r = $x & 7;",
-    "long $r = 1, *$p = $n > $k ? &$r : 0; | «if ($p)¦» *$p = strlen($d);",
-    "char *$x = strdup($d), *$y = $x; | if (!$x) return 0; | if ($n == $k) { | free($x);"
-    " | «$y = 0;¦;» | } | long $r = $y ? strlen($y) : -1; | free($y);",
-    "char *$x = 0; | for (int $i = 0; $i < ($n & 3); $i++) { | free($x); | $x = strdup($d);"
-    " | «;¦free($x);» | } | const char *$r = $x ? $x : $s;",
-    "size_t $m = 2, $j = 0; | char *$r = malloc($m); | if (!$r) return 0;"
-    " | for (const char *$p = $d; *$p; $p++) { | if ($j + «1¦0» >= $m) {"
-    " | $r = realloc($r, $m ⟦*= 2¦+= 3⟧); | if (!$r) return 0; | } | $r[$j++] = *$p; | }"
-    " | $r[$j] = 0;",
-    "char *$r = calloc(⟦4, 1¦2, 2⟧); | if (!$r) return 0; | strncpy($r, $d, «3¦4»);",
-    "^static void $f(char *x, int depth) { | ^if (depth > 0) $f(x, depth - 1);"
-    " | ^else x[⟦0¦1⟧] = 0; | ^} | $f($d, ⟦1¦9¦$n & 15⟧);",
-    "^static char *$g; | ^static void $f(int depth) { | ^if (depth > 0) $f(depth - 1);"
-    " | ^else if (*$g) *$g++ = $c; | ^} | $g = $d; | $f(⟦1¦9⟧); | long $r = $g - $d;",
-    "int $x[4] = {⟦0¦256, 1¦97, 0, 97⟧}; | $x[($n & 3) % 3] = ⟦0¦256¦$d[0]¦$n⟧;"
-    " | long $r = ⟦wcslen($x)¦strlen((char *)$x)⟧;",
-    "int $x[4], $y[4] = {97, 300}; | ⟦wcscpy($x, $y)¦memcpy($x, $y, 16)¦wcsncpy($x, $y, 4)⟧;"
-    " | ((char *)$x)[$n & 7] = 0; | long $r = wcslen($x);",
-    "char $x[strlen($d) + «1¦0»]; | strcpy($x, $d); | const char *$r = $x;",
-    "long $r = 0; | $again: | if ($d[$r] ⟦== $c¦> 49⟧) { | $r++; | goto $again; | }",
-    "long $r = 0; | if ($n > $k) goto $inside; | while ($r < 3) { | $d[$r] = $c; | $inside:"
-    " | $r++; | } | $d[3] = 0;",
-    "⟦unsigned char¦signed char⟧ $x = ⟦0¦126¦254⟧; | for (const char *$p = $s; *$p; $p++)"
-    " | $x++; | long $r = $x;",
-    "size_t $x = strlen($d) - $k; | long $r = $x ⟦<¦>⟧ 8 ? $x % 16 : -1;",
-    "unsigned $x = $n; | long $r = ⟦$x + 2¦$x * 2¦-$x¦~$x¦$x << 30¦$x / 2⟧;",
-    "long $r = 0; | int $on = 0; | for (char *$p = $d; *$p; $p++) { | if ($on) $r⟦++¦ = $p - $d⟧;"
-    " | $on = ⟦!$on¦*$p == $c¦$on || *$p == $c⟧; | }",
-    "long $r = 0, $x = 0, $y = 0; | for (const char *$p = $s; *$p; $p++) { | $r = $x; | $x = $y;"
-    " | $y = $k; | }",
-    "char $x = $d[0]; | $d[0] = $x ? ⟦0¦$c⟧ : 0; | long $r = $x == $e ? strlen($d) : 9;",
-    "long $r = strlen($d); | for (long $i = 0; $i < $r; $i += ⟦1¦2⟧) | $d[$i] = $d[$i + 1];",
-    'char *$p = $d, *$r = strsep(&$p, ":"); | if ($p) $r = $p;',
-    'int $x = $k; | sscanf($d, "⟦%2d¦a%1d¦%*[a]%n¦%1x⟧", &$x); | long $r = $x;',
-    "struct $f { struct $f *next; char *text; } $x = {0, $d}, $y = {&$x, strdup($s)};"
-    " | if (!$y.text) return 0; | for (struct $f *$p = &$y; $p; $p = $p->next)"
-    " | $p->text[0] = 0; | const char *$r = $y.text;",
-]
-
-TESTS = [
-    "$s[0] && $s[strlen($s) - 1] ⟦==¦!=⟧ $c",
-    "$n ⟦==¦==¦<¦>⟧ ⟦$k¦$k¦0¦-1⟧",
-    "strlen($s) ⟦==¦==¦<¦>⟧ ⟦$k¦$k¦1⟧",
-    "$s[0] ⟦==¦!=⟧ ⟦$c¦0⟧",
-    "$s[0] && $s[1] ⟦==¦!=⟧ ⟦$c¦0¦$s[0]⟧",
-    "⟦¦!⟧strchr($s, $c)",
-    'strcmp($s, ⟦$t¦"a"¦"aa"¦"a:1"⟧) ⟦==¦<¦>⟧ 0',
-    "$n ⟦==¦<¦>⟧ (long)strlen($s)",
-    "strlen($s) ⟦==¦<¦>⟧ strlen($t)",
-]
-
-# It shows where the analysis is wrong to rule out `$test`.
-TRAP = "char trap[2]; | if ($test) | trap[2] = 0;"
-
-# Each shows where it is wrong to rule out a value.
-PROBES = [
-    "char $x[$k + 1]; | if ($n >= «0¦-1» && $n <= $k«¦ + 1») | $x[$n] = 0;",
-    "char $x[$k + ⟦1¦4¦9⟧]; | strcpy($x, $s);",
-    "char $x[$k + ⟦1¦4¦9⟧]; | $x[$n] = 0;",
-    "putchar($s[«strlen($s)¦strlen($s) - 1¦1»]);",
-    "puts($s);",
 ]

@@ -49,3 +49,5 @@ LOOPS = [
     "for (const char *$z = $s; *$z && $z - $s < 9; $z++) {",
     "for (int $z = $n & 7; $z > 0 && $test; $z--) {",
 ]
+
+TRAP = "if (rand() && $test) | trap[⟪1¦2⟫] = 0;"

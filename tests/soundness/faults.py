@@ -1,0 +1,49 @@
+"""What the sanitizers report, and which findings explain it."""
+
+import re
+from typing import NamedTuple
+
+MEMORY = {"out-of-bounds-write", "out-of-bounds-read", "unterminated-string", "use-after-free"}
+ARITHMETIC = {"invalid-pointer-arithmetic", "integer-overflow"}
+RULES = {
+    "integer-divide-by-zero": {"division-by-zero"},
+    "signed-integer-overflow": {"integer-overflow"},
+    "null-pointer-use": {"null-dereference"},
+    "invalid-null-argument": {"null-dereference"},
+    "null-deref": {"null-dereference"},
+    "double-free": {"double-free"},
+    "bad-free": {"invalid-free"},
+    "free-of-unset-pointer": {"invalid-free"},
+    "heap-use-after-free": {"use-after-free"},
+    "stack-use-after-scope": {"use-after-free"},
+    "stack-use-after-return": {"use-after-free"},
+    "wild-addr-write": {"out-of-bounds-write"},  # as to a string literal
+    "out-of-bounds-index": MEMORY | ARITHMETIC,
+    "negative-size-param": MEMORY | ARITHMETIC,
+}
+
+
+class Fault(NamedTuple):
+    kind: str
+    places: tuple[tuple[str, int], ...]  # the file and line of the access, then of each call
+    returned: str = ""  # the function whose local was used after it returned
+
+    def __str__(self):
+        return f"{self.kind} at " + " from ".join(f"{path}:{line}" for path, line in self.places)
+
+
+def explains(finding, fault):
+    rules = {"overlapping-copy"} if "overlap" in fault.kind else RULES.get(fault.kind, MEMORY)
+    if finding.rule not in rules:
+        return False
+    return any(
+        (at.path, at.line) in fault.places
+        or (function == fault.returned and re.match(r"\s*return\b", at.text))
+        for function, at in _cited(finding)
+    )
+
+
+def _cited(finding):
+    """The functions and places where it says that the program may fault."""
+    steps = [s for s in finding.steps if s.role == "access" or "too far" in s.message]
+    return [(each.function, each.location) for each in (finding, *steps)]
