@@ -36,6 +36,7 @@ static int *current; /* shared with the children */
 static int faults;
 static volatile size_t checked;
 static sigjmp_buf unwound;
+static struct sigaction sanitizer_handler;
 
 const char *__asan_default_options(void)
 {
@@ -80,6 +81,20 @@ static void stop(const char *kind)
 void __asan_on_error(void)
 {
     stop(__asan_get_report_description());
+}
+
+/* A call through NULL leaves no frame to unwind from, so it is undone first. */
+static void on_segmentation_fault(int number, siginfo_t *info, void *context)
+{
+#ifdef __x86_64__
+    greg_t *registers = ((ucontext_t *)context)->uc_mcontext.gregs;
+    if (registers[REG_RIP] == 0) {
+        registers[REG_RIP] = *(greg_t *)registers[REG_RSP];
+        registers[REG_RSP] += sizeof(greg_t);
+        stop("null-deref");
+    }
+#endif
+    sanitizer_handler.sa_sigaction(number, info, context);
 }
 
 void __ubsan_on_report(void)
@@ -237,6 +252,9 @@ int main(int argc, char **argv)
     faults = open("faults", O_WRONLY | O_CREAT | O_TRUNC | O_APPEND, 0600);
     current = mmap(0, sizeof *current, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     backtrace(&frame, 1); /* loads the unwinder once */
+    struct sigaction handler = {
+        .sa_sigaction = on_segmentation_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER};
+    sigaction(SIGSEGV, &handler, &sanitizer_handler);
     freopen("/dev/null", "w", stdout);
     for (; *current < count; ++*current) {
         if (runs[*current].program == last && seen == limit) {

@@ -73,6 +73,7 @@ def test_a_fault_has_its_kind_and_its_places(sanitizers):
         two_files('char x[] = "a"; s = x;', "puts(f1_work(0));"): (
             ("stack-use-after-return", (caller,), "f1_work")
         ),
+        two_files("((void (*)(void))s)();", "f1_work(0);"): ("null-deref", (callee, caller), ""),
     }
     sanitizers.build(expected)
     runs = sanitizers.run([(program, Input(b"", b"", 0, b"")) for program in expected])

@@ -35,7 +35,7 @@ NUMBERS = [
     " | ^for (size_t i = 0; text[i]; i++) | ^out[i % 16] ^= text[i]; | ^}"
     " | unsigned char $x[«⟦16¦20⟧¦8¦15»]; | $Digest($x, $s); | long $r = $x[0];",
     "^static int $Pick(const int table[16], long at) { | ^return table[⟦at & 15¦15⟧]; | ^}"
-    " | int $x[«16¦12¦4»] = {1, $k}; | long $r = $Pick($x«¦ + 1», $n);",
+    " | int $x[«16¦15¦12»] = {1, $k}; | long $r = $Pick($x«¦ + 1», $n);",
     "^static void $Hex(char out[8], unsigned value) { | ^for (int i = 0; i < 8; i++)"
     ' | ^out[i] = "0123456789abcdef"[value >> 4 * i & 15]; | ^} | char $x[9]; | $Hex($x, $n);'
     ' | «$x[8] = 0;¦» | long $r = ⟦strlen($x)¦strspn($x, "0123456789abcdef")⟧;',
