@@ -106,6 +106,12 @@ class Lost(NamedTuple):
     if_result_is_used: bool = False
 
 
+class Dangles(NamedTuple):
+    """It leaves a pointer to a dead block in memory that a summary does not describe."""
+
+    size: int  # of the type that it points to; 0 for any
+
+
 class MayFree(NamedTuple):
     name: str
 
@@ -117,7 +123,7 @@ class Unknown(NamedTuple):
     handed: tuple[str, ...]
 
 
-Step = Statement | Given | Local | Guard | Chosen | Lost | MayFree | Unknown
+Step = Statement | Given | Local | Guard | Chosen | Lost | MayFree | Dangles | Unknown
 
 
 # What a need checks

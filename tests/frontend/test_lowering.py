@@ -68,7 +68,17 @@ SHAPES = {
     "va_list is a pointer": (
         "#include <stdarg.h>\nint f(int n, ...) { va_list a, b; va_start(a, n); va_copy(b, a);"
         " n = va_arg(b, int); va_end(a); return n; }",
-        "a = ...; b = a; %1 = ?i32; n = %1; return n",
+        "a = ...; b = a; %1 = b; %2 = argument(%1, i32); b = %1[1]; n = %2; return n",
+    ),
+    "assert": (
+        "#include <assert.h>\nint f(int n) { assert(n); return n; }",
+        "if n != 0 goto L2 else L1; L1: failed assert; goto L2; L2: return n",
+    ),
+    "a block ends": (
+        "void g(char *); void f(int n) { while (n--) { char b[2]; if (n) break; g(b); } }",
+        "goto L1; L1: %1 = n; n = n - 1; if %1 != 0 goto L2 else L5;"
+        " L2: declare b, 2; if n != 0 goto L3 else L4; L3: retire b; goto L5;"
+        " L4: g(&b); retire b; goto L1; L5: return",
     ),
     "assembly": (
         'void f(char *p, int n) { if (n) __asm__ volatile("" : "=r"(n) : [x] "r"(p) : "cc"); }',
@@ -126,9 +136,8 @@ def test_macros_do_not_hide_libc():
             strcpy(p, s); __builtin_memcpy(p, s, 1);
             *p = isdigit(*s) + toupper(*s) + htons(1);
             FD_SET(3, set);
-            assert(s);
         }"""
-    expected = "alloca strcpy memcpy isdigit toupper htons FD_SET __assert_fail"
+    expected = "alloca strcpy memcpy isdigit toupper htons FD_SET"
     assert called(lowered(source)) == expected.split()
 
 

@@ -160,7 +160,8 @@ class Experiment:
             reproduced=len(claims) - len(left),
             preempted=sum(each not in reached for each in left),
         )
-        for program, finding, *_ in filter(reached.__contains__, left):
+        for each in left:
+            program, finding, *_ = each
             at = finding.location
             detail = f"{at.path}:{at.line}: {finding.message}; {finding.witness}"
-            yield Problem("false witness", program, detail)
+            yield Problem("false witness" if each in reached else "preempted", program, detail)

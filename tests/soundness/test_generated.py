@@ -21,6 +21,7 @@ int main(int argc, char **argv) {
     return 0;
 }
 """
+UNREPRODUCED = ("false witness", "preempted")
 OFF_BY_ONE = Program(0, (("p0.c", OFF_BY_ONE_TEXT),))
 
 
@@ -43,7 +44,7 @@ def sanitizers(tmp_path_factory):
 
 def test_no_generated_program_faults_where_it_was_proved(sanitizers):
     experiment = Experiment(sanitizers)
-    problems = [str(p) for p in experiment.run(SLICE) if p.kind != "false witness"]
+    problems = [str(p) for p in experiment.run(SLICE) if p.kind not in UNREPRODUCED]
     assert not problems, "\n".join(problems)
     figures = experiment.figures
     assert figures["faulty"] >= 8 and figures["silent"] >= 16

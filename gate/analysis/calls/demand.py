@@ -109,7 +109,7 @@ def _is_needed(state: State, callee: Callee, args: Sequence[Value]) -> bool:
     frame = state.stack.frame
     if callee.uses.is_bound or (callee.uses.is_returned and frame.is_bound):
         return True
-    if gives_data(state, callee.site, args):
+    if gives_data(state, callee.site, args) or any(_holds_blocks(state, arg) for arg in args):
         return True
     if _is_log(callee, args):
         return False
@@ -118,6 +118,19 @@ def _is_needed(state: State, callee: Callee, args: Sequence[Value]) -> bool:
         return is_small or callee.signature is None or not callee.signature.params
     return (
         _moved_cursor(state, args) or _passes_any_text(state, args) or _only_forwards(state, args)
+    )
+
+
+def _holds_blocks(state: State, value: Value) -> bool:
+    """It is the caller's own, and leads to blocks that the caller has allocated."""
+    obj = value.obj if isinstance(value, Ptr) else None
+    if obj is None or obj.kind not in (Storage.STACK, Storage.HEAP, Storage.MERGED):
+        return False
+    held = (
+        cell.value.obj for cell in state.content(obj).cells.values() if isinstance(cell.value, Ptr)
+    )
+    return any(each and each.resource == "Memory" for each in held) or (
+        obj.kind == Storage.MERGED and obj.resource == "Memory"
     )
 
 

@@ -21,6 +21,7 @@ _LOOKUPS = frozenset({
     "getenv", "secure_getenv", "_wgetenv", "g_getenv", "getlogin", "ttyname", "nl_langinfo",
     "getpwnam", "getpwuid", "getgrnam", "getgrgid", "strerror", "getpid", "getuid", "geteuid",
 })  # fmt: skip
+_NUMERALS = frozenset({"atoi", "atol", "atoll", "atof", "strtol", "strtoul", "strtod"})
 _CHANGERS = frozenset({"setenv", "unsetenv", "putenv", "clearenv", "_putenv", "fork", "setuid"})
 
 
@@ -31,12 +32,15 @@ def forget_after(name: str, batch: Sequence[Prepared]) -> None:
 
 def is_worth_keeping(state: State, name: str, unit: str, uses: Uses) -> bool:
     """The contract of any other library function says all that two calls have in common."""
-    is_repeated = uses.is_repeated and state.answers.program.contract(name, unit) is None
-    return name in _LOOKUPS or is_repeated
+    if name in _LOOKUPS or not uses.is_repeated:
+        return name in _LOOKUPS
+    return name in _NUMERALS or state.answers.program.contract(name, unit) is None
 
 
 def earlier(state: State, name: str, unit: str, args: Sequence[Value]) -> Recalled | None:
     found = next((each for each in state.recalled if each[:2] == (name, tuple(args))), None)
+    if name in _NUMERALS:  # unless it stores where the number ends
+        return found if not any(isinstance(arg, Ptr) and arg.obj for arg in args[1:]) else None
     return found if found and (name in _LOOKUPS or _is_pure(state, name, unit)) else None
 
 
@@ -50,11 +54,11 @@ def _is_pure(state: State, name: str, unit: str) -> bool:
 
 
 def still_holds(state: State, call: Recalled) -> bool:
-    """Only a lookup is sure to depend on no memory but its arguments."""
+    """Only a library function is sure to depend on no memory but its arguments."""
     if call.result is None or call.epoch != state.epoch:
         return False
     written = {touch.obj for touch in state.journal.touched[call.touched :] if touch.is_write}
-    if call.callee in _LOOKUPS:
+    if call.callee in _LOOKUPS | _NUMERALS:
         return written.isdisjoint(arg.obj for arg in call.args if isinstance(arg, Ptr))
     given = {arg.obj for arg in call.args if isinstance(arg, Ptr)}
     return all(_is_out_of_reach(state, obj) and obj not in given for obj in written)

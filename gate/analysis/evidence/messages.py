@@ -174,7 +174,10 @@ def _bounds(suspicion: Suspicion, actor: str, model: Model) -> str:
 
 
 def named(suspicion: Suspicion) -> list[Sym]:
-    """The symbols that a reader would recognise, those of the check itself first."""
+    """The symbols that a reader would recognise, those of the check itself first.
+
+    What only selects the path is left out where input itself makes the check fail.
+    """
     found: dict[str, Sym] = {}
     tests = [
         step
@@ -187,7 +190,9 @@ def named(suspicion: Suspicion) -> list[Sym]:
         for s in step.value.symbols
         if s.origin == Origin.INPUT and not (s.deps or s.character or s.first)
     ]
-    for symbol in (*suspicion.fact.symbols, *suspicion.depends.symbols, *chosen):
+    needed = (*suspicion.fact.symbols, *suspicion.depends.symbols)
+    is_told = any(symbol.name and symbol.origin == Origin.INPUT for symbol in needed)
+    for symbol in needed if is_told and not suspicion.certain else (*needed, *chosen):
         for each in (symbol, *symbol.deps[:2]) if symbol.role == Role.WIDTH else (symbol,):
             if each.name and each.holder is None:
                 found.setdefault(each.name, each)

@@ -91,6 +91,8 @@ def _statement(scope: Scope, statement: inferred.Step) -> list[Scope]:
         _allocate(scope, statement)
     elif isinstance(statement, c.Free):
         obj = requirements.resource(scope, statement.target)
+        if obj is not None and scope.contract.source == "summary":
+            lifetimes.check_made(scope.state, obj, scope.use(statement.target), Origin.CONST)
         if obj is not None:
             lifetimes.free(scope.state, obj)
     else:

@@ -7,14 +7,15 @@ from gate.analysis.library.scope import Scope
 from gate.analysis.memory import cells, havoc, inputs, statics
 from gate.analysis.memory.state import State
 from gate.analysis.run.decisions import least_trusted
-from gate.analysis.semantics import arithmetic, conditions, strings
+from gate.analysis.semantics import arithmetic, conditions, lifetimes, strings
+from gate.analysis.semantics.checks import Use
 from gate.analysis.semantics.expressions import as_pointer, convert
 from gate.analysis.values import Ptr, Value
 from gate.contracts import syntax as c
 from gate.domains.characters import NONZERO
 from gate.domains.facts import Facts
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, constant, of, sources
+from gate.domains.linear import ZERO, Lin, Origin, Role, constant, of, sources
 from gate.domains.path import Kind
 
 Step = (
@@ -24,6 +25,7 @@ Step = (
     | inferred.Chosen
     | inferred.Lost
     | inferred.MayFree
+    | inferred.Dangles
     | inferred.Unknown
 )
 
@@ -49,9 +51,11 @@ def run(scope: Scope, step: Step) -> None:
             if scope.result.kind != "opaque" or not if_result_is_used:
                 _lose(scope, names)
         case inferred.MayFree(name):
-            obj = _pointer(scope, name).obj
-            if obj is not None and state.content(obj).live == ONE:
-                state.update(obj, live=state.fresh.unknown(0, 1, Origin.LOST))
+            if obj := _pointer(scope, name).obj:
+                lifetimes.check_made(state, obj, Use("", scope.contract.name), Origin.LOST)
+                lifetimes.may_free(state, obj)
+        case inferred.Dangles(size):
+            lifetimes.dangle(state, size, [each.value for each in scope.extra])
         case inferred.Unknown(runs, handed):
             for name in handed:
                 havoc.hand_over(state, scope.names[name].value)

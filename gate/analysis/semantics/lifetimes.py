@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from gate.analysis.memory.state import State
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
-from gate.analysis.values import Obj, Ptr, Storage, Value
+from gate.analysis.semantics.checks import Use
+from gate.analysis.values import Dangling, Obj, Ptr, Storage, Value
 from gate.domains.linear import ONE, ZERO, Origin
 
 
@@ -16,6 +17,37 @@ def free(state: State, obj: Obj) -> None:
     state.update(obj, live=ZERO, freed_at=state.stack.place)
     state.journal.has_freed = True
     _doubt_aliases(state, obj)
+
+
+def may_free(state: State, obj: Obj) -> None:
+    if state.content(obj).live == ONE:
+        state.update(obj, live=state.fresh.unknown(0, 1, Origin.LOST))
+
+
+def check_made(state: State, obj: Obj, use: Use, origin: Origin) -> None:
+    """A callee releases it, if data of that origin so decides. Only an allocation can be."""
+    rule = Rule.INVALID_FREE
+    if obj.unset is not None:
+        state.owe(Obligation(rule, Fault.UNSET, NEVER, *use, origin=max(origin, obj.unset)))
+    elif obj.kind in (Storage.STACK, Storage.LITERAL, Storage.GLOBAL):
+        state.owe(
+            Obligation(rule, Fault.FOREIGN, NEVER, *use, Ptr(obj), origin=origin, detail="Memory")
+        )
+    else:
+        state.passed(rule)
+
+
+def dangle(state: State, size: int, given: list[Value]) -> None:
+    """A callee has freed some block that it found through its arguments, and left the pointer."""
+    state.dangling |= {Dangling(size, None)}
+    reached = [value.obj for value in given if isinstance(value, Ptr) and value.obj]
+    for holder in reached:
+        for cell in state.content(holder).cells.values():
+            obj = cell.value.obj if isinstance(cell.value, Ptr) else None
+            if obj is not None and obj not in reached:
+                reached.append(obj)
+                if obj.kind == Storage.HEAP and size in (0, cell.kind.target_size):
+                    may_free(state, obj)
 
 
 def retire(state: State, obj: Obj) -> None:
@@ -56,6 +88,7 @@ def check_return(state: State) -> None:
             _check_left(state, cell.value, "returned" if is_result and not offset.terms else "kept")
         elif state.epoch:
             state.owe(_outlived(None, Origin.LOST, "kept"))
+            state.dangling |= {Dangling(0, None)}
     state.stack.site = site
 
 
@@ -66,6 +99,7 @@ def _check_left(state: State, value: Value, how: str) -> None:
         return
     is_merged = value.obj is not None and value.obj.kind == Storage.MERGED
     state.owe(_outlived(value, Origin.LOST if is_merged else Origin.CONST, how))
+    state.dangling |= {Dangling(0, None)}
 
 
 def _outlived(pointer: Ptr | None, origin: Origin, how: str) -> Obligation:

@@ -12,7 +12,7 @@ from contextlib import suppress
 from gate.analysis import inferred, limits
 from gate.analysis.inferred import Step
 from gate.analysis.joins.merge import merge
-from gate.analysis.memory import cells
+from gate.analysis.memory import cells, dangling
 from gate.analysis.memory.state import State
 from gate.analysis.run.decisions import FAILED
 from gate.analysis.semantics import strings
@@ -151,6 +151,8 @@ class _Case:
                 continue
             yield c.Condition("requires", c.Test("alive", (name,)), "")
             yield c.Free(name)
+        for size in sorted({each.size for each in dangling.left_in(self.state)}):
+            yield inferred.Dangles(size)
 
     def _forgets(self, changed: list[Obj]) -> Iterator[Step]:
         """The program's state is not described, so a write to it counts as unknown code."""

@@ -111,6 +111,8 @@ class _Words:
                     yield from ["assigns: all that unknown code can reach"] * runs
                 case inferred.MayFree(name):
                     yield f"may free: {self._labels[name]}"
+                case inferred.Dangles():
+                    yield "may free: a block that memory still points to"
                 case c.Free(target):
                     yield f"free: {self.term(target)}"
                 case c.Alloc(name):
