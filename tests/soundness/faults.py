@@ -1,6 +1,5 @@
 """What the sanitizers report, and which findings explain it."""
 
-import re
 from typing import NamedTuple
 
 MEMORY = {"out-of-bounds-write", "out-of-bounds-read", "unterminated-string", "use-after-free"}
@@ -38,7 +37,7 @@ def explains(finding, fault):
         return False
     return any(
         (at.path, at.line) in fault.places
-        or (function == fault.returned and re.match(r"\s*return\b", at.text))
+        or (function == fault.returned and "ends with the function" in finding.message)
         for function, at in _cited(finding)
     )
 

@@ -45,6 +45,7 @@ class Claim(NamedTuple):
     finding: Finding
     given: tuple[tuple[str, int], ...]  # the fields of an input. The program computes the rest.
     characters: tuple[tuple[str, int, int], ...]  # a field, an index and a value
+    numerals: tuple[tuple[str, int], ...]  # a field, and the number that it spells
 
     def inputs(self, count):
         """Inputs with the reported values, and boundary values for all that is not reported."""
@@ -54,6 +55,7 @@ class Claim(NamedTuple):
             for field, value in values.items():
                 chosen = value if field == "n" else _text(rng, value % LONGEST, field == "stdin")
                 given = given._replace(**{field: chosen})
+            given = given._replace(**{field: b"%d" % value for field, value in self.numerals})
             for field, at, value in self.characters:
                 text = bytearray(getattr(given, field))
                 if at < len(text):
@@ -80,7 +82,8 @@ def claim(program, finding):
         for name, value in values.items()
         if (element := re.fullmatch(r"(.+)\[(\d+)\]", name)) and element[1] in texts
     ]
-    return Claim(program, finding, tuple(given.items()), tuple(characters))
+    numerals = [(texts[t], values[f"atoi({t})"]) for t in texts if f"atoi({t})" in values]
+    return Claim(program, finding, tuple(given.items()), tuple(characters), tuple(numerals))
 
 
 class _Function(NamedTuple):

@@ -14,14 +14,15 @@ from gate.analysis.calls.callee import Prepared, Uses
 from gate.analysis.memory.state import State
 from gate.analysis.semantics import conditions
 from gate.analysis.values import Obj, Ptr, Recalled, Storage, Value
-from gate.domains.linear import sources
+from gate.domains.linear import Lin, sources
 
 # Their contracts make a new result at each call, but each looks up what seldom changes.
 _LOOKUPS = frozenset({
     "getenv", "secure_getenv", "_wgetenv", "g_getenv", "getlogin", "ttyname", "nl_langinfo",
     "getpwnam", "getpwuid", "getgrnam", "getgrgid", "strerror", "getpid", "getuid", "geteuid",
 })  # fmt: skip
-_NUMERALS = frozenset({"atoi", "atol", "atoll", "atof", "strtol", "strtoul", "strtod"})
+_INTEGERS = frozenset({"atoi", "atol", "atoll", "strtol", "strtoul", "strtoll", "strtoull"})
+_NUMERALS = _INTEGERS | {"atof", "strtod"}
 _CHANGERS = frozenset({"setenv", "unsetenv", "putenv", "clearenv", "_putenv", "fork", "setuid"})
 
 
@@ -74,6 +75,8 @@ def _is_out_of_reach(state: State, obj: Obj) -> bool:
 def keep(state: State, name: str, args: Sequence[Value], result: Value, is_again: bool) -> None:
     if is_again:
         state.lost = state.lost.union(sources(conditions.described_by(state, result)))
+    if name in _INTEGERS and isinstance(result, Lin) and result.symbol:
+        result.symbols[0].name = state.stack.written().code
     call = Recalled(name, tuple(args), result, state.epoch, len(state.journal.touched))
     others = [each for each in state.recalled if each[:2] != call[:2]]
     state.recalled = (*others, call)[-limits.RECALLED_CALLS :]

@@ -27,6 +27,7 @@ def without_echoes(judged: list[Judged]) -> list[Judged]:
     }
     writes = [(s, v) for k, s, v, _ in judged if k[0] == Rule.OUT_OF_BOUNDS_WRITE and s.certain]
     faulty: list[tuple[Suspicion, Verdict]] = writes
+    dead = {s.buffer for _, s, v, _ in judged if s.obligation.fault == Fault.FREED and v.is_error}
     noted: set[tuple[Rule, Place]] = set()
     unchecked: set[object] = set()
     through: set[tuple[object, ...]] = set()
@@ -36,6 +37,8 @@ def without_echoes(judged: list[Judged]) -> list[Judged]:
         rule, calls, _ = key
         if rule == Rule.INVALID_POINTER_ARITHMETIC and _buffer(suspicion) in used:
             continue
+        if rule in _BOUNDS and suspicion.buffer in dead:
+            verdict, model = suspicion.unproved(), {}
         if verdict.is_shown and rule in _BOUNDS:
             if rule == Rule.OUT_OF_BOUNDS_WRITE:
                 echo = _guard(suspicion) is not None and last[_guard(suspicion)] != key

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from gate.analysis import limits
-from gate.analysis.memory import elements, inputs, tables
+from gate.analysis.memory import dangling, elements, inputs, tables
 from gate.analysis.memory.addresses import reinterpreted
 from gate.analysis.memory.integers import fit, type_range
 from gate.analysis.memory.state import State
@@ -118,6 +118,8 @@ def load(
             if moving and cell.size == kind.size and facts.equal(at, offset):
                 return [(state, _read_as(state, cell, kind))]
             covered |= cell.written
+    if covered and kind.kind == "pointer":
+        state.dangling = dangling.left_in(state, obj)
     table = content.fill.table
     searched = textual and table and table.texts and not any(s.character for s in offset.symbols)
     outcomes = table and not (covered or searched) and tables.look_up(state, table, offset, kind)

@@ -31,7 +31,8 @@ def _found(state: State, only: Obj | None) -> Iterator[Dangling]:
         is_fleeting = only is not None or holder.kind == Storage.MERGED
         for at, cell in memory[holder].cells.items():
             obj = cell.value.obj if isinstance(cell.value, Ptr) else None
-            content = memory.get(obj) if obj and (at.terms or is_fleeting) else None
+            is_link = cell.kind.target == "other" and cell.kind.target_size == holder.trusted
+            content = memory.get(obj) if obj and (at.terms or is_fleeting or is_link) else None
             if obj and content and content.freed_at and not state.facts.interval(content.live)[1]:
                 yield Dangling(cell.kind.target_size, obj.place)
 

@@ -11,7 +11,12 @@ from gate.analysis.values import Obj, Value
 from gate.domains.linear import Lin, Sym
 from gate.ir.nodes import Member, Type
 
-Trace = tuple[tuple[Place, ...], int]  # the calls that lead to a site, and that
+
+class Lent(NamedTuple):
+    """A store of a local's address in memory from outside."""
+
+    site: int
+    is_result: bool  # it is all that a parameter points to
 
 
 class Touch(NamedTuple):
@@ -48,7 +53,7 @@ class Journal:
         self.left_out: Decisions = frozenset()  # of the runs that it gave up in this pass
         self.has_looped = False
         self.has_freed = False
-        self.lent: dict[tuple[Obj | None, Lin], Trace] = {}  # where a local's address was stored
+        self.lent: dict[tuple[Obj, Lin], Lent] = {}
         self.touched: list[Touch] = []
         self.searched: list[Obj] = []  # for their NUL
         self.trusted: set[Obj] = set()  # parameters whose fields were used

@@ -111,7 +111,7 @@ def _store(state: State, store: ir.Store) -> list[State]:
         fields.note_store(state, target, value)
     if obj.kind in (Storage.OUTSIDE, Storage.GLOBAL):
         handover.note(state, value, kind.target)
-        lifetimes.note_store(state, target, value)
+        lifetimes.note_store(state, target, value, isinstance(store.address, ir.Member))
     textual = _is_character(store.address, kind) and not _is_variable(state, obj, kind)
     if obj.source and obj.source[0] == state.journal.watched:
         state.owe(

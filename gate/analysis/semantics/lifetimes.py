@@ -7,6 +7,7 @@ char name[8]; *out = name; return;        the function ends, and its caller has 
 from __future__ import annotations
 
 from gate.analysis.memory.state import State
+from gate.analysis.run.journal import Lent
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
 from gate.analysis.semantics.checks import Use
 from gate.analysis.values import Dangling, Obj, Ptr, Storage, Value
@@ -63,10 +64,13 @@ def _doubt_aliases(state: State, obj: Obj) -> None:
             state.update(alias, live=live, freed_at=state.content(obj).freed_at)
 
 
-def note_store(state: State, target: Ptr, value: Value) -> None:
+def note_store(state: State, target: Ptr, value: Value, is_field: bool) -> None:
     """A pointer is stored in memory that outlives the analysed function."""
-    if _locals_of(state, value):
-        state.journal.lent[target.obj, target.offset] = state.stack.frame.calls, state.stack.site
+    if target.obj is not None and _locals_of(state, value):
+        calls = state.stack.frame.calls
+        is_result = target.obj.is_parameter and target.offset == ZERO and not is_field
+        site = calls[0].site if calls else state.stack.site
+        state.journal.lent[target.obj, target.offset] = Lent(site, is_result)
 
 
 def check_return(state: State) -> None:
@@ -77,15 +81,13 @@ def check_return(state: State) -> None:
     if isinstance(result, Ptr):
         _check_left(state, result, "returned")
     site = state.stack.site
-    for (holder, offset), (calls, stored_at) in state.journal.lent.items():
-        assert holder is not None
-        state.stack.site = calls[0].site if calls else stored_at
+    for (holder, offset), lent in state.journal.lent.items():
+        state.stack.site = lent.site
         cell = state.content(holder).cells.get(offset)
-        is_result = holder.is_parameter and holder.trusted == state.answers.platform.pointer
         if state.content(holder).live == ZERO:
             continue
         if cell and cell.written:
-            _check_left(state, cell.value, "returned" if is_result and not offset.terms else "kept")
+            _check_left(state, cell.value, "returned" if lent.is_result else "kept")
         elif state.epoch:
             state.owe(_outlived(None, Origin.LOST, "kept"))
             state.dangling |= {Dangling(0, None)}

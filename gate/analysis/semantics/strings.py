@@ -78,9 +78,7 @@ def measure(
         obj = checks.access(state, pointer, first * unit, False, use)
     if obj is None:
         return state.fresh.unknown(0, MAX_STRING, Origin.LOST)
-    is_as_given = obj.kind == Storage.OUTSIDE and state.content(obj).fill is obj.initial.fill
-    is_unwritten = state.content(obj).segments[: len(obj.initial.segments)] == obj.initial.segments
-    if use is not None and limit is None and is_as_given and is_unwritten and not obj.age:
+    if use is not None and limit is None and _is_as_given(state, obj):
         state.rely_on(Usage.STRING, pointer, ZERO, *use)
     if limit is None:
         obj.textual = True
@@ -106,6 +104,16 @@ def measure(
         if use.subject and length.symbol is not None and not length.symbols[0].name:
             length.symbols[0].name = f"strlen({use.subject})"
     return length if limit is None else facts.least(length, limit)
+
+
+def _is_as_given(state: State, obj: Obj) -> bool:
+    """It is an input, and where its string ends is still the caller's doing."""
+    content, given = state.content(obj), obj.initial.segments
+    if obj.kind != Storage.OUTSIDE or obj.age or content.fill is not obj.initial.fill:
+        return False
+    if given:
+        return content.segments[: len(given)] == given
+    return not any(segment.mask == NUL for segment in content.segments)
 
 
 def _starts_wide(facts: Facts, known: Segments, start: Lin) -> bool:
