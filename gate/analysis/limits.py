@@ -53,7 +53,7 @@ FORWARDED_CALLS = 64  # that are followed below one call; each may cost a summar
 FORWARDED_STEPS = 3000  # for all of those together; enough for two bodies with loops
 RECURSIONS = 1  # more calls of a function below itself, the last of which stands for all
 EFFECTS_DEEP = 3  # calls below a function: a logger, its formatter and its sink
-WRAPPERS_DEEP = 4  # around `exit` or `free`
+WRAPPERS_DEEP = 5  # around `exit` or `free`
 
 # States
 
@@ -84,6 +84,7 @@ SPLIT_WRITE_RANGE = 16  # places of a write into known text that are worth three
 
 MERGE_CANDIDATES = 24  # facts tried about the new symbols; each costs a query on each side
 CONDITIONAL_FACTS = 8  # of one side that are kept behind a flag
+MERGES_DEEP = 64  # that a result is followed back through, to the constants that it is one of
 FAR_BOUND = 1 << 32  # a bound beyond this says no more than the type does
 UNROLLED_PASSES = 24  # enough for the octal digits of 64 bits
 UNROLLED_COUNT = 16  # a loop that counts further is cheaper with an invariant

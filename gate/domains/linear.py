@@ -65,7 +65,7 @@ class Sym(int):
     first: Any = None  # for a loop's symbol, its value on entry
     assumed = False  # a loop's symbol that is bounded only because a failed check was assumed
     tallies: tuple[Sym, ...] | None = None  # a loop's uneven count: the lengths of what it read
-    internal = False  # the length of a string that no outside caller chooses
+    internal = False  # a string's length, or a floating value, that no outside caller chooses
     is_data = False  # read from a counted buffer
     holder: Any = None  # the object whose address it is
     place: Any = None  # where it came from

@@ -94,8 +94,8 @@ class Codebase:
         if contract := self.contract(name, unit, configuration):
             return exits.ends_the_path(contract)
         written = self._written(name, unit, configuration) if depth else []
-        last = exits.final_call(written[0]) if len(written) == 1 else ""
-        if not last or not self._is_stopper(last, unit, configuration, depth - 1):
+        last = exits.final_calls(written[0]) if len(written) == 1 else []
+        if not any(self._is_stopper(each, unit, configuration, depth - 1) for each in last):
             return False
         function = self.function(name, unit, configuration)
         if function is None:

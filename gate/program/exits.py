@@ -16,6 +16,7 @@ from gate.program.outline import Item
 
 _ITEMS_KEPT = 4096
 _CALL = re.compile(r"(?<![\w$.>])([A-Za-z_$][\w$]*)\s*\(")
+_CONSTANT = re.compile(r"\s*return\s+(-?\d+|NULL)")
 _KEYWORDS = frozenset({"if", "for", "while", "switch", "return", "sizeof", "defined"})
 _PARAMETER = re.compile(r"([A-Za-z_$][\w$]*)\s*(?:\[[^]]*\]\s*)*$")
 _ARGUMENT = re.compile(r"\s*(?:\([\w\s*]+\)\s*)?\*?([A-Za-z_$][\w$]*)(?:(?:->|\.)[\w$]+)*\s*")
@@ -73,13 +74,17 @@ def called(item: Item) -> list[str]:
     return [name for name in dict.fromkeys(_CALL.findall(_body(item))) if name not in _KEYWORDS]
 
 
-def final_call(item: Item) -> str:
-    """What the last statement of a function's text calls, if no `return` comes before it."""
+def final_calls(item: Item) -> list[str]:
+    """What the last statement of a function's text calls, if no `return` comes before it.
+
+    Where that only returns a constant, to quieten the compiler, the two before it count.
+    """
     statements_ = _body(item).rstrip("}; \t\n").split(";")
     if any("return" in text for text in statements_[:-1]):
-        return ""
-    last = re.split("[{}]", statements_[-1])[-1]
-    return next((name for name in _CALL.findall(last) if name not in _KEYWORDS), "")
+        return []
+    last = statements_[-3:-1] if _CONSTANT.fullmatch(statements_[-1]) else statements_[-1:]
+    calls = (_CALL.findall(re.split("[{}]", text)[-1]) for text in last)
+    return [name for names in calls for name in [n for n in names if n not in _KEYWORDS][:1]]
 
 
 @lru_cache(_ITEMS_KEPT)

@@ -20,7 +20,8 @@ _ASKED = "%size"  # the register that keeps the size while the call is made
 def ask(state: State, site: ir.Call, args: Sequence[Value]) -> None:
     """Before a call."""
     kind = site.dest.type if site.dest else None
-    if kind is not None and kind.target == "void" and not kind.target_const:
+    has_callback = any(arg.type.target == "function" for arg in site.args)
+    if kind is not None and kind.target == "void" and not (kind.target_const or has_callback):
         size = _size(state, site, args)
         state.registers |= {} if size is None else {_ASKED: size}
 

@@ -117,7 +117,10 @@ def _result(state: State, value: Value | None, kind: ir.Type) -> Value:
 def _targets(
     state: State, site: ir.Call, args: Sequence[Value]
 ) -> tuple[Sequence[tuple[str, str]], Origin]:
-    """With who chooses between them. Each function that is stored in a field is meant to run."""
+    """With who chooses between them. Each function that is stored in a field is meant to run.
+
+    But a caller that hands on a struct may know which of them it holds.
+    """
     unit = state.stack.frame.function.unit
     if isinstance(site.target, ir.FunctionRef):
         return [(site.target.name, unit)], Origin.CONST
@@ -126,7 +129,9 @@ def _targets(
     if 0 < len(obj.targets) <= limits.CALL_TARGETS:
         return obj.targets, Origin.LOST
     if obj.field and not obj.targets and demand.gives_data(state, site, args):
-        return [*state.answers.program.targets(obj.field, unit), _UNKNOWN], Origin.INPUT
+        stored = state.answers.program.targets(obj.field, unit)
+        is_callers_choice = len(stored) > 1 and bool(state.stack.frame.calls)
+        return [*stored, _UNKNOWN], Origin.LOST if is_callers_choice else Origin.INPUT
     return [_UNKNOWN], Origin.CONST
 
 

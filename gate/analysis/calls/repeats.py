@@ -33,7 +33,7 @@ def forget_after(name: str, batch: Sequence[Prepared]) -> None:
 
 def is_worth_keeping(state: State, name: str, unit: str, uses: Uses) -> bool:
     """The contract of any other library function says all that two calls have in common."""
-    if name in _LOOKUPS or not uses.is_repeated:
+    if name in _LOOKUPS or not (name and uses.is_repeated):
         return name in _LOOKUPS
     return name in _NUMERALS or state.answers.program.contract(name, unit) is None
 

@@ -14,9 +14,10 @@ from gate.analysis.control.flow import Loop
 from gate.analysis.joins.merge import reduce
 from gate.analysis.joins.shape import Shape
 from gate.analysis.joins.slots import Slot
+from gate.analysis.memory import elements
 from gate.analysis.memory.state import State
 from gate.analysis.run.decisions import level_of
-from gate.analysis.values import Ptr, Sizing
+from gate.analysis.values import Obj, Ptr, Sizing
 from gate.domains.linear import Lin, Origin
 
 
@@ -35,6 +36,8 @@ def first_passes(body: Body, loop: Loop, states: list[State]) -> list[State]:
             body.leave(leaving)
             has_left |= bool(leaving)
             states = reduce(states, limits.TRIAL_WIDTH)
+            searched = set(journal.searched[journal.searches_before :]) if not outer else set()
+            journal.walked_over |= {obj for obj in searched if _may_be_empty(obj, states)}
             left_out |= journal.left_out
     finally:
         journal.passes, journal.left_out = outer, left_out
@@ -42,6 +45,11 @@ def first_passes(body: Body, loop: Loop, states: list[State]) -> list[State]:
         return states
     journal.left_out = left_out.union(*[state.decisions for state in states])
     return []
+
+
+def _may_be_empty(text: Obj, states: list[State]) -> bool:
+    length = elements.measure_of(Ptr(text))
+    return length is not None and any(state.facts.minimum(length) == 0 for state in states)
 
 
 def _in_each_mode(body: Body, loop: Loop, states: list[State]) -> list[State]:

@@ -89,7 +89,8 @@ def _counted_as_string(suspicion: Suspicion) -> Verdict | None:
 
 
 def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
-    is_shown = steps_over_the_nul(suspicion)
+    is_lost = suspicion.is_tried and suspicion.level >= Origin.LOST
+    is_shown = not is_lost and steps_over_the_nul(suspicion)
     return ERROR._replace(evidence="own-bound") if is_shown else None
 
 

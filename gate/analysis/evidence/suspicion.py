@@ -141,5 +141,7 @@ class Suspicion:
 
     def always(self) -> bool:
         """It fails on every run of a path that input, or any valid string, can select."""
-        exact = self.obligation.origin <= INPUT and (not self.fact.terms or self.data < Origin.LOST)
+        room = self.obligation.room
+        is_fixed = not self.fact.terms and not (room and room.origin == Origin.LOST)
+        exact = self.obligation.origin <= INPUT and (is_fixed or self.data < Origin.LOST)
         return self.certain and exact and self.path <= TEXT

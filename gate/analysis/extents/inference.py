@@ -161,6 +161,7 @@ class _Chooser:
         if other.kind == "pointer":
             is_cursor = pointer in uses.read | uses.written or pointer in self._roots.assigned
             is_mark = bound not in uses.read | uses.written and bound not in self._roots.assigned
+            is_mark = is_mark and bound not in uses.bases
             return is_cursor and is_mark and other.target == kind.target in ir.BYTES
         if self._is_string(pointer):
             return False
@@ -192,7 +193,11 @@ class _Chooser:
         """Bytes that are only read, with a size or an end, or with a number that is tested."""
         kind, other = link.pointer.slot.type, link.bound.slot.type
         is_read_only = kind.target_const or link.pointer in self._uses.read
-        is_size = other == self._size or other.kind == "pointer" or link.bound in self._uses.tested
+        is_tested = link.bound in self._uses.tested
+        if link.pointer in self._uses.wide and kind.target == "void" and not is_tested:
+            return False  # it stands for a struct, and the number may be about anything
+        is_tested = is_tested and link.bound not in self._uses.tallies
+        is_size = other == self._size or other.kind == "pointer" or is_tested
         return (kind.target in _RAW or kind.target_const) and is_read_only and is_size
 
 

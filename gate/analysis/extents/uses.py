@@ -46,6 +46,9 @@ class Uses:
         self.ends: dict[str, frozenset[Root]] = {}  # registers that cursors stop at; of what
         self.passed: set[Root] = set()  # to code that has no contract
         self.tested: set[Root] = set()  # for order
+        self.wide: set[Root] = set()  # read or written as something other than bytes
+        self.bases: set[Root] = set()  # to which a variable is added
+        self.tallies: set[Root] = set()  # numbers that count something that is no offset
         self._indexes: list[tuple[Root, object, int]] = []  # a variable that does, and its unit
         self._sizes: set[tuple[Root, object]] = set()  # those of them that are amounts
         self._characters: dict[object, frozenset[Root]] = {}  # by the variable that holds one
@@ -72,6 +75,8 @@ class Uses:
             pointers = self._access(step.address, self.read)
             if step.dest.type.size == 1:
                 self._characters[step.dest.name] = pointers
+            if step.dest.type.kind != "int" or ir.field_at(step.address):
+                self.wide |= pointers
         elif isinstance(step, ir.Store):
             self._access(step.address, self.written)
         elif isinstance(step, ir.Assign) and isinstance(held := uncast(step.value), ir.Reg):
@@ -203,6 +208,8 @@ class Uses:
 
     def _position(self, moved: ir.Offset) -> None:
         pointer, index = self._roots.variable(moved.pointer), self._roots.of(moved.index)
+        if moved.scale > 0 and not isinstance(uncast(moved.index), ir.Const):
+            self.bases |= self._roots.of(moved.pointer)
         if isinstance(pointer, Root) and pointer.slot.is_field and moved.scale > 0:
             beside = sorted((each for each in index if each.base == pointer.base), key=ascii)
             self.positions.update((pointer, each) for each in beside)
@@ -228,11 +235,23 @@ class Uses:
         compared = {roots.variable(each) for each in (*summands(other), *list(summands(one))[1:])}
         admits_equal = test.op in ((">=", "<") if one is test.left else ("<=", ">"))
         is_inclusive = admits_equal and all(isinstance(uncast(e), ir.Reg) for e in (one, other))
+        indexes = {index for _, index, _ in self._indexes}
+        if any(map(self._steps_by_one, compared - indexes)):
+            self.tallies |= bounds
         reason = "since an offset is tested against that"
         for pointer, index, unit in self._indexes if bounds else ():
             if index in compared:
                 is_last = is_inclusive and (pointer, index) not in self._sizes
                 self._link([pointer], bounds, unit, reason, site, is_last)
+
+    def _steps_by_one(self, variable: Root | str | None) -> bool:
+        sums = map(uncast, self._roots.assigned.get(variable or "", ()))
+        return any(
+            isinstance(each, ir.Binary)
+            and self._roots.variable(each.left) == variable
+            and self._amount(each.right) == 1
+            for each in sums
+        )
 
     def _cursor(self, cursor: ir.Expr, end: ir.Expr, site: int) -> None:
         """`p < end`, where `end` is an input or is `start + n`."""
@@ -264,6 +283,8 @@ class Uses:
                     case ir.Binary("-", old, step, _, site):
                         if self._roots.variable(old) == variable:
                             cuts.append((self._roots.of(old), self._amount(step), site))
+        steps = {move for _, move, _ in moves}
+        self.tallies.update(*[bounds for bounds, cut, _ in cuts if cut == 1 and cut not in steps])
         reason = "since that is counted down as it moves"
         for pointers, move, unit in moves:
             for bounds, cut, site in cuts:

@@ -241,7 +241,7 @@ class _Printer:
             return False
         lo, hi = self.facts.range(number)
         is_related = any(symbol is number for terms in self.facts.rows for symbol, _ in terms)
-        is_understood = number not in self.state.lost and not is_related
+        is_understood = number not in self.state.lost and not (is_related or number.internal)
         return is_understood and (lo == number.lo) == (hi == number.hi)
 
     def _other(self, match: re.Match[str]) -> Piece:

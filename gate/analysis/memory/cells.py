@@ -176,6 +176,9 @@ def _note_holder(state: State, obj: Obj, value: Value, kind: Type) -> None:
     """What an input is read from says who chose it."""
     if isinstance(value, Lin):
         value.symbols[0].is_data = obj.is_counted
+        value.symbols[0].internal |= kind.kind == "float" and (
+            obj.internal or obj.kind == Storage.GLOBAL
+        )
         if obj.source and state.content(obj).size == constant(kind.size):
             state.journal.statics[value.symbols[0]] = obj.source
     elif held := value.obj:

@@ -49,6 +49,7 @@ class Journal:
         self.open_loops: list[int] = []  # how many checks there were when each began
         self.passes: tuple[int, ...] = ()  # of the loops that a trial is in, outermost first
         self.searches_before = 0  # the outermost of those
+        self.walked_over: set[Obj] = set()  # strings whose NUL does not stop such a loop
         self.long_runs: set[Place] = set()  # accesses that a trial must go round many times for
         self.left_out: Decisions = frozenset()  # of the runs that it gave up in this pass
         self.has_looped = False
@@ -82,7 +83,8 @@ class Journal:
 
     def is_scanning(self, obj: Obj | None) -> bool:
         """A trial is inside a loop that looks for its NUL."""
-        return bool(self.passes) and obj in self.searched[self.searches_before :]
+        is_searched = bool(self.passes) and obj in self.searched[self.searches_before :]
+        return is_searched and obj not in self.walked_over
 
     def written(self) -> set[Obj]:
         return {touch.obj for touch in self.touched if touch.is_write}

@@ -23,7 +23,7 @@ from gate.analysis.values import Obj, Ptr, Sizing, Storage
 from gate.contracts import syntax as c
 from gate.domains.characters import NONZERO, members, runs
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, constant, of
+from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, constant, sources
 from gate.ir.nodes import Type
 
 _BLOCK = c.CType("char", False, 1)
@@ -71,10 +71,8 @@ def _at_extremes(state: State) -> Iterator[State]:
 
 
 def _is_one_of_constants(value: Lin) -> bool:
-    return all(
-        s.role in (Role.MERGED, Role.CHOICE) and all(_is_one_of_constants(of(d)) for d in s.deps)
-        for s in value.symbols
-    )
+    merged = sources(value.symbols, limits.MERGES_DEEP)
+    return all(symbol.role in (Role.MERGED, Role.CHOICE) for symbol in merged)
 
 
 def _inherit_choice(state: State, value: Lin) -> None:

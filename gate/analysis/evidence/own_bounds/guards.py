@@ -33,12 +33,32 @@ def guard_admits(suspicion: Suspicion) -> bool:
         return False
     if depends.level(control=False) > UNKNOWN and not _is_tested_directly(suspicion):
         return False
+    if _is_superseded(suspicion) or any(s.holder for s in suspicion.fact.symbols):
+        return False
     if not suspicion.has_own_size:
         return _passes_its_extent(suspicion)
     room = obligation.room
     if room is None or (not room.terms and overshoot(suspicion) >= room.const):
         return False
     return _tested(suspicion) and not _below_own_count(suspicion)
+
+
+def _is_superseded(suspicion: Suspicion) -> bool:
+    """A later pass has made the test again, on a bound that was read anew."""
+    depends, function = suspicion.depends, suspicion.obligation.place.function
+    guard = next((each for each in depends.guards if each.place.function == function), None)
+    if guard is None or not suspicion.is_tried:
+        return False
+    later = depends.steps[: depends.steps.index(guard)]
+    return any(step.kind == Kind.GUARD and step.place == guard.place for step in later)
+
+
+def _looks_ahead_in_records(suspicion: Suspicion) -> bool:
+    """The program has filled an array of wider elements itself, and knows which come in pairs."""
+    room, pointer = suspicion.obligation.room, suspicion.obligation.pointer
+    if room is None or pointer is None or pointer.obj is None or pointer.obj.is_counted:
+        return False
+    return 1 < unwrapped(room).stride <= pointer.offset.const
 
 
 def _passes_its_extent(suspicion: Suspicion) -> bool:
@@ -48,6 +68,8 @@ def _passes_its_extent(suspicion: Suspicion) -> bool:
     if obj is None or suspicion.certain or comes_in_blocks(suspicion):
         return False
     if not (_compared_with_size(suspicion) and size_is_tested(suspicion)):
+        return False
+    if _looks_ahead_in_records(suspicion) or (fixed_end(suspicion) and not _own_tests(suspicion)):
         return False
     if (end := fixed_end(suspicion)) and (excess >= end or obj.grounds == Grounds.GUESSED):
         return False  # no test asks for any of the buffer
@@ -103,14 +125,19 @@ def _compared_with_size(suspicion: Suspicion) -> bool:
     return False
 
 
+def _own_tests(suspicion: Suspicion) -> list[Lin]:
+    """What an allocator tests of a size is not about an access at a fixed offset."""
+    obligation = suspicion.obligation
+    functions = {place.function for place in (*obligation.calls, obligation.place)}
+    tests = [guard for guard in suspicion.depends.guards if guard.kind == Kind.GUARD]
+    if fixed_end(suspicion) and suspicion.has_own_size:
+        functions = {obligation.place.function}
+    return [t.value for t in tests if t.place.function in functions or not fixed_end(suspicion)]
+
+
 def _tested(suspicion: Suspicion) -> bool:
     """A guard is what bounds it, rather than the assumption that an earlier pass did not fail."""
-    tests = [guard for guard in suspicion.depends.guards if guard.kind == Kind.GUARD]
-    if fixed_end(suspicion):  # what an allocator tests of a size is not about this access
-        tests = [
-            test for test in tests if test.place.function == suspicion.obligation.place.function
-        ]
-    guards = [test.value for test in tests]
+    guards = _own_tests(suspicion)
     assumed = [(s, c) for s, c in unwrapped(suspicion.fact).terms if s.assumed]
     if not assumed:
         return bool(guards)

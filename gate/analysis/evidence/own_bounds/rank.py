@@ -16,9 +16,13 @@ from gate.analysis.evidence.suspicion import (
 )
 from gate.analysis.run.obligation import Fault, Rule
 from gate.analysis.values import Sizing
+from gate.domains.linear import Origin
 
 
 def rank(suspicion: Suspicion) -> Verdict | None:
+    is_lost = max(suspicion.path, suspicion.depends.level(control=False)) >= Origin.LOST
+    if suspicion.is_tried and is_lost:
+        return None
     if branches.is_tested_in_vain(suspicion):
         return ERROR
     if suspicion.obligation.fault != Fault.ABOVE or suspicion.sizing == Sizing.STRING:

@@ -74,7 +74,7 @@ def overstated(suspicion: Suspicion) -> bool:
     """A callee is told of more room than there is."""
     obligation = suspicion.obligation
     if (obligation.spare or 0) < 0 and obligation.rule == Rule.OUT_OF_BOUNDS_WRITE:
-        return True
+        return suspicion.path <= UNKNOWN
     return suspicion.has_own_size and _whole_size_at_offset(suspicion)
 
 
@@ -84,6 +84,7 @@ def miscounted(suspicion: Suspicion) -> bool:
     if obligation.spare != 0 or not suspicion.has_own_size or not symbols:
         return False
     is_counted = all(symbol.role == Role.COUNTER for symbol in symbols)
+    is_counted = is_counted and not suspicion.depends.has(Role.OPAQUE)
     return is_counted and 0 < overshoot(suspicion) <= element(suspicion)
 
 
@@ -93,6 +94,9 @@ def _whole_size_at_offset(suspicion: Suspicion) -> bool:
     if room is None or not suspicion.obligation.actor or (amount - room).terms:
         return False
     is_whole = -1 <= (amount - room).const <= 0 and (bool(amount.terms) or amount.const > 1)
+    is_one_element = not room.terms and suspicion.fact.stride >= room.const
+    if is_one_element or (room.terms and suspicion.is_tried):
+        return False
     # A size that was worked out may have been so from the offset, before unknown code ran.
     return is_whole and suspicion.depends.level(control=False) <= (PARAM if room.terms else UNKNOWN)
 
