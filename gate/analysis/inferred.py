@@ -106,6 +106,12 @@ class Lost(NamedTuple):
     if_result_is_used: bool = False
 
 
+class Trusted(NamedTuple):
+    """`term >= 0` on all runs but degenerate ones. It limits evidence, and proves nothing."""
+
+    term: Term
+
+
 class Dangles(NamedTuple):
     """It leaves a pointer to a dead block in memory that a summary does not describe."""
 
@@ -123,7 +129,7 @@ class Unknown(NamedTuple):
     handed: tuple[str, ...]
 
 
-Step = Statement | Given | Local | Guard | Chosen | Lost | MayFree | Dangles | Unknown
+Step = Statement | Given | Local | Guard | Chosen | Lost | MayFree | Dangles | Trusted | Unknown
 
 
 # What a need checks

@@ -125,13 +125,18 @@ class Experiment:
         return problems
 
     def _unsound_checks(self, faulting, bases):
-        """Only a change that brings a fault can show anything, so no other is checked."""
+        """Only a change that brings a fault can show anything, so no other is checked.
+
+        A check leaves out what a scan of the base has too, so such a finding also explains one.
+        """
         heads = [(head, given, fault) for head, given, fault in faulting if head in bases]
         before = self.sanitizers.run([(bases[head], given) for head, given, _ in heads])
         brought = [run for run, (_, _, fault) in zip(heads, before, strict=True) if not fault]
         changes = {head: bases[head] for head, _, _ in brought}
         outcome = check_change(changes.values(), changes.keys())
         findings = {head: _about(head, outcome) for head in changes}
+        for head in {problem.program for problem in _unexplained("", brought, findings)}:
+            findings[head] += _about(head, analyse([changes[head]]))
         problems = _unexplained("unsound check", brought, findings)
         faulty_bases = _unexplained("faulty base", [run for run in before if run[2]], {})
         self.figures.update(

@@ -113,12 +113,27 @@ def _is_needed(state: State, callee: Callee, args: Sequence[Value]) -> bool:
         return True
     if _is_log(callee, args):
         return False
+    if _may_write_a_literal(state, callee, args):
+        return True
     if not state.stack.summarised and _has_data_in_globals(state):
         is_small = sizes.is_small(callee.weight or 0)
         return is_small or callee.signature is None or not callee.signature.params
     return (
         _moved_cursor(state, args) or _passes_any_text(state, args) or _only_forwards(state, args)
     )
+
+
+def _may_write_a_literal(state: State, callee: Callee, args: Sequence[Value]) -> bool:
+    """Much C leaves out `const`, so one that is written at the call counts only in its unit."""
+    params = callee.signature.params if callee.signature else ()
+    given = [
+        ir.uncast(expr)
+        for param, expr, value in zip(params, callee.site.args, args, strict=False)
+        if isinstance(value, Ptr) and value.obj and value.obj.kind == Storage.LITERAL
+        if param.type.target == "char" and not param.type.target_const
+    ]
+    is_hidden = any(not isinstance(expr, ir.String) for expr in given)
+    return is_hidden or (bool(given) and state.answers.program.is_local(callee.name, callee.unit))
 
 
 def _holds_blocks(state: State, value: Value) -> bool:

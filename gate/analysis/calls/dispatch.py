@@ -178,6 +178,8 @@ def _in_the_program(callee: Callee, batch: list[Prepared], interpret: Interpret)
     if outcomes is not None:
         journal.unfollowed.pop(call, None)
         return outcomes
+    for state, args in batch:
+        unknown.check_variable_strings(state, callee, args)
     is_last = bool(stack.summarised)  # in the body that ends a chain of forwarded calls
     is_log = stack.frame.is_in_log or sizes.is_plain_log(callee.signature, callee.site)
     summary = _summary(first, callee) if wanted.wants_summary and not (is_last or is_log) else None

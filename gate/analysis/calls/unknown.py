@@ -8,6 +8,7 @@ from gate.analysis.calls.callee import Callee
 from gate.analysis.memory import havoc, inputs
 from gate.analysis.memory.state import State
 from gate.analysis.run.decisions import DOUBT
+from gate.analysis.run.obligation import Obligation
 from gate.analysis.semantics import checks, conditions, strings
 from gate.analysis.semantics.checks import Use
 from gate.analysis.values import Ptr, Sizing, Value
@@ -116,9 +117,13 @@ def check_arrays(state: State, callee: Callee, args: list[Value]) -> None:
 
 def check_strings(state: State, callee: Callee, args: list[Value]) -> None:
     """A logging wrapper reads its strings, even if only at some level of logging."""
-    written = state.stack.written().operands
     raw = _without_length(state, callee, args) if callee.is_foreign else []
-    for index in callee.printed or raw:
+    _measure_arrays(state, callee, args, callee.printed or raw)
+
+
+def _measure_arrays(state: State, callee: Callee, args: list[Value], positions: list[int]) -> None:
+    written = state.stack.written().operands
+    for index in positions:
         text = args[index]
         if (
             isinstance(text, Ptr)
@@ -129,6 +134,20 @@ def check_strings(state: State, callee: Callee, args: list[Value]) -> None:
             with suppress(Infeasible):
                 use = Use(written[index] if index < len(written) else "", callee.name)
                 strings.measure(state.copy(), text._replace(valid=ONE), 1, use)
+
+
+def check_variable_strings(state: State, callee: Callee, args: list[Value]) -> None:
+    """A body that is not run may take its variable arguments as strings, or may not."""
+    if callee.signature is None or not callee.signature.variadic or callee.printed is not None:
+        return
+    raised, fixed = state.journal.checks, len(callee.signature.params)
+    since = len(raised)
+    texts = [at for at, arg in enumerate(callee.site.args) if arg.type.target == "char"]
+    _measure_arrays(state, callee, args, [at for at in texts if at >= fixed])
+    raised[since:] = [
+        each._replace(origin=Origin.LOST) if isinstance(each, Obligation) else each
+        for each in raised[since:]
+    ]
 
 
 def _without_length(state: State, callee: Callee, args: list[Value]) -> list[int]:

@@ -232,7 +232,7 @@ class Shape:
         value, head = slot.read(back), slot.head
         if isinstance(head, Ptr) and isinstance(value, Ptr):
             if self._fits(slot, head, value, back):
-                return False
+                return self._cover_end(slot, value, back)
             slot.seen.append((back, value))
             if len(slot.seen) < 8:
                 self._point(slot, several=slot.content is not None)
@@ -246,6 +246,15 @@ class Shape:
             self.base.registers[slot.where] = inputs.arbitrary(self.fresh, slot.kind, Origin.LOST)
         else:
             self._drop(*slot.where, back)
+        return True
+
+    def _cover_end(self, slot: Slot, value: Ptr, back: State) -> bool:
+        """What the slot stands for may have been freed, or have gone out of scope."""
+        if slot.content is None or slot.content.live != ONE or value.obj is None:
+            return False
+        if back.facts.proves(back.content(value.obj).live - value.valid):
+            return False
+        slot.content = slot.content._replace(live=self.fresh.unknown(0, 1, Origin.LOST))
         return True
 
     def _fits(self, slot: Slot, head: Ptr, value: Ptr, back: State) -> bool:
@@ -264,8 +273,6 @@ class Shape:
         if value.obj.age < self.start:
             aliases.link(head.obj, [value.obj])
         head.obj.may_be_literal |= value.obj.kind == Storage.LITERAL
-        if back.content(value.obj).live != ONE and slot.content.live == ONE:
-            slot.content = slot.content._replace(live=self.fresh.unknown(0, 1, Origin.LOST))
         return head.obj.sizing in (Sizing.UNKNOWN, Sizing.STRING, value.obj.sizing) and (
             not head.obj.is_sized or value.obj.sizing in (Sizing.EXACT, Sizing.STRING)
         )

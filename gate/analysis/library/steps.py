@@ -26,6 +26,7 @@ Step = (
     | inferred.Lost
     | inferred.MayFree
     | inferred.Dangles
+    | inferred.Trusted
     | inferred.Unknown
 )
 
@@ -54,6 +55,8 @@ def run(scope: Scope, step: Step) -> None:
             if obj := _pointer(scope, name).obj:
                 lifetimes.check_made(state, obj, Use("", scope.contract.name), Origin.LOST)
                 lifetimes.may_free(state, obj)
+        case inferred.Trusted(term):
+            state.facts.record(Kind.TRUSTED, state.facts.simplify(scope.number(term)))
         case inferred.Dangles(size):
             lifetimes.dangle(state, size, [each.value for each in scope.extra])
         case inferred.Unknown(runs, handed):

@@ -14,7 +14,7 @@ from gate.analysis.values import NULL, Cell, Content, Copied, Obj, Ptr, Sizing, 
 from gate.domains import segments
 from gate.domains.characters import ANY, NUL, Character, Reading, mask_of
 from gate.domains.facts import Facts
-from gate.domains.linear import ZERO, Lin, Origin, constant
+from gate.domains.linear import ZERO, Lin, Origin, Role, constant
 from gate.domains.segments import Profile, Segment, Segments
 from gate.ir.nodes import Type
 
@@ -130,11 +130,19 @@ def load(
     else:
         value = _scalar(state, obj, offset, kind, covered, name)
     if isinstance(value, Ptr) and value.obj and obj.count is None:
-        value.obj.is_loaded = True
+        _note_loaded(obj, value.obj, value.valid)
     other = content.cells.get(offset)  # of another size, as in a union
     if (isinstance(value, Ptr) or value.terms) and not (other and other.written):
         _put(state, obj, offset, Cell(kind.size, kind, value, False, textual))
     return [(state, value)]
+
+
+def _note_loaded(holder: Obj, held: Obj, valid: Lin) -> None:
+    """What the function itself has stored, and lost track of, is not trusted as an input is."""
+    held.is_loaded, flag = True, valid.symbol
+    is_own = holder.kind in (Storage.STACK, Storage.HEAP) and held.unset is None
+    if is_own and flag and flag.origin == Origin.LOST and held.sizing != Sizing.EXACT:
+        flag.role = Role.NONE
 
 
 def _read_as(state: State, cell: Cell, kind: Type) -> Value:
@@ -421,6 +429,7 @@ def collect(state: State) -> None:
     }
     if len(loose) < 3:
         return
+    state.dangling = dangling.left_in(state)
     values = [
         value for registers in (*state.callers, state.registers) for value in registers.values()
     ]

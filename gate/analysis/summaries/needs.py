@@ -112,7 +112,9 @@ class Lifter:
             return True
         if pointer is None or pointer.window or not self._inputs.is_data(pointer.obj):
             return False
-        return obligation.fault in (Fault.ABOVE, Fault.BELOW, Fault.UNSIZED, Fault.NULL)
+        if obligation.fault == Fault.NULL:  # unless the function has put a NULL in its place
+            return all(symbol in self._inputs.symbols for symbol in pointer.valid.symbols)
+        return obligation.fault in (Fault.ABOVE, Fault.BELOW, Fault.UNSIZED)
 
     def _is_liftable(self, obligation: Obligation) -> bool:
         if obligation.fault == Fault.TAINTED:

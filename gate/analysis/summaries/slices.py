@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
 
 from gate.analysis import inferred, limits
 from gate.analysis.inferred import Step
@@ -120,10 +121,26 @@ class Slice:
         for loop in self._loops():
             if not self._needed.keys().isdisjoint(loop.first):
                 for last, _, _ in loop.passes:
-                    for step in self._dominators.chain(last):
-                        if step.value is loop:
-                            break
-                        yield step
+                    yield from self._pass_chain(loop, last)
+
+    def _tests_of_the_last_pass(self) -> Iterator[Lin]:
+        """An invariant must also cover a loop that never went round, so it may allow one more."""
+        for loop in self._loops():
+            if not loop.passes or self._needed.keys().isdisjoint(
+                loop.first.keys() & self._counters
+            ):
+                continue
+            moves = loop.passes[0][2]
+            before = {symbol: of(symbol) - moves[symbol][0] for symbol in loop.first}
+            chains = [self._pass_chain(loop, last) for last, _, _ in loop.passes]
+            for step in chains[0]:
+                is_plain = step.kind == Kind.GUARD and all(map(self._is_plain, step.value.symbols))
+                if is_plain and all(step in chain for chain in chains[1:]):
+                    test = step.value.substitute(before)
+                    yield from [test] if test != step.value and not self._facts.proves(test) else ()
+
+    def _pass_chain(self, loop: Iteration, last: path.Step | None) -> list[path.Step]:
+        return list(takewhile(lambda step: step.value is not loop, self._dominators.chain(last)))
 
     # Guards
 
@@ -135,8 +152,14 @@ class Slice:
         guards = {g: None for g in guards if g[2] or g[:2] not in tested}
         kept = list(guards)[-limits.SUMMARY_GUARDS :]
         tests = [inferred.Guard(self._term(v), nz, place) for v, nz, place in kept]
+        passed = [inferred.Trusted(self._term(test)) for test in self._tests_of_the_last_pass()]
         approximation = list(self._approximation(decisions, kept, len(kept) < len(guards)))
-        steps = [*approximation[:1], *tests, *approximation[1:]]  # who is free is asked first
+        steps = [
+            *approximation[:1],
+            *tests,
+            *passed,
+            *approximation[1:],
+        ]  # who is free is asked first
         told = self._needed.__contains__ if self._may_convict else self._inputs.is_data
         names = [self.name(s) for s in sorted(lost) if told(s) and s not in self._counters]
         if names:

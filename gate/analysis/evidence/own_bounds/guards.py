@@ -44,13 +44,17 @@ def guard_admits(suspicion: Suspicion) -> bool:
 
 
 def _is_superseded(suspicion: Suspicion) -> bool:
-    """A later pass has made the test again, on a bound that was read anew."""
+    """In a trial, the test is long past, or a later pass made it on a bound that was read anew."""
     depends, function = suspicion.depends, suspicion.obligation.place.function
     guard = next((each for each in depends.guards if each.place.function == function), None)
     if guard is None or not suspicion.is_tried:
         return False
     later = depends.steps[: depends.steps.index(guard)]
-    return any(step.kind == Kind.GUARD and step.place == guard.place for step in later)
+    tests = [step.place for step in later if step.kind == Kind.GUARD]
+    is_far = (
+        bool(fixed_end(suspicion)) and suspicion.has_own_size and len(tests) > limits.NEAR_GUARD
+    )
+    return is_far or guard.place in tests
 
 
 def _looks_ahead_in_records(suspicion: Suspicion) -> bool:
