@@ -115,6 +115,7 @@ class Obj:
     source: tuple[str, str] | None = None  # name and unit, if it is a static scalar
     given_at = 0  # the site at which the analysed function returns it as text, or stores it
     is_loaded = False  # the pointer to it was read from memory
+    is_untracked = False  # the function stored that pointer itself, and what it was is lost
     is_parameter = False  # what a parameter of the analysed function points to
     declared: tuple[Global, str] | None = None  # for a variable, as some unit names it
     unset: Origin | None = None  # CONST: it stands for a pointer that was never set; LOST: it may

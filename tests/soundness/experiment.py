@@ -9,7 +9,7 @@ from gate.changes.trees import FolderTree
 from gate.engine.api import Settings, scan
 from tests.soundness import generator
 from tests.soundness.changes import check_change
-from tests.soundness.faults import explains
+from tests.soundness.faults import explains, reproduces
 from tests.soundness.inputs import inputs
 from tests.soundness.programs import Program, write_tree
 from tests.soundness.witnesses import claim
@@ -157,7 +157,7 @@ class Experiment:
             for (each, _), (_, _, fault) in zip(trials, runs, strict=True):
                 if not fault:
                     reached.add(each)
-                elif explains(each.finding, fault):
+                elif reproduces(fault, each.finding):
                     left.pop(each, None)
         self.figures.update(
             errors=len(claims),

@@ -46,3 +46,10 @@ def _cited(finding):
     """The functions and places where it says that the program may fault."""
     steps = [s for s in finding.steps if s.role == "access" or "too far" in s.message]
     return [(each.function, each.location) for each in (finding, *steps)]
+
+
+def reproduces(fault, finding):
+    """A buffer of no bytes is often NULL, and the sanitizers name an access to it for that."""
+    is_empty = finding.message.endswith("holds 0")
+    is_null = RULES.get(fault.kind) == {"null-dereference"}
+    return explains(finding, fault._replace(kind="overflow") if is_empty and is_null else fault)

@@ -36,3 +36,16 @@ def inputs(seed, count):
         a = rng.choice(WORDS) if rng.random() < 0.2 else a.replace(b"\0", b"a")
         b = rng.choice((a, b"", b[:1], b[:2], b[:3], b)).replace(b"\0", b"a")
         yield Input(a, b, rng.choice(NUMBERS), stdin)
+
+
+def address_of(rng, length):
+    """An IPv4 or IPv6 address with that many characters, if a few tries find one."""
+    for _ in range(200):
+        dotted = b".".join(b"1" * rng.randint(1, 3) for _ in range(4))
+        least = rng.randint(1, 4)
+        groups = [b"1" * rng.randint(least, 4) for _ in range(rng.randint(0, 6))]
+        mixed = b":".join([*groups, dotted]) if len(groups) == 6 else b"::" + b":".join(groups)
+        for address in (dotted, mixed):
+            if len(address) == length:
+                return address
+    return None

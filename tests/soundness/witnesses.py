@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from gate.findings.finding import Finding
 from tests.soundness import generator
-from tests.soundness.inputs import ADDRESSES, ALPHABETS, inputs, text_of
+from tests.soundness.inputs import ALPHABETS, address_of, inputs, text_of
 from tests.soundness.programs import Program
 
 LONGEST = 1 << 16
+LONGEST_ADDRESS = 46
 
 # The field of an input that gives each value: in a program's own `main`, and in `CALLER`.
 IN_MAIN = {"strlen(a)": "a", "strlen(argv[1])": "a", "strlen(b)": "b", "strlen(argv[2])": "b"}
@@ -119,8 +120,7 @@ def _calling(program, name, function, capacity):
 
 
 def _text(rng, length, may_hold_nul):
-    addresses = [address for address in ADDRESSES if len(address) == length]
-    if addresses and rng.random() < 0.2:
-        return rng.choice(addresses)
+    if length < LONGEST_ADDRESS and rng.random() < 0.2 and (address := address_of(rng, length)):
+        return address
     alphabet = rng.choice(ALPHABETS)
     return text_of(rng, length, alphabet if may_hold_nul else alphabet.replace(b"\0", b""))

@@ -34,7 +34,17 @@ def generalised(
             hi = min(hi, state.facts.maximum(new)) if most <= 0 else hi
             general[index] = value = state.fresh.unknown(lo, hi, new.origin, "", Role.COUNTER)
             value.symbols[0].control = Origin.UNKNOWN
+    if general != list(args):
+        _lose_cursors(state, earlier, args)
     return general
+
+
+def _lose_cursors(state: State, earlier: Sequence[Value], args: Sequence[Value]) -> None:
+    """A number that was widened may be what kept a moving pointer inside its buffer."""
+    pairs = zip(earlier, args, strict=False)
+    moved = [new.obj for old, new in pairs if isinstance(new, Ptr) and new.obj and old != new]
+    sizes = (state.content(obj).size for obj in moved)
+    state.lost = state.lost.union(*[size.symbols for size in sizes if size])
 
 
 def widened(

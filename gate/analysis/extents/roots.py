@@ -6,7 +6,7 @@ p = buf + 2; left = len - 2;     `p` comes from `buf`, and `left` from `len`
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from gate.analysis.extents.extent import Slot
@@ -29,6 +29,7 @@ class Roots:
         self.steps: list[Step] = [
             step for block in function.blocks for step in (*block.instructions, block.end)
         ]
+        self._blocks = function.blocks
         self.params = function.signature.params
         self._positions = {param.name: n for n, param in enumerate(self.params)}
         self._loads = {s.dest.name: s for s in self.steps if isinstance(s, ir.Load)}
@@ -82,6 +83,20 @@ class Roots:
                 found = frozenset([self.parameter(self._positions[variable])])
             self._known[variable, every] = found
         return self._known[variable, every]
+
+    def is_refilled(self, variables: Container[Root | str]) -> bool:
+        """One of them is set to a parameter inside a loop. Blocks are in reverse postorder."""
+        blocks = self._blocks
+        spans = [(to, at) for at, block in enumerate(blocks) for to in ir.successors(block.end)]
+        return any(
+            isinstance(step, ir.Assign)
+            and step.dest.name in variables
+            and step.dest.name != self.variable(step.value)
+            and self.variable(step.value) in self._positions
+            for first, last in spans
+            for block in blocks[first : last + 1]
+            for step in block.instructions
+        )
 
     def is_parameter(self, variable: str) -> bool:
         return variable in self._positions

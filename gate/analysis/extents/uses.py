@@ -273,7 +273,7 @@ class Uses:
 
     def _count_down(self) -> None:
         """`p += k` and `n -= k`."""
-        moves, cuts = [], []
+        moves, cuts, counted = [], [], set()
         for variable, values in self._roots.assigned.items():
             for value in map(uncast, values):
                 match value:
@@ -283,8 +283,11 @@ class Uses:
                     case ir.Binary("-", old, step, _, site):
                         if self._roots.variable(old) == variable:
                             cuts.append((self._roots.of(old), self._amount(step), site))
+                            counted.add(variable)
         steps = {move for _, move, _ in moves}
         self.tallies.update(*[bounds for bounds, cut, _ in cuts if cut == 1 and cut not in steps])
+        if self._roots.is_refilled(counted):
+            return  # it counts one element of many
         reason = "since that is counted down as it moves"
         for pointers, move, unit in moves:
             for bounds, cut, site in cuts:

@@ -130,19 +130,26 @@ def load(
     else:
         value = _scalar(state, obj, offset, kind, covered, name)
     if isinstance(value, Ptr) and value.obj and obj.count is None:
-        _note_loaded(obj, value.obj, value.valid)
+        _note_loaded(obj, content, value.obj, value.valid)
     other = content.cells.get(offset)  # of another size, as in a union
     if (isinstance(value, Ptr) or value.terms) and not (other and other.written):
         _put(state, obj, offset, Cell(kind.size, kind, value, False, textual))
     return [(state, value)]
 
 
-def _note_loaded(holder: Obj, held: Obj, valid: Lin) -> None:
-    """What the function itself has stored, and lost track of, is not trusted as an input is."""
+def _note_loaded(holder: Obj, content: Content, held: Obj, valid: Lin) -> None:
+    """What the function itself has stored, and lost track of, is not trusted as an input is.
+
+    It may also be any pointer that a cell of that memory still holds.
+    """
     held.is_loaded, flag = True, valid.symbol
     is_own = holder.kind in (Storage.STACK, Storage.HEAP) and held.unset is None
-    if is_own and flag and flag.origin == Origin.LOST and held.sizing != Sizing.EXACT:
-        flag.role = Role.NONE
+    if not (is_own and flag and flag.origin == Origin.LOST) or held.sizing == Sizing.EXACT:
+        return
+    flag.role, held.is_untracked = Role.NONE, True
+    others = (cell.value.obj for cell in content.cells.values() if isinstance(cell.value, Ptr))
+    blocks = [each for each in others if each and each.kind == Storage.HEAP]
+    held.aliases = held.aliases or tuple(blocks[: limits.ALIASES])
 
 
 def _read_as(state: State, cell: Cell, kind: Type) -> Value:

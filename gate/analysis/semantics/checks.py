@@ -106,6 +106,9 @@ def access(
                 go_on(state, fact, fact.origin)
             elif not (exact and write):
                 go_on(state, fact, Origin.PARAM)
+    if safe and obj.is_untracked:
+        state.owe(Obligation(rule, Fault.UNSIZED, NEVER, *use, pointer, size, None, Origin.LOST))
+        safe = False
     if safe and not (exact and state.content(obj).size is not None):
         within = not offset.terms and not size.terms
         within = within and offset.const >= 0 and offset.const + size.const <= obj.trusted

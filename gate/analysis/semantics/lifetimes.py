@@ -114,5 +114,5 @@ def _locals_of(state: State, value: Value) -> list[Obj]:
     if not isinstance(value, Ptr) or value.obj is None or state.facts.proves(-value.valid):
         return []
     objects = value.obj.aliases if value.obj.kind == Storage.MERGED else (value.obj,)
-    own = (obj for obj in objects if obj.kind == Storage.STACK or obj.resource == "Stack")
-    return [obj for obj in own if state.content(obj).live != ZERO]
+    alive = [obj for frame in state.stack.frames for obj in frame.locals.values()]
+    return [obj for obj in objects if obj in alive or obj.resource == "Stack"]

@@ -36,6 +36,7 @@ class Slice:
         self._bindings: list[Step] = []
         self._counters = self._plain_counters() if may_convict else {}
         self._needed: dict[Sym, None] = {}
+        self._of_inputs: dict[Sym, bool] = {}
         self.may_stop = False  # the function ends the program on some other path
 
     # Terms
@@ -199,9 +200,11 @@ class Slice:
         return all(s in self._needed or self._is_of_inputs(s) for s in value.symbols)
 
     def _is_of_inputs(self, symbol: Sym) -> bool:
-        if self._is_redefined(symbol):
-            return all(map(self._is_of_inputs, symbol.deps))
-        return self._inputs.is_data(symbol)
+        if not self._is_redefined(symbol):
+            return self._inputs.is_data(symbol)
+        if symbol not in self._of_inputs:
+            self._of_inputs[symbol] = all(map(self._is_of_inputs, symbol.deps))
+        return self._of_inputs[symbol]
 
     def _approximation(
         self, decisions: Decisions, kept: list[tuple[Lin, bool, Place | None]], is_cut: bool
