@@ -114,7 +114,8 @@ class Obj:
     field: str = ""  # the one that its address was read from, if it is a function from outside
     source: tuple[str, str] | None = None  # name and unit, if it is a static scalar
     given_at = 0  # the site at which the analysed function returns it as text, or stores it
-    is_loaded = False  # the pointer to it was read from memory
+    loaded_at = 0  # when the pointer to it was first read from memory
+    is_unlinked = False  # it was freed, perhaps after it was taken out of that memory
     is_untracked = False  # the function stored that pointer itself, and what it was is lost
     is_parameter = False  # what a parameter of the analysed function points to
     declared: tuple[Global, str] | None = None  # for a variable, as some unit names it

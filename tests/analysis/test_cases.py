@@ -41,6 +41,7 @@ NOT_PROVED = {
     "array_parameter_declared_size": "a declared length proves nothing",
     "backend_header_then_fields": "a call through a field may go to unknown code",
     "event_length_stored_before_clamp": "a reader does not know what its writers keep",
+    "getopt_include_dirs": "the strings that a loop stores in an array are not tracked",
     "global_name_unterminated_after_log": "a library may call back and write the global",
     "mount_table_sizeof_count": "the strings in an array of structs are not tracked",
     "rest_of_line_after_token": "the structs of a caller's array are not tracked",

@@ -272,6 +272,7 @@ def _with_sizes(state: State, callee: Callee, args: Sequence[Value]) -> Iterator
         spare = end - value.offset - size * extent.unit if end else None
         if spare is None or spare.terms:
             continue
-        is_oversold = spare.const < 0 and not pointer.type.target_const
+        is_size = extent.is_shown or bound.type.size == pointer.type.size
+        is_oversold = spare.const < 0 and is_size and not pointer.type.target_const
         if is_oversold or (spare == ZERO and extent.is_believed):
             yield value.obj, spare.const

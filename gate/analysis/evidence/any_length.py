@@ -164,6 +164,8 @@ def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
         suspicion, offset - obj.unit
     ):
         return ERROR
+    if _walks_a_table(suspicion):
+        return None
     if _scans_too_far(suspicion) or _longer_than_tested(suspicion):
         return ERROR
     if _looks_too_far_ahead(suspicion):
@@ -188,6 +190,15 @@ def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
     if not driven or suspicion.level > TEXT:
         return None
     return ERROR if stepped else ENTRY_WARNING if obj.internal else ENTRY_ERROR
+
+
+def _walks_a_table(suspicion: Suspicion) -> bool:
+    """A loop with a fixed count goes on after it has found a 0, so that is a value like others."""
+    tests = [test for test in tests_in_passes(suspicion) if len(test.terms) == 1]
+    cursors = [symbol for symbol in suspicion.fact.symbols if symbol.role == Role.COUNTER]
+    is_counted = any(test.symbols[0] in cursors and test.terms[0][1] < 0 for test in tests)
+    zeros = (test for test in tests if test.symbols[0].character and not test.const)
+    return is_counted and any(-test in tests for test in zeros)
 
 
 def _scans_too_far(suspicion: Suspicion) -> bool:
@@ -220,7 +231,8 @@ def _looks_too_far_ahead(suspicion: Suspicion) -> bool:
     obligation, obj = suspicion.obligation, suspicion.buffer
     assert obligation.pointer and obligation.room and obj
     offset = obligation.pointer.offset
-    if offset.terms or obj.internal or suspicion.level > TEXT or obligation.calls:
+    is_moving = bool(offset.terms or obligation.passes)
+    if is_moving or obj.internal or suspicion.level > TEXT or obligation.calls:
         return False
     shortest = suspicion.facts.minimum(obligation.room) - obj.unit
     return 0 < shortest < offset.const <= shortest + limits.OVERSHOOT
@@ -232,7 +244,7 @@ def _is_the_string_alone(suspicion: Suspicion) -> bool:
     depends = suspicion.depends
     is_own = all(symbol.role in roles or symbol.character for symbol in depends.symbols)
     lengths = [symbol for symbol in depends.symbols if symbol.role == Role.LENGTH]
-    levels = [symbol.level for symbol in depends.symbols if symbol.role != Role.COUNTER]
+    levels = [s.origin if s.role == Role.COUNTER else s.level for s in depends.symbols]
     is_understood = suspicion.obligation.lost.isdisjoint(depends.symbols)
     tests = list(tests_in_passes(suspicion))
     tested = (symbol for test in tests for symbol in test.symbols)

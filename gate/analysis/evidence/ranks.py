@@ -163,7 +163,10 @@ def _null(suspicion: Suspicion) -> Verdict | None:
 
 
 def _unset(suspicion: Suspicion) -> Verdict | None:
-    is_own = one_test_leads_to_it(suspicion)
+    """A callee that was given the variable's address may set it whenever that test fails."""
+    is_own = one_test_leads_to_it(suspicion) and not (
+        suspicion.buffer and suspicion.buffer.loaded_at
+    )
     return _plain(suspicion) or (ERROR._replace(evidence="own-bound") if is_own else None)
 
 

@@ -71,6 +71,7 @@ class _Script:
         self.question = question
         self.texts: dict[object, str] = {}
         self.restricted = self.truncated = False
+        self._is_about_a_string = any(s.role == Role.LENGTH or s.character for s in question.needed)
 
     def _declare(self, sort: str) -> str:
         name = f"v{len(self.declarations)}"
@@ -87,7 +88,7 @@ class _Script:
             if symbol.role == Role.EXTENT:  # it is the size of a real object
                 self.restricted = True
                 self.assertions.append(f"(=> evidence (<= 0 {name} {limits.MAX_STRING}))")
-            if symbol.role == Role.OPAQUE:
+            if symbol.role == Role.OPAQUE and self._is_about_a_string:
                 self._doubt_characters(symbol, tag)
             if symbol.definition:
                 self.assertions.append(self._definition(symbol, name, tag))

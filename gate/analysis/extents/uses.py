@@ -240,7 +240,7 @@ class Uses:
             self.tallies |= bounds
         reason = "since an offset is tested against that"
         for pointer, index, unit in self._indexes if bounds else ():
-            if index in compared:
+            if index in compared and unit >= pointer.slot.type.target_size:
                 is_last = is_inclusive and (pointer, index) not in self._sizes
                 self._link([pointer], bounds, unit, reason, site, is_last)
 

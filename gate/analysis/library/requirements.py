@@ -104,7 +104,7 @@ def _of_class(scope: Scope, formula: c.InClass, text: str) -> None:
     rule = Rule.INVALID_FREE if _frees(scope.contract) else Rule.CONTRACT_VIOLATION
     if obj is not None and obj.unset is not None and rule == Rule.INVALID_FREE:
         use = scope.use(formula.term)
-        state.owe(Obligation(rule, Fault.UNSET, NEVER, *use, origin=obj.unset))
+        state.owe(Obligation(rule, Fault.UNSET, NEVER, *use, Ptr(obj), origin=obj.unset))
     elif (
         obj is None
         or obj.kind == Storage.OUTSIDE

@@ -130,6 +130,7 @@ def load(
     else:
         value = _scalar(state, obj, offset, kind, covered, name)
     if isinstance(value, Ptr) and value.obj and obj.count is None:
+        value.obj.loaded_at = value.obj.loaded_at or state.fresh.symbols.now()
         _note_loaded(obj, content, value.obj, value.valid)
     other = content.cells.get(offset)  # of another size, as in a union
     if (isinstance(value, Ptr) or value.terms) and not (other and other.written):
@@ -142,7 +143,7 @@ def _note_loaded(holder: Obj, content: Content, held: Obj, valid: Lin) -> None:
 
     It may also be any pointer that a cell of that memory still holds.
     """
-    held.is_loaded, flag = True, valid.symbol
+    flag = valid.symbol
     is_own = holder.kind in (Storage.STACK, Storage.HEAP) and held.unset is None
     if not (is_own and flag and flag.origin == Origin.LOST) or held.sizing == Sizing.EXACT:
         return

@@ -39,7 +39,9 @@ def _found(state: State, only: Obj | None) -> Iterator[Dangling]:
 
 def may_be_one(state: State, obj: Obj) -> bool:
     """It came from memory that was forgotten, and is of a kind that was left there."""
-    is_from_memory = obj.kind == Storage.MERGED or (obj.kind == Storage.OUTSIDE and obj.is_loaded)
+    is_from_memory = obj.kind == Storage.MERGED or (
+        obj.kind == Storage.OUTSIDE and obj.loaded_at > 0
+    )
     if not is_from_memory or state.content(obj).live != ONE:
         return False
     size = obj.trusted or obj.unit

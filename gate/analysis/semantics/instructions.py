@@ -83,7 +83,8 @@ def _load(state: State, load: ir.Load) -> list[State]:
         if isinstance(load.address, ir.Member):
             buffers.bound_fields(state, obj, source.offset, load.address)
         outcomes = cells.load(state, obj, source.offset, kind, textual, name)
-    for side, result in outcomes:
+    for side, read in outcomes:
+        result = lifetimes.read_anew(side, source, kind, read) if side.journal.has_freed else read
         if kind.target == "function" and isinstance(result, Ptr) and result.obj:
             result.obj.field = result.obj.field or ir.field_at(load.address)
         if side.vetted:

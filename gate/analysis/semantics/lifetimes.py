@@ -6,17 +6,21 @@ char name[8]; *out = name; return;        the function ends, and its caller has 
 
 from __future__ import annotations
 
+from gate.analysis.memory import cells, inputs
 from gate.analysis.memory.state import State
 from gate.analysis.run.journal import Lent
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
 from gate.analysis.semantics.checks import Use
 from gate.analysis.values import Dangling, Obj, Ptr, Storage, Value
 from gate.domains.linear import ONE, ZERO, Origin
+from gate.ir.nodes import Type
 
 
 def free(state: State, obj: Obj) -> None:
     state.update(obj, live=ZERO, freed_at=state.stack.place)
     state.journal.has_freed = True
+    is_node = obj.kind == Storage.OUTSIDE and obj.trusted > 0 and obj.loaded_at > 0
+    obj.is_unlinked |= is_node and max(state.journal.relinked_at, state.epoch) > obj.loaded_at
     _doubt_aliases(state, obj)
 
 
@@ -29,7 +33,9 @@ def check_made(state: State, obj: Obj, use: Use, origin: Origin) -> None:
     """A callee releases it, if data of that origin so decides. Only an allocation can be."""
     rule = Rule.INVALID_FREE
     if obj.unset is not None:
-        state.owe(Obligation(rule, Fault.UNSET, NEVER, *use, origin=max(origin, obj.unset)))
+        state.owe(
+            Obligation(rule, Fault.UNSET, NEVER, *use, Ptr(obj), origin=max(origin, obj.unset))
+        )
     elif obj.kind in (Storage.STACK, Storage.LITERAL, Storage.GLOBAL):
         state.owe(
             Obligation(rule, Fault.FOREIGN, NEVER, *use, Ptr(obj), origin=origin, detail="Memory")
@@ -65,12 +71,35 @@ def _doubt_aliases(state: State, obj: Obj) -> None:
 
 
 def note_store(state: State, target: Ptr, value: Value, is_field: bool) -> None:
-    """A pointer is stored in memory that outlives the analysed function."""
+    """A value is stored in memory that outlives the analysed function."""
+    if isinstance(value, Ptr) and (value.obj is None or not value.obj.is_sized):
+        state.journal.relinked_at = state.fresh.symbols.now()
     if target.obj is not None and _locals_of(state, value):
         calls = state.stack.frame.calls
         is_result = target.obj.is_parameter and target.offset == ZERO and not is_field
         site = calls[0].site if calls else state.stack.site
         state.journal.lent[target.obj, target.offset] = Lent(site, is_result)
+
+
+def read_anew(state: State, source: Ptr, kind: Type, value: Value) -> Value:
+    """A node's neighbours reach its list's head by other pointers, which count as other objects.
+
+    So a head that still seems to hold a freed node may have been changed through those.
+    """
+    obj = value.obj if isinstance(value, Ptr) else None
+    if obj is None or not obj.is_unlinked or source.obj is None or state.content(obj).live == ONE:
+        return value
+    cell = state.content(source.obj).cells.get(source.offset)
+    if source.obj.kind not in (Storage.OUTSIDE, Storage.GLOBAL) or (cell and cell.written):
+        return value
+    other = state.fresh.once(
+        (obj, "anew"), lambda: inputs.arbitrary(state.fresh, kind, Origin.LOST)
+    )
+    if isinstance(other, Ptr) and other.obj:
+        other.obj.loaded_at = state.fresh.symbols.now()
+    state.dangling |= {Dangling(obj.trusted, None)}
+    cells.store(state, source, kind, other, False)
+    return other
 
 
 def check_return(state: State) -> None:

@@ -269,3 +269,47 @@ def test_a_tiny_callee_that_lies_too_deep_to_be_run_is_still_known(found):
     static void first(void) { second(); }
     int main(void) { first(); return 0; }"""
     assert found(a=text) == []
+
+
+def test_a_callee_that_ends_the_string_itself_asks_for_none(found):
+    text = """void join(char *d, size_t cap, const char *s) {
+        LONG if (strlen(s) + 2 > cap) return; strcpy(d, s); strcat(d, "/"); }
+    int main(int argc, char **argv) { char b[8]; join(b, sizeof b, argv[0]); }"""
+    assert shown(found(a=text)) == []
+
+
+def test_a_need_after_a_loop_convicts_only_within_the_loops_test(found):
+    text = """void cut(char *d, size_t cap, const char *s) {
+        LONG for (; cap > ROOM && *s; cap--) *d++ = *s++; *d = 0; }
+    int main(int argc, char **argv) { char b[4]; cut(b, sizeof b, argv[0]); }"""
+    assert shown(found(a=text.replace("ROOM", "1"))) == []
+    assert shown(found(a=text.replace("ROOM", "0"))) == OVERFLOW
+
+
+def test_a_callee_frees_what_was_never_set(found):
+    text = """struct pair { char *key, *value; };
+    void release(struct pair *p) { LONG free(p->key); free(p->value); }
+    void use(void) { struct pair p; p.key = strdup("a"); release(&p); }"""
+    assert "invalid-free" in {finding.rule for finding in found(a=text)}
+
+
+def test_a_callee_leaves_a_freed_node_in_its_callers_list(found):
+    text = """struct node { struct node *next; int key; };
+    void drop(struct node *p) { LONG for (; p; p = p->next) if (p->next && p->key) {
+        struct node *gone = p->next; free(gone); return; } }
+    int use(void) { struct node a = {malloc(sizeof a), getchar()}; if (!a.next) return 0;
+        *a.next = (struct node){0}; drop(&a); return a.next->key; }"""
+    assert "use-after-free" in {finding.rule for finding in found(a=text)}
+
+
+def test_a_callee_writes_to_a_literal(found):
+    text = """void blank(char *s) { LONG for (; *s; s++) *s = ' '; }
+    void use(void) { char *name = "name"; blank(name); }"""
+    assert shown(found(a=text)) == OVERFLOW
+
+
+def test_a_result_that_was_merged_many_times_is_summarised(found):
+    steps = "if (getchar()) { last = result; result = other; } else other = last;\n" * 40
+    text = f"""int pick(void) {{ int result = 0, other = 1, last = 2; {steps} return result; }}
+    int use(void) {{ char b[3] = ""; return b[pick()]; }}"""
+    assert shown(found(a=text)) == []

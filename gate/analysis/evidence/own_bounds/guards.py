@@ -22,7 +22,7 @@ from gate.analysis.evidence.suspicion import (
 )
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Grounds, Sizing
-from gate.domains.linear import Lin, unwrapped
+from gate.domains.linear import Lin, sources, unwrapped
 from gate.domains.path import Kind
 
 
@@ -44,7 +44,7 @@ def guard_admits(suspicion: Suspicion) -> bool:
 
 
 def _is_superseded(suspicion: Suspicion) -> bool:
-    """In a trial, the test is long past, or a later pass made it on a bound that was read anew."""
+    """In a trial, the test is long past or indirect, or was made again on a bound read anew."""
     depends, function = suspicion.depends, suspicion.obligation.place.function
     guard = next((each for each in depends.guards if each.place.function == function), None)
     if guard is None or not suspicion.is_tried:
@@ -54,7 +54,8 @@ def _is_superseded(suspicion: Suspicion) -> bool:
     is_far = (
         bool(fixed_end(suspicion)) and suspicion.has_own_size and len(tests) > limits.NEAR_GUARD
     )
-    return is_far or guard.place in tests
+    is_unrelated = set(sources(guard.value.symbols)).isdisjoint(sources(suspicion.fact.symbols))
+    return is_far or guard.place in tests or (is_unrelated and suspicion.has_own_size)
 
 
 def _looks_ahead_in_records(suspicion: Suspicion) -> bool:

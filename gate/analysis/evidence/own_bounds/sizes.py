@@ -74,7 +74,7 @@ def overstated(suspicion: Suspicion) -> bool:
     """A callee is told of more room than there is."""
     obligation = suspicion.obligation
     if (obligation.spare or 0) < 0 and obligation.rule == Rule.OUT_OF_BOUNDS_WRITE:
-        return suspicion.path <= UNKNOWN
+        return True
     return suspicion.has_own_size and _whole_size_at_offset(suspicion)
 
 
