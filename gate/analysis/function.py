@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from gate.analysis import limits
 from gate.analysis.control.body import Observer
+from gate.analysis.control.flow import plan_of
 from gate.analysis.control.interpreter import interpret
 from gate.analysis.evidence import trials
 from gate.analysis.evidence.alarms import Alarms
@@ -48,10 +49,12 @@ def summary_of(function: Function, program: Program) -> Summary | None:
 
 def _alarms(proof: Alarms, function: Function, program: Program) -> list[Alarm]:
     judged = proof.judged()
-    if not trials.is_worth_it(proof.journal, judged):
+    goals = trials.goals(proof.journal, judged)
+    if not goals:
         return [proof.alarm(*each) for each in judged]
     first = State(function, program, Purpose.TRIAL)
     first.stack.frame.deadline = limits.TRIAL_STEPS
+    first.stack.frame.wanted = plan_of(first.answers, function).leading_to(goals)
     first.journal.long_runs = trials.long_runs(judged)
     with suppress(OverBudget):
         execute(first)

@@ -18,7 +18,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from gate.analysis.places import Place
-from gate.contracts.syntax import Contract, Statement, Term
+from gate.contracts.syntax import Assigns, Contract, Free, Statement, Term
 from gate.ir.nodes import Global, Signature, Site, String, Type
 
 # Where an input comes from
@@ -223,6 +223,11 @@ class Summary(NamedTuple):
     @property
     def forwards(self) -> list[str]:
         return [need.check.name for need in self.needs if isinstance(need.check, Forward)]
+
+    @property
+    def changes_memory(self) -> bool:
+        steps = (step for case in self.contract.cases for step in case.statements)
+        return any(isinstance(step, Assigns | Free | MayFree | Unknown) for step in steps)
 
     @property
     def needs_data(self) -> bool:

@@ -15,7 +15,7 @@ from gate.analysis.calls.callee import Callee, Prepared
 from gate.analysis.memory.state import State
 from gate.analysis.values import Obj, Ptr, Sizing, Storage, Value
 from gate.domains.characters import NUL
-from gate.domains.linear import ZERO, Lin, Origin
+from gate.domains.linear import ZERO, Lin, Origin, constant
 from gate.ir import nodes as ir
 
 
@@ -137,15 +137,17 @@ def _may_write_a_literal(state: State, callee: Callee, args: Sequence[Value]) ->
 
 
 def _holds_blocks(state: State, value: Value) -> bool:
-    """It is the caller's own, and leads to blocks that the caller has allocated."""
+    """It is the caller's own, and leads to blocks that it has allocated, or is a list's head."""
     obj = value.obj if isinstance(value, Ptr) else None
     if obj is None or obj.kind not in (Storage.STACK, Storage.HEAP, Storage.MERGED):
         return False
-    held = (
-        cell.value.obj for cell in state.content(obj).cells.values() if isinstance(cell.value, Ptr)
-    )
-    return any(each and each.resource == "Memory" for each in held) or (
-        obj.kind == Storage.MERGED and obj.resource == "Memory"
+    content = state.content(obj)
+    values = (cell.value for cell in content.cells.values())
+    held = [each.obj for each in values if isinstance(each, Ptr) and each.obj]
+    if content.size == constant(state.answers.platform.pointer) and obj.kind == Storage.STACK:
+        return any(each.resource == "Memory" or (each.trusted and each.age) for each in held)
+    return any(
+        each.resource == "Memory" for each in ([obj] if obj.kind == Storage.MERGED else held)
     )
 
 

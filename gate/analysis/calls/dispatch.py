@@ -223,7 +223,7 @@ def _apply(
     if not summary.contract.cases:
         state.journal.has_stopped = True
         return []
-    if not _has_aliases(args):
+    if not (_has_aliases(args) and summary.changes_memory):
         seen = unknown.seen_by(state, callee, args)
         if outcomes := apply.apply(summary.contract, [(state.copy(), args)], callee.site):
             return [(s, value or unknown.value(s, callee, seen)) for s, value in outcomes]

@@ -28,7 +28,7 @@ class Body:
     ) -> None:
         """The body of the function on top of the stack. Its loops and callees are handed on."""
         self.budget, self.stack, self.fresh = first.budget, first.stack, first.fresh
-        self._journal = first.journal
+        self._journal, self._wanted = first.journal, first.stack.frame.wanted
         self._solve_loop, self._interpret, self.observer = solve_loop, interpret, observer
         self.plan = plan_of(first.answers, self.stack.frame.function)
         if first.answers.is_trial:
@@ -80,6 +80,8 @@ class Body:
             self.send(block, *states)
 
     def block(self, index: int, states: list[State]) -> None:
+        if self._wanted is not None and index not in self._wanted:
+            return
         if self.observer:
             self.observer(index, states)
         self.budget.progress(index, len(self.plan.function.blocks[index].instructions) + 1)

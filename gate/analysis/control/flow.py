@@ -123,6 +123,19 @@ class Plan:
                 found.update(ends if len(ends) == 1 else ())
         return found
 
+    def leading_to(self, sites: set[int]) -> set[int]:
+        """The blocks from which one of the sites can be reached."""
+        before: dict[int, list[int]] = {block: [] for block in range(len(self.edges))}
+        for block, targets in enumerate(self.edges):
+            for target in targets:
+                before[target].append(block)
+        starts = [
+            index
+            for index, (steps, end) in enumerate(self.function.blocks)
+            if any(getattr(step, "site", None) in sites for step in (*steps, end))
+        ]
+        return set(_postorder(starts, before, set(before)))
+
     def instructions(self, loop: Loop) -> Iterator[ir.Instruction]:
         for block in sorted(loop.blocks):
             yield from self.function.blocks[block].instructions

@@ -28,7 +28,7 @@ def without_echoes(judged: list[Judged]) -> list[Judged]:
     writes = [(s, v) for k, s, v, _ in judged if k[0] == Rule.OUT_OF_BOUNDS_WRITE and s.certain]
     faulty: list[tuple[Suspicion, Verdict]] = writes
     dead = {s.buffer for _, s, v, _ in judged if s.obligation.fault == Fault.FREED and v.is_error}
-    noted: set[tuple[Rule, Place]] = set()
+    noted: set[tuple[Rule, Place, Verdict]] = set()
     unchecked: set[object] = set()
     through: set[tuple[object, ...]] = set()
     kept: list[Judged] = []
@@ -67,9 +67,9 @@ def without_echoes(judged: list[Judged]) -> list[Judged]:
                 verdict, model = suspicion.unproved(), {}
             through.add(fault)
         if not verdict.is_shown and calls:
-            if (rule, calls[0]) in noted:
+            if (rule, calls[0], verdict) in noted:
                 continue
-            noted.add((rule, calls[0]))
+            noted.add((rule, calls[0], verdict))
         kept.append((key, suspicion, verdict, model))
     return kept
 

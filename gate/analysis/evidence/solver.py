@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from enum import Enum, auto
 from itertools import takewhile
 from typing import Any, NamedTuple
@@ -69,6 +69,7 @@ class _Script:
         self.nodes: dict[tuple[Step, Tag], str] = {}
         self.queue: list[tuple[Step, Tag]] = []
         self.question = question
+        self._reads: dict[str, str] = {}  # for a character, a name for "the run has read it"
         self.texts: dict[object, str] = {}
         self.restricted = self.truncated = False
         self._is_about_a_string = any(s.role == Role.LENGTH or s.character for s in question.needed)
@@ -93,7 +94,9 @@ class _Script:
             if symbol.definition:
                 self.assertions.append(self._definition(symbol, name, tag))
             elif symbol.character and symbol.character.reading and symbol.character.unit == 1:
-                self.assertions += self._reading(symbol.character.reading, name, tag)
+                known = self._reading(symbol.character.reading, name, tag)
+                self._reads[name] = flag = self._declare("Bool")
+                self.assertions.append(f"(=> {flag} {_all(known)})")
         return name
 
     def _doubt_characters(self, opaque: Sym, tag: Tag) -> None:
@@ -106,6 +109,11 @@ class _Script:
     def term(self, value: Lin, tag: Tag) -> str:
         parts = [f"(* {_number(c)} {self.symbol(s, tag)})" for s, c in value.terms]
         return f"(+ 0 {' '.join(parts)} {_number(value.const)})"
+
+    def were_read(self, symbols: Iterable[Sym], tag: Tag) -> str:
+        """What was known where a character was read need not hold on another path."""
+        names = [self.symbol(each.character.root, tag) for each in symbols if each.character]
+        return _all([self._reads[name] for name in names if name in self._reads])
 
     def _reading(self, reading: Reading, name: str, tag: Tag) -> list[str]:
         """A string holds NUL where its segments say, and one thing at each place until written."""
@@ -203,9 +211,12 @@ class _Script:
         if kind == Kind.AMONG:
             root, mask = value
             table = SIGNED if root.lo < 0 else UNSIGNED
-            return _among(self.symbol(root, tag), [table[i] for i in members(mask)])
+            among = _among(self.symbol(root, tag), [table[i] for i in members(mask)])
+            return _all([among, self.were_read([root], tag)])
         relation = {Kind.EQUAL: "=", Kind.NONZERO: "distinct"}.get(kind, ">=")
-        return f"({relation} {self.term(value, tag)} 0)"
+        holds = f"({relation} {self.term(value, tag)} 0)"
+        is_test = kind in (Kind.GUARD, Kind.NONZERO) and any(s.character for s in value.symbols)
+        return _all([holds, self.were_read(value.symbols, tag)]) if is_test else holds
 
     def _loop(self, loop: Iteration, tag: Tag) -> str:
         """The symbols moved as some number of passes allow, and are where the last left them."""
@@ -327,6 +338,7 @@ def solve(question: Question) -> Answer:
     script.assertions += [
         f"(= {fact} 0)" if obligation.needs_nonzero else f"(< {fact} 0)",
         script.path(obligation.facts.path, ()),
+        script.were_read(obligation.fact.symbols, ()),
     ]
     script.assertions += [f"(= {script.term(of(s) - s.first, ())} 0)" for s in pinned]
     names = {symbol: script.symbol(symbol, ()) for symbol in wanted}

@@ -130,6 +130,8 @@ class Suspicion:
 
     def unproved(self) -> Verdict:
         """A caller may know more wherever a value or a block came from it."""
+        if self.buffer is not None and self.buffer.is_untracked:
+            return NOTE
         outside = self.obligation.origin in (TEXT, PARAM) or self.sizing not in (
             Sizing.EXACT,
             Sizing.UNKNOWN,

@@ -18,8 +18,8 @@ from gate.analysis.evidence.suspicion import Suspicion
 from gate.analysis.places import Place
 from gate.analysis.run.decisions import Decisions
 from gate.analysis.run.journal import Journal
-from gate.analysis.run.obligation import Fault, Key, Obligation, Proved
-from gate.analysis.values import Sizing
+from gate.analysis.run.obligation import Fault, Key, Obligation, Proved, Rule
+from gate.analysis.values import Sizing, Storage
 from gate.domains.linear import Origin, Role
 
 FAULTS = (
@@ -34,18 +34,29 @@ def can_show(obligation: Obligation) -> bool:
     return obligation.fault in FAULTS and not is_copied
 
 
-def is_worth_it(journal: Journal, judged: list[Judged]) -> bool:
-    """A loop reads a string, or a check stays open that a loop or unknown code has blurred."""
-    if journal.has_looped and journal.searched:
-        return True
-    return any(
-        _is_blurred(suspicion) for _, suspicion, verdict, _ in judged if not verdict.is_error
+def goals(journal: Journal, judged: list[Judged]) -> set[int]:
+    """The sites of the analysed function at which a trial may show more than the proof has."""
+    suspicions = (suspicion for _, suspicion, verdict, _ in judged if not verdict.is_error)
+    blurred = (each.obligation for each in suspicions if _is_blurred(each, journal))
+    return {(*obligation.calls, obligation.place)[0].site for obligation in blurred}
+
+
+def _is_blurred(suspicion: Suspicion, journal: Journal) -> bool:
+    """A loop or unknown code bears on the check. Of a string, only a loop's scan can tell more."""
+    fault, obj = suspicion.obligation.fault, suspicion.buffer
+    if fault == Fault.UNSIZED:  # a cursor that unknown code may have moved
+        return obj is not None and obj.is_untracked and obj.textual
+    if fault not in FAULTS:
+        return False
+    if suspicion.sizing == Sizing.STRING and fault in (Fault.ABOVE, Fault.BELOW):
+        is_read = suspicion.obligation.rule == Rule.OUT_OF_BOUNDS_READ
+        return is_read and journal.has_looped and bool(journal.searched)
+    if fault == Fault.UNTERMINATED and obj is not None and obj.kind == Storage.OUTSIDE:
+        return obj in journal.written() and suspicion.data >= Origin.UNKNOWN
+    is_moved = suspicion.depends.has(Role.COUNTER) or (
+        journal.has_looped and bool(journal.searched)
     )
-
-
-def _is_blurred(suspicion: Suspicion) -> bool:
-    is_unknown = suspicion.data >= Origin.UNKNOWN or suspicion.depends.has(Role.COUNTER)
-    return suspicion.obligation.fault in FAULTS and is_unknown
+    return suspicion.data >= Origin.UNKNOWN or is_moved
 
 
 def long_runs(judged: list[Judged]) -> set[Place]:

@@ -114,6 +114,8 @@ class Shape:
         assert obj is not None
         if several or any(p.obj is not obj for _, p in real) or obj.age >= self.start:
             obj, window = self._standing_for(slot, real), None
+            for state, pointer in real:
+                self._cover_end(slot, pointer, state)
         elif any(p.window != window for _, p in real) or (window and not self.is_old(window.start)):
             window = None
         offset = ZERO
@@ -350,6 +352,11 @@ class Shape:
             fill = self.fresh.fill(Origin.UNKNOWN if havocked else Origin.LOST, content.fill.bare)
             scalars = {at: cell for at, cell in content.cells.items() if not cell.textual}
             self.base.memory[obj] = content._replace(fill=fill, segments=(), cells=scalars)
+        fill = self.base.content(obj).fill
+        has_own = any(c.written and isinstance(c.value, Ptr) for c in after.cells.values())
+        if has_own and fill.origin == Origin.UNKNOWN and obj.kind == Storage.STACK:
+            self.base.update(obj, fill=self.fresh.fill(Origin.LOST, fill.bare))
+            grew = True
         new = [s for s in cells.settled(back, obj) if s not in before.segments]
         moving = any(c.written and not c.textual and at.terms for at, c in after.cells.items())
         if moving or not after.fill.bare or texts.may_terminate(new):

@@ -34,7 +34,7 @@ def _found(state: State, only: Obj | None) -> Iterator[Dangling]:
             is_link = cell.kind.target == "other" and cell.kind.target_size == holder.trusted
             content = memory.get(obj) if obj and (at.terms or is_fleeting or is_link) else None
             if obj and content and content.freed_at and not state.facts.interval(content.live)[1]:
-                yield Dangling(cell.kind.target_size, obj.place)
+                yield Dangling(cell.kind.target_size, obj.place if obj.loaded_at else None)
 
 
 def may_be_one(state: State, obj: Obj) -> bool:
@@ -45,4 +45,5 @@ def may_be_one(state: State, obj: Obj) -> bool:
     if not is_from_memory or state.content(obj).live != ONE:
         return False
     size = obj.trusted or obj.unit
-    return any(each.size in (0, size) and each.read_at != obj.place for each in state.dangling)
+    others = (each for each in state.dangling if not (obj.loaded_at and each.read_at == obj.place))
+    return any(each.size in (0, size) for each in others)

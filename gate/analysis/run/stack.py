@@ -19,6 +19,7 @@ class Frame:
         self.is_bound = False  # its result reaches a size or an offset in its caller
         self.since = since  # when the analysed function made the call that led here
         self.bounds: frozenset[str] = frozenset()  # in a trial: its sizes and offsets, by name
+        self.wanted: set[int] | None = None  # in a trial: the blocks that lead to its goals
         self.locals: dict[str, Obj] = {}
         self.arguments: list[Value] = []
         self.passed: list[Type] = []  # the types of the arguments

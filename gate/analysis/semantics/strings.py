@@ -210,6 +210,8 @@ def _unterminated(
     origin = _who_ends(state, content, found, stop)
     outside = bound is None and obj.kind in (Storage.OUTSIDE, Storage.MERGED, Storage.GLOBAL)
     is_trusted = outside and origin >= Origin.TEXT and not (obj.is_counted and limit is None)
+    if obj.is_parameter and obj.belief and content.fill is not obj.initial.fill:
+        is_trusted = False  # other code has filled it, and its caller has put no NUL there
     if use is not None and is_trusted and found.nuls.lo == found.nuls.hi:
         state.passed(Rule.UNTERMINATED_STRING)
     elif use is not None:
