@@ -38,6 +38,7 @@ FUNCTIONS = [name for group in GROUPS for name in group.split() if hasattr(LIBC,
 CALLS = settings().max_examples  # HYPOTHESIS_PROFILE=long makes more
 ALPHABETS = ("ab", "ab,", "aAbB", "0123456789", " -12x", "a\xc3\xa9", "1.")
 CHOICES = {"radix": [10], "family": [2, 10], "x": range(-9, 10), "value": range(0, 2**31, 2**20)}
+ADDRESSES = ("1.2.3.4", "255.255.255.255", "::", "fe80::A", "ffff:" * 6 + "255.255.255.255")
 FORMATS = ("%s", "<%s>", "%.2s", "%5s")
 
 
@@ -77,6 +78,8 @@ class Arguments:
             return self._format(element)
         if name == "address":
             return call.store([rng.choice([0] * 12 + [7, 200]) for _ in range(16)], element)
+        if name == "s" and "family" in call.args and rng.random() < 0.5:
+            return call.store([*rng.choice(ADDRESSES).encode(), 0], element)
         if element.base == "other":
             return call.store([0], element)
         if rng.random() < 0.1:

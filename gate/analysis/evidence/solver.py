@@ -104,7 +104,8 @@ class _Script:
         characters = (each.character for each in sources(opaque.deps, 2))
         for root in (each.root for each in characters if each and each.reading):
             self.restricted = True
-            self.assertions.append(f"(=> evidence (distinct {self.symbol(root, tag)} 0))")
+            is_text = _all([f"(distinct {self.symbol(root, tag)} 0)", self.were_read([root], tag)])
+            self.assertions.append(f"(=> evidence {is_text})")
 
     def term(self, value: Lin, tag: Tag) -> str:
         parts = [f"(* {_number(c)} {self.symbol(s, tag)})" for s, c in value.terms]
