@@ -2,8 +2,8 @@ summary: What is freed did not come from the allocator
 cwe: [590]
 security-severity: "7.5"
 description: |
-  `free` or `realloc` is given a local, a static, a literal, or a pointer into the middle
-  of a block. That corrupts the allocator.
+  `free` or `realloc` is given a local, a static, a literal, a pointer into the middle
+  of a block, or one that was never set. That corrupts the allocator.
 fix: |
   Keep the pointer that the allocator returned, and free only that.
 faulty: |

@@ -8,7 +8,7 @@ description: |
 
   An array inside a struct has its own bounds; a trailing flexible array has those of the
   allocation. A size argument larger than its buffer is an error even if the output
-  happens to be short.
+  happens to be short. A string literal has no room for any write.
 fix: |
   Compare the length, with its final NUL, against the room that is left, or use a function
   that takes the buffer's size.

@@ -10,7 +10,7 @@ from gate.analysis.calls.bodies import Interpret
 from gate.analysis.control.flow import Loop, plan_of
 from gate.analysis.joins.merge import reduce
 from gate.analysis.memory.state import State
-from gate.analysis.semantics import conditions, fields, handover, instructions, lifetimes
+from gate.analysis.semantics import conditions, fields, handover, instructions, outlived
 from gate.analysis.semantics.expressions import evaluate, number
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Lin
@@ -156,7 +156,7 @@ class Body:
                 if end.value:
                     handover.note(state, state.registers["return"], end.value.type.target)
                 handover.check(state)
-                lifetimes.check_return(state)
+                outlived.check_return(state)
                 fields.check(state)
             self.send(RETURNED, state)
 

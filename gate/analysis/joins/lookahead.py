@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from gate.analysis.joins.shape import Shape
-from gate.analysis.memory import cells
+from gate.analysis.memory import reads
 from gate.analysis.memory.state import State
 from gate.analysis.values import Obj, Value
 from gate.domains.characters import SIGNED, UNSIGNED, Reading
@@ -37,7 +37,7 @@ class Lookahead(NamedTuple):
     def assume(self, state: State) -> None:
         state.fresh.shared = {}
         kind = Type("int", 1, self.signed)
-        outcomes = cells.load(state, self.obj, self.at, kind, True, self.register)
+        outcomes = reads.load(state, self.obj, self.at, kind, True, self.register)
         if len(outcomes) == 1:
             state.registers[self.register] = outcomes[0][1]
 

@@ -8,7 +8,7 @@ from itertools import combinations
 from gate.analysis import limits
 from gate.analysis.joins import aliases, texts
 from gate.analysis.joins.merged_numbers import MergedNumbers
-from gate.analysis.memory import cells, dangling
+from gate.analysis.memory import cells, dangling, reads
 from gate.analysis.memory.state import State
 from gate.analysis.run import decisions
 from gate.analysis.values import (
@@ -342,5 +342,5 @@ class _Merger:
             if untouched and not content.fill.origin:
                 values.append(cell.value)
             else:
-                values.append(cells.load(state, obj, at, cell.kind, False, "")[0][1])
+                values.append(reads.load(state, obj, at, cell.kind, False, "")[0][1])
         return values

@@ -20,7 +20,7 @@ from gate.analysis.joins.slots import (
     size_of,
 )
 from gate.analysis.limits import MAX_OBJECT, MAX_STRING
-from gate.analysis.memory import cells, dangling, havoc, inputs
+from gate.analysis.memory import cells, dangling, havoc, inputs, reads
 from gate.analysis.memory.integers import type_range
 from gate.analysis.memory.state import State
 from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value
@@ -328,7 +328,7 @@ class Shape:
     def _adopt(self, obj: Obj, at: Lin, kind: Type, written: bool, value: Value) -> bool:
         """Give the entry a cell that the loop uses: a slot, or a value that it leaves alone."""
         self.fresh.shared = {}
-        first = cells.load(self.entry, obj, at, kind, False, "")[0][1]
+        first = reads.load(self.entry, obj, at, kind, False, "")[0][1]
         if written or first == value:
             cells.keep(self.entry, obj, at, kind, first)
             cells.keep(self.base, obj, at, kind, first)

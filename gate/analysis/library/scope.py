@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from gate.analysis.library import printf
 from gate.analysis.limits import MAX_OBJECT
-from gate.analysis.memory import addresses, cells, inputs, integers, statics
+from gate.analysis.memory import addresses, inputs, integers, reads, statics
 from gate.analysis.memory.state import State
 from gate.analysis.semantics import arithmetic, strings
 from gate.analysis.semantics.checks import Use
@@ -186,7 +186,7 @@ class Scope:
             return self.typed(inputs.arbitrary(self.state.fresh, kind, Origin.LOST), ctype)
         with self.earlier(None if term.primed else at.obj):
             offset = self.state.facts.simplify(at.offset)
-            outcomes = cells.load(self.state, at.obj, offset, kind, is_text(ctype), "")
+            outcomes = reads.load(self.state, at.obj, offset, kind, is_text(ctype), "")
         if len(outcomes) > 1:
             return self.typed(inputs.arbitrary(self.state.fresh, kind, Origin.LOST), ctype)
         return self.typed(outcomes[0][1], ctype, "*" + self.use(term).subject.removeprefix("&"))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gate.analysis import inferred
 from gate.analysis.library.scope import Scope
-from gate.analysis.memory import cells, havoc, inputs, statics
+from gate.analysis.memory import havoc, inputs, reads, statics
 from gate.analysis.memory.state import State
 from gate.analysis.run.decisions import least_trusted
 from gate.analysis.semantics import arithmetic, conditions, lifetimes, strings
@@ -85,7 +85,7 @@ def _input(scope: Scope, source: inferred.Source) -> Value:
             return strings.measure(state, _pointer(scope, name), unit, None)
     holder = _pointer(scope, source.holder).moved(source.offset)
     if holder.obj is not None:
-        found = cells.load(state, holder.obj, holder.offset, source.type, False, "")
+        found = reads.load(state, holder.obj, holder.offset, source.type, False, "")
         if len(found) == 1:
             return found[0][1]
     return inputs.arbitrary(state.fresh, source.type, Origin.LOST)

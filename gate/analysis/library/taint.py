@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from gate.analysis import limits
-from gate.analysis.memory import cells
+from gate.analysis.memory import reads
 from gate.analysis.memory.state import State
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
 from gate.analysis.semantics import strings
@@ -70,7 +70,7 @@ def check_vector(state: State, vector: Ptr, actor: str) -> None:
     size = state.content(vector.obj).size
     count = min(size.const // kind.size, limits.VECTOR_ARGUMENTS) if size and not size.terms else 0
     loaded = [
-        cells.load(state, vector.obj, vector.offset + index * kind.size, kind, False, "")
+        reads.load(state, vector.obj, vector.offset + index * kind.size, kind, False, "")
         for index in range(count)
     ]
     check_arguments(state, [(outcomes[0][1], "") for outcomes in loaded], actor)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from gate.analysis.extents.extent import DECLARED, Extent, Slot
 from gate.analysis.limits import MAX_OBJECT
-from gate.analysis.memory import cells, inputs
+from gate.analysis.memory import inputs, reads
 from gate.analysis.memory.state import State
 from gate.analysis.places import Place
 from gate.analysis.values import Belief, Content, Fill, Grounds, Obj, Ptr, Sizing, Storage, Value
@@ -111,7 +111,7 @@ def bound_array(state: State, array: Ptr, member: Member) -> None:
         return
     (name, offset, kind), unit = counter
     stem = member.name.removesuffix(member.field.rpartition(".")[2])
-    count = cells.load(state, obj, array.offset + offset, kind, False, stem + name)[0][1]
+    count = reads.load(state, obj, array.offset + offset, kind, False, stem + name)[0][1]
     if isinstance(count, Lin):
         words = f"`{member.name}` has room for `{stem}{name}` elements, {DECLARED}"
         obj.sizing, obj.belief = Sizing.CAPACITY, Belief(words, state.stack.place, Grounds.DECLARED)

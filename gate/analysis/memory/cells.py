@@ -1,20 +1,18 @@
-"""Reads and writes. Scalars live in cells, and characters in segments as well."""
+"""What objects hold, and writes to them. Scalars are cells, and characters segments as well."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
 from gate.analysis import limits
-from gate.analysis.memory import dangling, elements, inputs, tables
-from gate.analysis.memory.addresses import reinterpreted
-from gate.analysis.memory.integers import fit, type_range
+from gate.analysis.memory import dangling, tables
 from gate.analysis.memory.state import State
 from gate.analysis.run.journal import Touch
-from gate.analysis.values import NULL, Cell, Content, Copied, Obj, Ptr, Sizing, Storage, Value
+from gate.analysis.values import Cell, Content, Copied, Obj, Ptr, Storage, Value
 from gate.domains import segments
-from gate.domains.characters import ANY, NUL, Character, Reading, mask_of
+from gate.domains.characters import ANY, NUL, mask_of
 from gate.domains.facts import Facts
-from gate.domains.linear import ZERO, Lin, Origin, Role, constant
+from gate.domains.linear import Lin, Origin, constant
 from gate.domains.segments import Profile, Segment, Segments
 from gate.ir.nodes import Type
 
@@ -23,7 +21,7 @@ def apart(facts: Facts, lo: Lin, hi: Lin, start: Lin, end: Lin) -> bool:
     return facts.at_most(hi, start) or facts.at_most(end, lo)
 
 
-def _cell_apart(facts: Facts, at: Lin, size: int, lo: Lin, hi: Lin) -> bool:
+def cell_apart(facts: Facts, at: Lin, size: int, lo: Lin, hi: Lin) -> bool:
     if at[0] == lo[0] == hi[0]:
         return hi[1] <= at[1] or at[1] + size <= lo[1]
     if apart(facts, lo, hi, at, at + size):
@@ -103,146 +101,7 @@ def origin_within(state: State, content: Content, lo: Lin, hi: Lin) -> Origin:
     return origin or Origin.LOST
 
 
-def load(
-    state: State, obj: Obj, offset: Lin, kind: Type, textual: bool, name: str
-) -> list[tuple[State, Value]]:
-    content = state.content(obj)
-    cell = content.cells.get(offset)
-    if cell is not None and cell.size == kind.size:
-        return [(state, _read_as(state, cell, kind))]
-    facts, end = state.facts, offset + kind.size
-    covered = False
-    for at, cell in content.cells.items():
-        moving = at[0] != offset[0]
-        if (cell.written or moving) and not _cell_apart(facts, at, cell.size, offset, end):
-            if moving and cell.size == kind.size and facts.equal(at, offset):
-                return [(state, _read_as(state, cell, kind))]
-            covered |= cell.written
-    if covered and kind.kind == "pointer":
-        state.dangling = dangling.left_in(state, obj)
-    table = content.fill.table
-    searched = textual and table and table.texts and not any(s.character for s in offset.symbols)
-    outcomes = table and not (covered or searched) and tables.look_up(state, table, offset, kind)
-    if outcomes:
-        return list(outcomes)
-    if textual:
-        value: Value = _character(state, obj, offset, kind, name)
-    else:
-        value = _scalar(state, obj, offset, kind, covered, name)
-    if isinstance(value, Ptr) and value.obj and obj.count is None:
-        value.obj.loaded_at = value.obj.loaded_at or state.fresh.symbols.now()
-        _note_loaded(obj, content, value.obj, value.valid)
-    other = content.cells.get(offset)  # of another size, as in a union
-    if (isinstance(value, Ptr) or value.terms) and not (other and other.written):
-        _put(state, obj, offset, Cell(kind.size, kind, value, False, textual))
-    return [(state, value)]
-
-
-def _note_loaded(holder: Obj, content: Content, held: Obj, valid: Lin) -> None:
-    """What the function itself has stored, and lost track of, is not trusted as an input is.
-
-    It may also be any pointer that a cell of that memory still holds.
-    """
-    flag = valid.symbol
-    is_own = holder.kind in (Storage.STACK, Storage.HEAP) and held.unset is None
-    if not (is_own and flag and flag.origin == Origin.LOST) or held.sizing == Sizing.EXACT:
-        return
-    flag.role, held.is_untracked = Role.NONE, True
-    others = (cell.value.obj for cell in content.cells.values() if isinstance(cell.value, Ptr))
-    blocks = [each for each in others if each and each.kind == Storage.HEAP]
-    held.aliases = held.aliases or tuple(blocks[: limits.ALIASES])
-
-
-def _read_as(state: State, cell: Cell, kind: Type) -> Value:
-    """The bits of a floating value say nothing of an integer, nor the reverse."""
-    if (cell.kind.kind == "float") != (kind.kind == "float"):
-        return inputs.arbitrary(state.fresh, kind, Origin.LOST)
-    return reinterpreted(state, cell.value, kind)
-
-
-def _scalar(state: State, obj: Obj, offset: Lin, kind: Type, covered: bool, name: str) -> Value:
-    facts, content = state.facts, state.content(obj)
-    end = offset + kind.size
-    near = [s for s in content.segments if not apart(facts, offset, end, s.lo, s.hi)]
-    if not near and not covered:
-        if obj.count is not None and kind.kind == "pointer":
-            return inputs.argument(state, obj, offset, kind, name)
-        fill, key = content.fill, inputs.read_key(offset, kind)
-        is_new = fill.blocks and key not in fill.read
-        if block := elements.block_at(state, fill, offset, kind, name) if is_new else None:
-            fill.read[key] = block
-        value = inputs.read(state.fresh, fill, offset, kind, name)
-        _note_holder(state, obj, value, kind)
-        return reinterpreted(state, value, kind)
-    seen = segments.profile(facts, tuple(near), offset, end)
-    if seen and seen.mask == NUL:
-        return NULL if kind.kind == "pointer" else ZERO
-    origin = Origin.LOST if covered else origin_within(state, content, offset, end)
-    if seen and seen.free == ANY and not covered:
-        origin = seen.origin
-    value = state.fresh.once(
-        (obj, offset, kind, origin), lambda: inputs.arbitrary(state.fresh, kind, origin, name)
-    )
-    if isinstance(value, Lin):
-        value.symbols[0].is_data = origin == Origin.TEXT
-    return value
-
-
-def _note_holder(state: State, obj: Obj, value: Value, kind: Type) -> None:
-    """What an input is read from says who chose it."""
-    if isinstance(value, Lin):
-        value.symbols[0].is_data = obj.is_counted
-        value.symbols[0].internal |= kind.kind == "float" and (
-            obj.internal or obj.kind == Storage.GLOBAL
-        )
-        if obj.source and state.content(obj).size == constant(kind.size):
-            state.journal.statics[value.symbols[0]] = obj.source
-    elif held := value.obj:
-        held.stable |= state.answers.is_trial and obj.stable and obj.kind == Storage.OUTSIDE
-        obj.reader |= held.sizing in (Sizing.LENGTH, Sizing.END)
-        private = state.stack.frames[0].function.static and obj.trusted > kind.size
-        held.internal = obj.internal or obj.kind == Storage.GLOBAL or private
-        is_kept = held.internal or held.belief is not None
-        for symbol in held.initial.size.symbols if held.initial.size and is_kept else ():
-            symbol.internal = True
-
-
-def _character(state: State, obj: Obj, offset: Lin, kind: Type, name: str) -> Lin:
-    facts, unit = state.facts, kind.size
-    known, end = settled(state, obj), offset + unit
-    state.journal.touched.append(Touch(obj, offset, end, False))
-    if text := segments.text_at(facts, known, offset, end, unit):
-        return fit(state, constant(text[0]), kind)
-    seen = segments.profile(facts, known, offset, end, unit)
-    if seen is None:
-        origin = origin_within(state, state.content(obj), offset, end)
-        seen = Profile(ANY, ANY, origin)
-        if obj.sizing == Sizing.STRING and any(
-            s.mask == NUL and s.lo.terms == s.hi.terms for s in known
-        ):
-            seen = Profile(ANY, ANY ^ NUL, max([s.origin for s in known], default=origin))
-    if seen.mask.bit_count() == 1:
-        return fit(state, constant(seen.mask.bit_length() - 1), kind)
-
-    def make() -> Lin:
-        origin = Origin.TEXT if seen.origin == Origin.PARAM and obj.plain else seen.origin
-        is_string = obj.plain or obj.textual or obj.is_sought
-        if origin == Origin.TEXT and obj.sizing == Sizing.STRING and not is_string:
-            origin = Origin.PARAM  # bytes that nothing treats as a string
-        value = state.fresh.unknown(*type_range(kind), origin, name)
-        symbol = value.symbols[0]
-        Character(symbol, unit, Reading(obj, offset, known), seen.free).first = seen.mask
-        symbol.is_data = obj.is_counted
-        if not origin:
-            symbol.control = max(offset.level, Origin.INPUT)
-        return value
-
-    value = state.fresh.once((obj, offset, known, seen, kind), make)
-    facts.narrow(value.symbols[0].character, seen.mask)
-    return value
-
-
-def _put(state: State, obj: Obj, offset: Lin, cell: Cell) -> None:
+def put(state: State, obj: Obj, offset: Lin, cell: Cell) -> None:
     content = state.content(obj)
     cells = {**content.cells, offset: cell}
     state.memory[obj] = content._replace(cells=cells)
@@ -257,7 +116,7 @@ def _put(state: State, obj: Obj, offset: Lin, cell: Cell) -> None:
 def keep(state: State, obj: Obj, offset: Lin, kind: Type, value: Value) -> None:
     """Hold on to a value that is known to be there, whatever becomes of the fill."""
     if offset not in state.content(obj).cells:
-        _put(state, obj, offset, Cell(kind.size, kind, value, False))
+        put(state, obj, offset, Cell(kind.size, kind, value, False))
 
 
 def drop_cells(state: State, obj: Obj, offsets: Sequence[Lin]) -> None:
@@ -308,8 +167,8 @@ def _clear(state: State, obj: Obj, target: Ptr, size: Lin, written: Profile | No
         bounds = None
     hit = [
         at for at, cell in content.cells.items()
-        if not (bounds and _cell_apart(facts, at, cell.size, *bounds))
-        and not _cell_apart(facts, at, cell.size, lo, hi)
+        if not (bounds and cell_apart(facts, at, cell.size, *bounds))
+        and not cell_apart(facts, at, cell.size, lo, hi)
     ]  # fmt: skip
     partly = [
         at for at in hit
@@ -380,7 +239,7 @@ def store(state: State, target: Ptr, kind: Type, value: Value, textual: bool) ->
             describe(state, obj, [*segments.literal(target.offset, text, size), *padded])
             return
     _clear_all(state, target, constant(size))
-    _put(state, obj, target.offset, Cell(size, kind, value, True, textual))
+    put(state, obj, target.offset, Cell(size, kind, value, True, textual))
     if obj.kind in (Storage.OUTSIDE, Storage.GLOBAL) or state.content(obj).escaped:
         escape(state, value)
 
@@ -412,7 +271,7 @@ def transfer(state: State, obj: Obj, to: Lin, source: Content, start: Lin, size:
     for at, cell in {**_initial_cells(state, source), **source.cells}.items():
         if facts.at_most(start, at) and facts.at_most(at + cell.size, end):
             if not cell.textual:
-                _put(state, obj, at + shift, cell._replace(written=True))
+                put(state, obj, at + shift, cell._replace(written=True))
                 if obj.kind != Storage.STACK:
                     escape(state, cell.value)
         elif cell.written and not cell.textual and not apart(facts, start, end, at, at + cell.size):
@@ -426,7 +285,7 @@ def _initial_cells(state: State, content: Content) -> dict[Lin, Cell]:
     return {
         at: Cell(kind.size, kind, value, False)
         for at, kind, value in tables.items(state, content.fill.table)
-        if all(_cell_apart(state.facts, *cell, at, at + kind.size) for cell in written)
+        if all(cell_apart(state.facts, *cell, at, at + kind.size) for cell in written)
     }
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from gate.analysis.memory import buffers, cells, elements, havoc, inputs, statics
+from gate.analysis.memory import buffers, cells, elements, havoc, inputs, reads, statics
 from gate.analysis.memory.state import State
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
 from gate.analysis.semantics import (
@@ -14,6 +14,7 @@ from gate.analysis.semantics import (
     fields,
     handover,
     lifetimes,
+    outlived,
     strings,
     terminators,
 )
@@ -82,7 +83,7 @@ def _load(state: State, load: ir.Load) -> list[State]:
         textual = _is_character(load.address, kind) and not _is_variable(state, obj, kind)
         if isinstance(load.address, ir.Member):
             buffers.bound_fields(state, obj, source.offset, load.address)
-        outcomes = cells.load(state, obj, source.offset, kind, textual, name)
+        outcomes = reads.load(state, obj, source.offset, kind, textual, name)
     for side, read in outcomes:
         result = lifetimes.read_anew(side, source, kind, read) if side.journal.has_freed else read
         if kind.target == "function" and isinstance(result, Ptr) and result.obj:
@@ -112,7 +113,8 @@ def _store(state: State, store: ir.Store) -> list[State]:
         fields.note_store(state, target, value)
     if obj.kind in (Storage.OUTSIDE, Storage.GLOBAL):
         handover.note(state, value, kind.target)
-        lifetimes.note_store(state, target, value, isinstance(store.address, ir.Member))
+        lifetimes.note_link(state, value)
+        outlived.note_store(state, target, value, isinstance(store.address, ir.Member))
     textual = _is_character(store.address, kind) and not _is_variable(state, obj, kind)
     if obj.source and obj.source[0] == state.journal.watched:
         state.owe(
