@@ -53,6 +53,7 @@ FORWARDED_CALLS = 64  # that are followed below one call; each may cost a summar
 FORWARDED_STEPS = 3000  # for all of those together; enough for two bodies with loops
 RECURSIONS = 1  # more calls of a function below itself, the last of which stands for all
 EFFECTS_DEEP = 3  # calls below a function: a logger, its formatter and its sink
+RECENT_FUNCTIONS = 512  # whose plans and extents are kept between analyses; no result changes
 WRAPPERS_DEEP = 5  # around `exit` or `free`
 
 # States

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from gate.analysis.calls.callee import Uses
 from gate.analysis.control.results import Flows, flows_of
+from gate.analysis.recent import Recent
 from gate.analysis.run.answers import Answers
 from gate.ir import nodes as ir
 
@@ -162,10 +163,13 @@ class Plan:
         return {dest for block in loop.blocks for dest, _ in self._effects[block]}
 
 
+_PLANS: Recent[Plan] = Recent()
+
+
 def plan_of(answers: Answers, function: ir.Function) -> Plan:
     key = ("plan", function.unit, function.name)
     if key not in answers.memo:
-        answers.memo[key] = Plan(function)
+        answers.memo[key] = _PLANS.get(function) or _PLANS.keep(function, Plan(function))
     plan: Plan = answers.memo[key]
     return plan
 

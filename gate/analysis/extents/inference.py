@@ -7,12 +7,14 @@ it: raw bytes that are followed by a size.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from gate.analysis.extents.extent import DECLARED, Extent, Extents, Slot
 from gate.analysis.extents.roots import Root, Roots
 from gate.analysis.extents.uses import Callees, Link, Uses
 from gate.analysis.interface import Program
+from gate.analysis.recent import Recent
 from gate.analysis.values import Grounds, Sizing
 from gate.contracts.syntax import Contract
 from gate.ir import nodes as ir
@@ -23,19 +25,50 @@ _DECLARING = {"access": True, "counted_by": True, "sized_by": False, "ended_by":
 _BY_TYPES = "going by their types"
 
 
+class _Worked(NamedTuple):
+    """Extents, and all that was asked about callees on the way to them."""
+
+    extents: Extents
+    contracts: dict[str, Contract | None]
+    shown: dict[str, Iterable[Extent]]
+
+    def holds(self, callees: Callees) -> bool:
+        is_same = all(callees.contract(name) == was for name, was in self.contracts.items())
+        return is_same and all(callees.extents(name) == was for name, was in self.shown.items())
+
+
+_WITH_CALLEES: Recent[_Worked] = Recent()
+_ALONE: Recent[_Worked] = Recent()
+
+
 def extents_of(function: ir.Function, program: Program) -> Extents:
     """The callees in its own unit count too, for what they themselves show."""
 
     def shown_by(name: str) -> list[Extent]:
         is_near = program.is_local(name, function.unit)
         callee = program.function(name, function.unit) if is_near else None
-        found = _extents(callee, Callees(contract_of, lambda _: ())).of_inputs if callee else ()
+        alone = Callees(contract_of, lambda _: ())
+        found = _recalled(_ALONE, callee, alone).of_inputs if callee else ()
         return [each for each in found if each.is_of_parameters and each.is_shown]
 
     def contract_of(name: str) -> Contract | None:
         return program.contract(name, function.unit)
 
-    return _extents(function, Callees(contract_of, shown_by))
+    return _recalled(_WITH_CALLEES, function, Callees(contract_of, shown_by))
+
+
+def _recalled(recent: Recent[_Worked], function: ir.Function, callees: Callees) -> Extents:
+    """The questions are asked again, since a result is kept with the answers that it rests on."""
+    old = recent.get(function)
+    if old and old.holds(callees):
+        return old.extents
+    contracts: dict[str, Contract | None] = {}
+    shown: dict[str, Iterable[Extent]] = {}
+    recording = Callees(
+        lambda name: contracts.setdefault(name, callees.contract(name)),
+        lambda name: shown.setdefault(name, callees.extents(name)),
+    )
+    return recent.keep(function, _Worked(_extents(function, recording), contracts, shown)).extents
 
 
 def _extents(function: ir.Function, callees: Callees) -> Extents:

@@ -114,7 +114,24 @@ class Scope:
             self.before[obj], self.state.memory[obj] = self.state.memory[obj], now
 
     def number(self, term: c.Term) -> Lin:
-        return addresses.as_number(self.state, self.evaluate(term).value)
+        total = self._sum(term) if type(term) is c.Arithmetic else None
+        return total or addresses.as_number(self.state, self.evaluate(term).value)
+
+    def _sum(self, term: c.Term) -> Lin | None:
+        """`2 + 3 * a + 4 * b` over numbers, the form of all that a summary says, or None."""
+        total = ZERO
+        while type(term) is c.Arithmetic and term.op == "+" and type(term.right) is c.Arithmetic:
+            op, times, name = term.right
+            known = self.names.get(name.name) if type(name) is c.Name else None
+            if (
+                op != "*"
+                or type(times) is not c.Number
+                or not known
+                or type(known.value) is not Lin
+            ):
+                return None
+            total, term = total + known.value * times.value, term.left
+        return total + term.value if type(term) is c.Number else None
 
     def pointer(self, term: c.Term) -> tuple[Ptr, int]:
         """The pointer, and the size of its elements."""
