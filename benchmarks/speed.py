@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 
+from benchmarks import generated
 from benchmarks.clones import Clone, each_row
 from benchmarks.tools import STRGATE, BenchmarkError, Figures, Process, execute, peer, strgate
 
@@ -17,7 +18,7 @@ Commits = tuple[Mapping[str, str], ...]
 
 _STARTS = 21
 _REPEATS = 3
-_FUNCTIONS_IN_A_FILE = 10
+_SWITCH_CASES = 100
 _CHECK = ("check", "--base=HEAD^", "--head=HEAD")
 
 
@@ -43,7 +44,7 @@ def _repository(*commits: Mapping[str, str]) -> Iterator[Path]:
 
 def startup(args: Namespace) -> Figures:
     """A check of a commit with no C, against starting Python with nothing to do."""
-    with _repository(_program(1), {"notes.txt": "no C\n"}) as folder:
+    with _repository(generated.program(1), {"notes.txt": "no C\n"}) as folder:
         commands = ([sys.executable, "-c", "pass"], [*STRGATE, *_CHECK])
         rounds = [[execute(command, folder) for command in commands] for _ in range(_STARTS)]
     if any(process.status for pair in rounds for process in pair):
@@ -81,13 +82,29 @@ def scan(args: Namespace) -> Figures:
     return figures
 
 
+def slow(args: Namespace) -> Figures:
+    """Cold checks of small commits that reach much code, and of an edit to a very long loop."""
+    runs = {}
+    for row, clone in each_row(args.slow, args.clones, args.only):
+        clone.switch(row["head"])
+        runs[row["repo"].partition("/")[2]] = _run(clone.path, *_CHECK, "--no-cache")
+    versions = ({"run.c": generated.main_loop(_SWITCH_CASES, size)} for size in (64, 48))
+    with _repository(*versions) as folder:
+        runs["main_loop"] = _run(folder, *_CHECK, "--no-cache", "--strict")
+    seconds = {f"{name}_s": process.seconds for name, process in runs.items()}
+    return seconds | {"peak_mb": max(process.megabytes for process in runs.values())}
+
+
 def growth(args: Namespace) -> Figures:
     """What ten times as much generated code costs: around a change, in a scan, in a function."""
-    edit = {"part0.c": _program(1)["part0.c"].replace("[64]", "[48]")}
+    edit = {"part0.c": generated.program(1)["part0.c"].replace("[64]", "[48]")}
     trials: dict[str, tuple[tuple[str, ...], list[Commits]]] = {
-        "repository": (_CHECK, [(_program(files), edit) for files in (30, 300)]),
-        "scan": (("scan",), [(_program(files),) for files in (10, 100)]),
-        "function": (("scan",), [({"long.c": _function("f", steps)},) for steps in (30, 300)]),
+        "repository": (_CHECK, [(generated.program(files), edit) for files in (30, 300)]),
+        "scan": (("scan",), [(generated.program(files),) for files in (10, 100)]),
+        "function": (
+            ("scan",),
+            [({"long.c": generated.function("f", n)},) for n in (30, 300)],
+        ),
     }
     figures = {}
     for name, (command, sizes) in trials.items():
@@ -103,22 +120,3 @@ def _quickest(commits: Commits, *command: str) -> Process:
             _run(folder, *command, "--no-cache", "--jobs=1", "--strict") for _ in range(_REPEATS)
         ]
     return min(runs, key=lambda process: process.seconds)
-
-
-def _program(files: int) -> dict[str, str]:
-    return {
-        f"part{file}.c": "".join(_function(f"f{file}_{n}", 3) for n in range(_FUNCTIONS_IN_A_FILE))
-        for file in range(files)
-    }
-
-
-def _function(name: str, steps: int) -> str:
-    step = (
-        "    if (strlen(text) + {0} < sizeof line) {{\n"
-        "        strcpy(line + {0}, text);\n"
-        "        puts(line + {0});\n"
-        "    }}\n"
-    )
-    body = "".join(step.format(n % 32) for n in range(steps))
-    start = f"#include <stdio.h>\n#include <string.h>\nvoid {name}(const char *text)\n"
-    return f"{start}{{\n    char line[64];\n{body}}}\n"

@@ -96,4 +96,5 @@ def analyse(
         is_too_long=is_too_long(first),
         forwarded=forwarded(first),
         bounds=tuple(bounds_of(judge.checks, stack)),
+        hurried=tuple(first.budget.hurried),
     )

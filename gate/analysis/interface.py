@@ -94,6 +94,7 @@ class Alarm(NamedTuple):
     witness: str
     fix: str
     evidence: Evidence  # if it is an error
+    stands_for_more: bool = False  # of the checks in its call, so no callee's finding replaces it
 
 
 class Guarded(NamedTuple):
@@ -129,4 +130,5 @@ class Result(NamedTuple):
     is_too_long: bool = False  # for a summary, so its callers cannot decide for it
     forwarded: tuple[tuple[tuple[Place, ...], str], ...] = ()  # unfollowed, but left to callers
     bounds: tuple[Bounds, ...] = ()
+    hurried: tuple[int, ...] = ()  # a site in each loop that got no invariant, for lack of steps
     skipped: str = ""  # the reason, if the analysis gave up

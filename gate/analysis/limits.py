@@ -19,6 +19,7 @@ LAVISH_STEPS = 1000  # overspent; from here fewer paths are kept apart
 THOROUGH_STEPS = 2500  # from here loops are not unrolled, nor their invariants tightened
 CAREFUL_STEPS = 5000  # from here only the cheapest invariants are guessed
 ELIMINATIONS_PER_STEP = 16  # of a symbol from inequalities, which take the time of one step
+LOOP_STEPS = 100_000  # past these, a loop that has not settled forgets all that it may change
 WRITER_STEPS = 4000  # for a writer of a static integer, which is run only for its stores
 
 # Trials
@@ -95,6 +96,7 @@ PAIRED_COUNTERS = 6  # that are related two by two, which is quadratic
 WEAKENINGS = 6  # of one guess, before it is dropped; each costs a pass
 SMALL_MOVE = 1 << 12  # of a counter in one pass; a larger bound only says that it is not known
 CHECKING_PASSES = 10  # after which all guesses are dropped
+PATIENT_PASSES = 40  # after which it forgets all that it may change
 LOOP_PASSES = 60  # after which a loop is taken not to settle
 RETRY_STEPS = 20_000  # past these, a starved loop gets no second helping
 

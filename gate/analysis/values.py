@@ -120,6 +120,7 @@ class Obj:
     is_parameter = False  # what a parameter of the analysed function points to
     declared: tuple[Global, str] | None = None  # for a variable, as some unit names it
     unset: Origin | None = None  # CONST: it stands for a pointer that was never set; LOST: it may
+    is_partly_set = False  # a summary says that a callee may write it, and it was blank till then
     may_be_literal = False  # it stands for several, one of which is a string literal
     count: Lin | None = None  # of the strings in an argument vector
 

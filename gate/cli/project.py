@@ -6,7 +6,7 @@ import os
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -112,8 +112,8 @@ class Project:
         from gate.program.included import Included
         from gate.program.words import Texts
 
-        with closing(Cache(self._cache_dir)) as cache:
-            return any(map(Included(self.tree, Texts(cache)).names, candidates))
+        with closing(Cache(self._cache_dir)) as store:
+            return any(map(Included(self.tree, Texts(store)).names, candidates))
 
     def stored(self, path: Path, limit: int) -> bytes | None:
         """A file as this revision has it. Only the disk has those outside the repository."""
@@ -176,6 +176,14 @@ class Project:
     @cached_property
     def is_excluded(self) -> Callable[[str], bool]:
         return Globs(self.config.exclude)
+
+    @cached_property
+    def _caps(self) -> Callable[[str], dict[str, str]]:
+        return cache(self.config.caps)
+
+    def cap(self, rule: str, path: str) -> str:
+        """The highest level that the config allows, or `off`."""
+        return self._caps(path).get(rule, "error")
 
     def contracts(self, patterns: Sequence[str]) -> tuple[tuple[str, str], ...]:
         paths = sorted(filter(Globs(patterns), filter(is_c, self.tree.paths()))) if patterns else []

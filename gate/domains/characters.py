@@ -49,6 +49,12 @@ def members(mask: int) -> tuple[int, ...]:
     return tuple(i for i in range(256) if mask >> i & 1)
 
 
+@lru_cache(maxsize=1024)
+def image(mask: int, table: tuple[int, ...], factor: int, shift: int, unit: int) -> int:
+    """What `factor * table[c] + shift` may be as a character, for the `c` of a set."""
+    return mask_of([factor * table[i] + shift for i in members(mask)], unit)
+
+
 def runs(values: Iterable[int]) -> list[tuple[int, int]]:
     """The values as inclusive ranges."""
     found: list[tuple[int, int]] = []

@@ -7,11 +7,12 @@ number of steps, which weakens the answer and never makes it wrong.
 
 from heapq import heappop, heappush
 
-from gate.domains.linear import Lin, Sym, Terms
+from gate.domains.linear import Sym, Terms
 
 # The facts that bound a symbol, each with its coefficient: from below at the key `symbol`, and
 # from above at `-symbol`.
-Index = dict[int, list[tuple[int, Lin]]]
+Index = dict[int, list[tuple[int, "Row"]]]
+Row = tuple[Terms, int]  # a `Lin`, or only its parts
 Bounds = dict[Sym, tuple[int, int]]
 MAX_CHOICES = 12
 

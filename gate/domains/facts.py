@@ -73,22 +73,21 @@ class Facts(Numbers):
 
     def mask(self, value: Lin, unit: int = 1) -> int:
         """The characters that the value may be, once stored in `unit` bytes."""
-        mask = characters.mask_between(*self.interval(value), unit)
+        least, most = self.interval(value)
+        mask = characters.mask_between(least, most, unit)
         if len(value[0]) != 1:
             return mask
         symbol, coefficient = value[0][0]
         character = symbol.character
         if character is None:
-            fits = self.interval(value)[1] < 256 and self.interval(value)[0] > -256
+            fits = least > -256 and most < 256
             return mask & NONZERO if (fits or unit > 1) and self.nonzero(value) else mask
         known = self.masks.get(character, ANY)
         if symbol is character.root and value.symbol and unit == character.unit:
             return mask & known
         if character.unit > 1:
             return mask
-        table = character.tables[symbol]
-        values = [coefficient * table[i] + value[1] for i in characters.members(known)]
-        return mask & characters.mask_of(values, unit)
+        return mask & characters.image(known, character.tables[symbol], coefficient, value[1], unit)
 
     def narrow(self, character: Character, allowed: int) -> None:
         """Take it as true that the character is one of a set."""

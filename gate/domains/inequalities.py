@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Self
 
-from gate.domains.elimination import Bounds, Index, lower_bound
+from gate.domains.elimination import Bounds, Index, Row, lower_bound
 from gate.domains.linear import HUGE, Lin, Sym, Terms
 
 QUICK = 16  # steps of elimination for a query
@@ -40,7 +40,7 @@ class Inequalities:
     def range(self, symbol: Sym) -> tuple[int, int]:
         return self.bounds.get(symbol) or (symbol.lo, symbol.hi)
 
-    def interval(self, value: Lin) -> tuple[int, int]:
+    def interval(self, value: Row) -> tuple[int, int]:
         """Bounds from each symbol's own: quick, and blind to relations."""
         least = most = value[1]
         bounds = self.bounds
@@ -81,21 +81,27 @@ class Inequalities:
 
     def proves(self, fact: Lin, budget: int = QUICK) -> bool:
         """Whether `fact >= 0`."""
-        terms, const = fact
-        if not terms:
-            return const >= 0
+        if not fact[0]:
+            return fact[1] >= 0
         least, most = self.interval(fact)
         if least >= 0 or most < 0 or not self.rows:
             return least >= 0
+        return self._follows(fact, budget)
+
+    def _follows(self, fact: Lin, budget: int) -> bool:
+        """From the inequalities, where the intervals leave it open."""
         known = self._proved.get((fact, budget))
         if known is None:
-            terms, const = fact.reduced() if abs(terms[0][1]) > 1 else fact
+            terms, const = fact.reduced() if abs(fact[0][0][1]) > 1 else fact
             known = self._search(terms, -const - 1, -const, budget) >= -const
             self._proved[fact, budget] = known
         return known
 
     def refutes(self, fact: Lin) -> bool:
-        return self.proves(-fact - 1)
+        least, most = self.interval(fact)
+        if most < 0 or least >= 0 or not self.rows:
+            return most < 0
+        return self._follows(-fact - 1, QUICK)
 
     def at_most(self, left: Lin, right: Lin) -> bool:
         if left[0] == right[0]:
@@ -114,12 +120,15 @@ class Inequalities:
 
     def index(self) -> Index:
         if self._index is None:
-            self._index = {}
-            for terms, const in reversed(self.rows.items()):
-                fact = Lin(terms, const)
-                for symbol, coefficient in terms:
+            index: Index = {}
+            for row in reversed(self.rows.items()):
+                for symbol, coefficient in row[0]:
                     key = symbol if coefficient > 0 else -symbol
-                    self._index.setdefault(key, []).append((coefficient, fact))
+                    if key in index:
+                        index[key].append((coefficient, row))
+                    else:
+                        index[key] = [(coefficient, row)]
+            self._index = index
         return self._index
 
     def add(self, fact: Lin) -> list[Sym]:
@@ -146,17 +155,20 @@ class Inequalities:
         rows[fact[0]] = fact[1]
         if len(rows) > MAX_INEQUALITIES:
             self._make_room()
-        elif index is not None and not replaces:
+        elif index is not None:
             self._index = index = index.copy()
             for symbol, coefficient in fact[0]:
                 key = symbol if coefficient > 0 else -symbol
-                index[key] = [(coefficient, fact), *index.get(key, ())]
+                older = index.get(key, [])
+                if replaces:
+                    older = [each for each in older if each[1][0] != fact[0]]
+                index[key] = [(coefficient, fact), *older]
             return
         self._index = None
 
     def _make_room(self) -> None:
         """Drop what the intervals imply by now, then the oldest of the longest."""
-        rows = {t: c for t, c in self.rows.items() if self.interval(Lin(t, c))[0] < 0}
+        rows = {t: c for t, c in self.rows.items() if self.interval((t, c))[0] < 0}
         older = sorted(list(rows)[: MAX_INEQUALITIES // 2], key=len, reverse=True)
         for terms in older[: max(len(rows) - MAX_INEQUALITIES * 5 // 6, 0)]:
             del rows[terms]
@@ -172,13 +184,13 @@ class Inequalities:
 
     def _propagate(self, first: Lin) -> list[Sym]:
         shrunk: list[Sym] = []
-        queue = [first]
+        queue: list[Row] = [first]
         for fact in queue:
             spare = self.interval(fact)[1]
             if spare < 0:
                 raise Infeasible
             for symbol, coefficient in fact[0]:
-                lo, hi = self.range(symbol)
+                lo, hi = self.bounds.get(symbol) or (symbol.lo, symbol.hi)
                 room = spare // abs(coefficient)
                 if room >= hi - lo:
                     continue
@@ -203,7 +215,7 @@ class Inequalities:
         rows: dict[Terms, int] = {}
         for terms in {terms: None for side in sides for terms in side.rows}:
             const = _weakest(terms, sides)
-            if const is not None and self.interval(Lin(terms, const))[0] < 0:
+            if const is not None and self.interval((terms, const))[0] < 0:
                 rows[terms] = const
         self.rows, self._index, self._least, self._proved = rows, None, {}, {}
         self.distinct = self.distinct.intersection(*[other.distinct for other in others])

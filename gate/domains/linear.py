@@ -181,6 +181,8 @@ def _combine(left: Terms, right: Terms, sign: int) -> Terms:
             return (*left, (symbol, sign * coefficient))
         if symbol < left[0][0]:
             return ((symbol, sign * coefficient), *left)
+    elif len(left) == 1 and left[0][0] > right[-1][0]:
+        return (*[(s, sign * c) for s, c in right], left[0])
     total = dict(left)
     for symbol, coefficient in right:
         total[symbol] = total.get(symbol, 0) + sign * coefficient

@@ -17,6 +17,7 @@ from gate.engine.ownership import Ownership, Verdict, total
 from gate.engine.pool import preprocess_at_once, run_tasks
 from gate.engine.session import Session
 from gate.engine.suspects import Suspects
+from gate.engine.variants import analyse_ahead
 from gate.engine.whole import POOL_FROM_WEIGHT, for_functions, heaviest_first, outcome, weight_of
 from gate.findings.finding import Finding, Outcome, Skipped
 from gate.findings.identity import key_of
@@ -97,6 +98,7 @@ def _judge_picked(
     while keys := (climb.picked.keys() - judged) | (climb.picked.keys() & climb.edited) - compared:
         compared |= climb.edited & keys
         called = {key for key in keys if climb.users.exist(key) and old.code.linker.variants(key)}
+        analyse_ahead(session, old, new, keys)
         tasks = _tasks(new.code, keys, (called & climb.edited) | loosened)
         weight = sum(weight_of(new.code, task.key) for task in tasks)
         answers = run_tasks(session, judge, tasks, large=weight >= POOL_FROM_WEIGHT)

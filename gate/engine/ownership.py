@@ -16,6 +16,7 @@ from gate.engine.session import Session
 from gate.engine.trace import Tracer
 from gate.findings.finding import RANK, Finding, Level, Skipped
 from gate.frontend.preprocessor.configurations import is_speculative
+from gate.ir.nodes import Function
 from gate.program.codebase import Codebase
 from gate.program.linker import Body, Key
 
@@ -29,6 +30,7 @@ class Verdict(NamedTuple):
     checks: int = 0
     proved: int = 0
     missing: tuple[str, ...] = ()  # headers
+    hurried: tuple[Skipped, ...] = ()  # loops that were analysed coarsely
 
 
 def total(verdicts: Iterable[Verdict]) -> Verdict:
@@ -40,6 +42,7 @@ def total(verdicts: Iterable[Verdict]) -> Verdict:
         checks=sum(part.checks for part in parts),
         proved=sum(part.proved for part in parts),
         missing=tuple(sorted({name for part in parts for name in part.missing})),
+        hurried=tuple(sorted({loop for part in parts for loop in part.hurried})),
     )
 
 
@@ -67,7 +70,14 @@ class Ownership:
             checks=sum(result.checks + len(result.unfollowed) for result in results),
             proved=sum(result.proved for result in results),
             missing=self.code.units.contents(bodies[0].unit, ()).missing,
+            hurried=tuple(loop for body in bodies for loop in self._hurried(body)),
         )
+
+    def _hurried(self, body: Body) -> Iterator[Skipped]:
+        function = self.code.linker.lower(body)
+        if isinstance(function, Function):
+            for site in self._results.of(body).hurried:
+                yield Skipped(body.path, function.sites[site].line, body.name, "")
 
     def dormant(self, key: Key) -> tuple[Finding, ...]:
         """The findings that it would gain by losing its callers."""
@@ -150,6 +160,8 @@ class Ownership:
 
     def _is_owned(self, root: Body, alarm: Alarm, level: Level) -> bool:
         """Whether a callee on the way reports it, whatever its callers do."""
+        if alarm.stands_for_more:
+            return False
         chain = (*alarm.calls, alarm.access)
         for place in reversed(chain[1:]):
             callee = self.code.view(root).body(place.function, place.unit)

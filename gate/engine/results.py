@@ -27,6 +27,13 @@ class Known:
     def __init__(self, store: Cache) -> None:
         self._store = store
         self._recent: dict[str, tuple[Version, ...]] = {}
+        self.made: list[tuple[str, Version]] | None = None  # while a worker keeps count
+
+    def add(self, key: str, version: Version) -> None:
+        if self.made is not None:
+            self.made.append((key, version))
+        if version not in (older := self.versions(key)):
+            self._keep(key, (version, *older))
 
     def versions(self, key: str) -> tuple[Version, ...]:
         if key in self._recent:
@@ -34,7 +41,7 @@ class Known:
         stored = self._store.get(key)
         return CODEC.decode(stored) if stored else ()
 
-    def keep(self, key: str, versions: tuple[Version, ...]) -> None:
+    def _keep(self, key: str, versions: tuple[Version, ...]) -> None:
         if len(self._recent) >= _RESULTS_KEPT:
             del self._recent[next(iter(self._recent))]
         self._recent[key] = versions[:_VERSIONS_KEPT]
@@ -92,9 +99,8 @@ class Results:
         return value
 
     def _keep(self, kind: str, function: Function, view: View, value: object) -> None:
-        key = _key(kind, function)
         answers = tuple((query, view.stamp(query)) for query in view.asked)
-        self._known.keep(key, ((answers, value), *self._known.versions(key)))
+        self._known.add(_key(kind, function), (answers, value))
 
 
 def _key(kind: str, function: Function) -> str:

@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterable
 from gate.engine.layouts import Resized
 from gate.program.declarators import ANY
 from gate.program.linker import defines_variable, varies
-from gate.program.mentions import hosts, pasters
+from gate.program.mentions import hosts, pasted_mentions, pasters
 from gate.program.outline import Item, Outline, tokens
 from gate.program.renames import rename_of
 from gate.program.search import Search, is_source
@@ -83,7 +83,8 @@ class Suspects:
             self._everything(path)
         self.pragmas |= item.kind == "pragma"
         for name in item.names:
-            self._add(name, None if is_source(path) and _exports(item, name) else scope)
+            if item.kind == "macro" or not self._head.is_attribute(name):
+                self._add(name, None if is_source(path) and _exports(item, name) else scope)
         if item.kind == "macro" and is_source(path) and self._is_for_headers(path, item):
             self.overriding.add(path)
             self._everything(path)
@@ -145,8 +146,22 @@ class Suspects:
             if not path.endswith((".c", ".h")):
                 for host in hosts(self._head, path):
                     self._reach(host.path, host.item, scope, declares=True)
-        for macro, _ in pasters(self._head, name, scope):
-            self._add(macro, scope)
+        self._spread_pasted(name, scope)
+
+    def _spread_pasted(self, name: str, scope: str | None) -> None:
+        """A macro that can spell the name means something else only where it is given the words."""
+        for macro, ways in pasters(self._head, name, scope):
+            if any(not way or self._is_tested(way, scope) for way in ways):
+                self._add(macro, scope)
+        for user in pasted_mentions(self._head, name, scope):
+            if scope is None:
+                self.linked.add(user.item)
+            self._reach(user.path, user.item, scope, declares=True)
+
+    def _is_tested(self, words: set[str], scope: str | None) -> bool:
+        """Whether some `#if` has them."""
+        outlines = map(self._head.outline, self._head.with_word(min(words), scope))
+        return any(words <= set(text.split()) for each in outlines for _, text in each.conditionals)
 
     def _reach(self, path: str, item: Item, scope: str | None, declares: bool) -> None:
         self.reached[path].add(item)

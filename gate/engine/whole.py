@@ -67,6 +67,11 @@ def outcome(session: Session, verdict: Verdict, reasons: Mapping[Key, str]) -> O
         more = f" and {len(missing) - _HEADERS_NAMED} more" if missing[_HEADERS_NAMED:] else ""
         names = ", ".join(missing[:_HEADERS_NAMED])
         notices.append(f"headers that were not found are taken as empty: {names}{more}")
+    notices += [
+        f"{loop.path}:{loop.line}: this loop of {loop.function} is too long to find an invariant "
+        "for, so less is proved and found in it"
+        for loop in verdict.hurried
+    ]
     session.cache.flush()
     if session.cache.trouble:
         notices.append(f"the cache could not be used: {session.cache.trouble}")

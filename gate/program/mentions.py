@@ -23,11 +23,7 @@ class Mention(NamedTuple):
 
 def mentions(search: Search, name: str, home: str | None = None) -> list[Mention]:
     """A static is looked for only in what can share a unit with its file, `home`."""
-    every = list(_through_macros(search, name, home))
-    for macro, pattern in pasters(search, name, home):
-        ways = [_not_in_macros(search, pieces) for pieces in _fillings(search, pattern, name)]
-        users = _through_macros(search, macro, home)
-        every += (user for user in users if any(way.issubset(user.item.words) for way in ways))
+    every = [*_through_macros(search, name, home), *pasted_mentions(search, name, home)]
     found: dict[tuple[str, int], Mention] = {}
     for path, item, is_call in every:
         earlier = found.get((path, item.start))
@@ -102,12 +98,20 @@ def hosts(search: Search, path: str) -> Iterator[Mention]:
             yield Mention(other, host, False)
 
 
-def pasters(search: Search, name: str, home: str | None) -> Iterator[tuple[str, str]]:
-    """The macros that can spell the name with `##`, each with its pattern."""
+def pasters(search: Search, name: str, home: str | None) -> Iterator[tuple[str, list[set[str]]]]:
+    """The macros that can spell the name with `##`, and each set of words that makes them."""
     for path in search.with_word("##", home):
         for macro, pattern in search.pastes(path):
-            if fnmatchcase(name, pattern) and _fillings(search, pattern, name):
-                yield macro, pattern
+            if fnmatchcase(name, pattern) and (ways := _fillings(search, pattern, name)):
+                yield macro, [_not_in_macros(search, words) for words in ways]
+
+
+def pasted_mentions(search: Search, name: str, home: str | None) -> Iterator[Mention]:
+    """The users of such a macro that have the words for it."""
+    for macro, ways in pasters(search, name, home):
+        for user in _through_macros(search, macro, home):
+            if any(way.issubset(user.item.words) for way in ways):
+                yield user
 
 
 def _fillings(search: Search, pattern: str, name: str) -> list[list[str]]:

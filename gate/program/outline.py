@@ -39,6 +39,8 @@ _KINDS: dict[str, Kind] = {
     "include_next": "include",
     "pragma": "pragma",
 }
+# No other pragma can alter the IR.
+_WORKING_PRAGMA = re.compile(r"[\s\\]*(?:pack|once|p\w+_macro|\w+\s+poison)\b")
 _MOST_OLD_STYLE_PARAMETERS = 32
 
 
@@ -294,7 +296,8 @@ class _Reader:
         if name.startswith("include") and self._start is not None and not self._depth:
             self._end_invocation(self._start, start)
         self._done = found.end()
-        if name in _KINDS and not self._is_dead():
+        is_idle = name == "pragma" and not _WORKING_PRAGMA.match(found[2])
+        if name in _KINDS and not is_idle and not self._is_dead():
             item = Item(self._file, _KINDS[name], start, found.end(), self._active())
             self._file.directives.append(item)
         elif name.startswith(("if", "el")):

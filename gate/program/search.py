@@ -12,6 +12,9 @@ from gate.program.outline import Item, Outline
 from gate.program.words import Texts, Words, file_name
 
 _MACRO = re.compile(r"#\s*define\s+(\w+)\(([^)]*)\)((?:[^\n\\]+|\\\n?)*)")
+_DEFINES_ATTRIBUTE = re.compile(
+    r"#\s*(?:undef|define\s+\w+[\s\\]*(?:$|(?:__attribute|__declspec|_Alignas|\[\[)))"
+)
 _PASTED = re.compile(r"\b\w+(?:[\s\\]*##[\s\\]*\w+)+")
 
 
@@ -26,6 +29,7 @@ class Search:
         self.declaring = cache(self._declaring)
         self._companions = cache(self._sharing_a_unit)
         self.pastes = cache(self._pastes)
+        self.is_attribute = cache(self._is_attribute)
 
     def outline(self, path: str) -> Outline:
         return self._texts.outline(self.tree, path)
@@ -60,6 +64,12 @@ class Search:
         """The files that may have it at their top level."""
         wanted = b" %b " % name.encode(errors="replace")
         return tuple(path for path, words in self._words.items() if wanted in words.outer)
+
+    def _is_attribute(self, name: str) -> bool:
+        """A macro for an attribute or for nothing, so `int f(void) NAME;` declares only `f`."""
+        headers = [p for p in self.declaring(name) if not is_source(p)] if name.isupper() else []
+        macros = [i for path in headers for i in self.outline(path).directives if name in i.names]
+        return bool(macros) and all(_DEFINES_ATTRIBUTE.match(macro.code) for macro in macros)
 
     def _pastes(self, path: str) -> list[tuple[str, str]]:
         """Each macro that pastes an argument to fixed text, and a pattern of what that gives."""

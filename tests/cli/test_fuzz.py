@@ -16,6 +16,7 @@ from gate.findings.identity import identify, key_of
 from tests.support import finding
 
 CONFIG = "version: 1\ndefines: [A, B=1]\nexclude:\n  - v/**\nrules: {double-free: off}\n"
+CONFIG += "overrides:\n  - paths: [t/**]\n    rules: {double-free: note}\n"
 BASELINE = render_baseline(entry_for(f, "why") for f in identify([finding(), finding("b.c")]))
 SYNTAX = [*"[]{}:,#'\"|>?-\n\r\t \\%\x85\u2028\ufeff\0é\U0001f600", "&a ", "*a", "!!int ", "---\n"]
 SYNTAX += [" # note", "\n# note\n", ": ", "\n    ", "<<: ", '"\\ud800"', "|\n      ", "9" * 50]

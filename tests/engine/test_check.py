@@ -2,6 +2,7 @@
 
 import pytest
 
+from gate.engine import variants
 from gate.engine.layouts import FEW_FUNCTIONS
 from gate.frontend.preprocessor.compiler import Compiler
 from tests.engine.changes import PUT, Change, caller
@@ -133,6 +134,29 @@ def test_a_comment_preprocesses_nothing(change, monkeypatch):
     assert not change({"a.c": FAULTY}, {"a.c": FAULTY + "/* why */\n"}).analysed
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "#define COLD __attribute__((cold))\nvoid note({}) COLD;\nvoid greet(const char *) COLD;",
+        "#define SAY(x) no##x\n#define puts SAY(ise)\nvoid note({}); // te",
+        "void note({});\n#pragma weak note",
+        '#pragma message "{}"',
+    ],
+    ids=["attribute", "paste", "pragma on it", "pragma"],
+)
+def test_a_prototype_that_nothing_uses_preprocesses_nothing(change, monkeypatch, header):
+    monkeypatch.delattr(Compiler, "preprocess")
+    user = '#include "a.h"\n' + FAULTY.replace("void greet", "void COLD greet")
+    before, after = ({"a.h": header.format(kind) + "\n"} for kind in ("int", "long"))
+    assert not change({"a.c": user} | before, after).analysed
+
+
+def test_a_pasted_name_in_a_conditional_is_followed(change):
+    user = '#include "a.h"\nvoid f(void) {\nchar b[8];\n#if IS(WIDE)\nb[8] = 0;\n#endif\n}\n'
+    before, after = ({"a.h": f"#define IS(x) HAS_##x\n#define HAS_WIDE {n}\n"} for n in (0, 1))
+    assert change({"a.c": user} | before, after).analysed == {"f"}
+
+
 def test_a_warm_check_preprocesses_nothing(change, project, tmp_path, monkeypatch):
     cold = change({"a.c": SAFE}, {"a.c": FAULTY}, cache_dir=tmp_path / "cache")
     monkeypatch.delattr(Compiler, "preprocess")
@@ -152,3 +176,13 @@ def test_only_c_files_are_read(project):
         blob = project.git("rev-parse", f"{revision}:big.bin")
         (project.path / ".git/objects" / blob[:2] / blob[2:]).unlink()
     assert Change(project).blocking == ["greet"]
+
+
+def test_the_configurations_of_a_long_function_give_the_same_on_two_cores(project, monkeypatch):
+    monkeypatch.setattr(variants, "_FROM_WEIGHT", 0)
+    text = "void f(void) {{\nchar b[8];\n#ifdef RARE\nb[{}] = 0;\n#endif\nb[9] = 0;\n}}\n"
+    project.commit({"a.c": text.format(7)})
+    project.commit({"a.c": text.format(8)})
+    alone, shared = Change(project, jobs=1), Change(project, jobs=2)
+    assert (shared.outcome, shared.new) == (alone.outcome, alone.new)
+    assert shared.blocking == ["f"]

@@ -4,7 +4,7 @@ import random
 from typing import NamedTuple
 
 ALPHABETS = (
-    *(b"a", b"a:", b"1", b":", b"a:1 ", b"-19", b"a1:/ \n\xe9\0", b" ", b"\xe9", b"a1", b":1"),
+    *(b"a", b"a:", b"1", b":", b"a:1 ", b"-19", b"a1:/ \n\xe9\0", b" ", b"\xff", b"a1", b":1"),
     b"\0\1\2\3\t",  # lengths in a packet
 )
 NUMBERS = (*range(-2, 17), 0, 1, 2, 3, 40, 99, 100, 255, 256, 999, 1000, -100, 2**31 - 1, -(2**31))
@@ -12,7 +12,7 @@ LENGTHS = (*range(15), 0, 1, 1, 2, 2, 3, 3, 4, 5, 7, 8, 40, 300)
 ADDRESSES = (b"1.1.1.1", b"10.1.1.1", b"192.168.100.200", b"::1", b"1111:" * 7 + b"1111")
 ADDRESSES += (b"1111:" * 6 + b"192.168.100.200",)
 WORDS = (b"a:1", b"aa", b"-1", b"+2", b" 3", b"0x8", b"010", *(b"%d" % n for n in range(17)))
-WORDS += ADDRESSES
+WORDS += (b"7.5", b"7.9", *ADDRESSES)
 
 
 class Input(NamedTuple):

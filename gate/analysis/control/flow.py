@@ -141,6 +141,12 @@ class Plan:
         for block in sorted(loop.blocks):
             yield from self.function.blocks[block].instructions
 
+    def site_in(self, loop: Loop) -> int:
+        """Its first."""
+        blocks = (self.function.blocks[block] for block in loop.blocks)
+        steps = (step for block in blocks for step in (*block.instructions, block.end))
+        return min(filter(None, (getattr(step, "site", 0) for step in steps)), default=0)
+
     def flags(self, loop: Loop) -> set[str]:
         """The registers that a test for leaving the loop compares with a constant."""
         ends = (self.function.blocks[block].end for block in loop.blocks)

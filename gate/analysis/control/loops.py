@@ -1,4 +1,8 @@
-"""Loops. A short one over constants is unrolled. For any other, an invariant is found."""
+"""Loops. A short one over constants is unrolled. For any other, an invariant is found.
+
+One that takes too long is hurried: its head forgets all that the loop may change, and so does each
+loop inside it. One more pass then covers every run, so the time stays in proportion to the code.
+"""
 
 from __future__ import annotations
 
@@ -61,11 +65,38 @@ class _Fixpoint:
         self.searches = len(self.journal.searched)
         self.passes = 0
         self.record = Iteration(self.shape.start)
+        self.deadline = self.budget.steps + limits.LOOP_STEPS
 
-    def solve(self) -> dict[int, list[State]]:
+    def solve(self) -> Pending:
+        if self.budget.is_hurrying:
+            return self._hurry()
+        if (leaving := self._search()) is not None:
+            return leaving
+        self.budget.hurried.append(self.body.plan.site_in(self.loop))
+        self.budget.is_hurrying = True
+        try:
+            return self._hurry()
+        finally:
+            self.budget.is_hurrying = False
+
+    def _hurry(self) -> Pending:
+        self.shape.forget_all()
+        while self._grow(done := self._pass(None)):
+            continue
+        self.shape.distrust()
+        self._keep_record(done)
+        return self._leaving(done, [])
+
+    def _is_overdue(self) -> bool:
+        """A callee has a deadline of its own, which is far nearer."""
+        is_late = self.budget.steps > self.deadline or self.passes >= limits.PATIENT_PASSES
+        return is_late and not self.stack.frame.calls
+
+    def _search(self) -> Pending | None:
+        """For an invariant. None if that takes too long."""
         shape = self.shape
         guesses = None
-        while True:
+        while not self._is_overdue():
             symbols = shape.readers().keys()
             done = self._pass(guesses)
             grew = self._grow(done)
@@ -87,6 +118,7 @@ class _Fixpoint:
             if leaving is not None:
                 return leaving
             guesses = None
+        return None
 
     def _pass(self, guesses: Guesses | None) -> Pass:
         self.passes += 1
@@ -130,10 +162,10 @@ class _Fixpoint:
         guesses.claims = claims
 
     def _check(self, guesses: Guesses) -> dict[int, list[State]] | None:
-        """Run the body until all that is left holds. None if the shape changed."""
+        """Run the body until all that is left holds. None if the shape changed, or time is up."""
         tightened = False
         rounds = 0
-        while True:
+        while not (rounds and self._is_overdue()):
             symbols = self.shape.readers().keys()
             done = self._pass(guesses)
             grew = self._grow(done)
@@ -153,6 +185,7 @@ class _Fixpoint:
                 self._mind_terminators(guesses)
                 return self._finish(done, guesses, bounds)
             tightened = True
+        return None
 
     def _mind_terminators(self, guesses: Guesses) -> None:
         """A NUL that was there on entry may still be, though no claim says so."""

@@ -287,5 +287,5 @@ class Alarms:
             room.const if room is not None and not room.terms else None,
             tuple(messages.remarks(suspicion)) if shown else (),
             messages.witness(suspicion, model), messages.fix(suspicion) if shown else "",
-            verdict.evidence or suspicion.principle(),
+            verdict.evidence or suspicion.principle(), suspicion.stands_for_more,
         )  # fmt: skip

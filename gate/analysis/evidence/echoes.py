@@ -7,7 +7,7 @@ from gate.analysis.evidence.margins import overshoot
 from gate.analysis.evidence.suspicion import Suspicion, Verdict
 from gate.analysis.places import Place
 from gate.analysis.run.obligation import Fault, Key, Rule
-from gate.domains.linear import Sym
+from gate.domains.linear import ONE, Sym
 
 _BOUNDS = (Rule.OUT_OF_BOUNDS_WRITE, Rule.OUT_OF_BOUNDS_READ, Rule.UNTERMINATED_STRING)
 Judged = tuple[Key, Suspicion, Verdict, dict[Sym, int]]
@@ -28,7 +28,7 @@ def without_echoes(judged: list[Judged]) -> list[Judged]:
     writes = [(s, v) for k, s, v, _ in judged if k[0] == Rule.OUT_OF_BOUNDS_WRITE and s.certain]
     faulty: list[tuple[Suspicion, Verdict]] = writes
     dead = {s.buffer for _, s, v, _ in judged if s.obligation.fault == Fault.FREED and v.is_error}
-    noted: set[tuple[Rule, Place, Verdict]] = set()
+    noted: dict[tuple[Rule, Place, Verdict], Suspicion] = {}
     unchecked: set[object] = set()
     through: set[tuple[object, ...]] = set()
     kept: list[Judged] = []
@@ -67,9 +67,10 @@ def without_echoes(judged: list[Judged]) -> list[Judged]:
                 verdict, model = suspicion.unproved(), {}
             through.add(fault)
         if not verdict.is_shown and calls:
-            if (rule, calls[0], verdict) in noted:
+            first = noted.setdefault((rule, calls[0], verdict), suspicion)
+            if first is not suspicion:
+                first.stands_for_more = True
                 continue
-            noted.add((rule, calls[0], verdict))
         kept.append((key, suspicion, verdict, model))
     return kept
 
@@ -79,6 +80,9 @@ def _follows(read: Suspicion, fault: Suspicion) -> bool:
     if _side(read) != _side(fault):
         return False
     if read.obligation.fault == Fault.UNTERMINATED or read.fact == fault.fact:
+        return True
+    is_search = bool(read.obligation.actor) and read.obligation.amount == ONE
+    if is_search and fault.certain and fault.obligation.rule == Rule.OUT_OF_BOUNDS_WRITE:
         return True
     if read.buffer is not None and read.buffer.is_counted:  # each guard is a fault of its own
         return read.depends.guards[:1] == fault.depends.guards[:1]

@@ -184,17 +184,17 @@ class _Merger:
             values = [side.get(name) for side in sides]
             present = next(value for value in values if value is not None)
             merged[name] = self.value([present if v is None else v for v in values])
-            if None in values and isinstance(held := merged[name], Ptr):
-                merged[name] = self._perhaps_unset(held)
+            if None in values:
+                self._note_unset(merged[name])
             symbol = merged[name].symbol if isinstance(merged[name], Lin) else None  # type: ignore[union-attr]
             if symbol and symbol.role == Role.MERGED and not symbol.name and str(name)[0].isalpha():
                 symbol.name = str(name).partition("#")[0]
         return merged
 
-    def _perhaps_unset(self, pointer: Ptr) -> Ptr:
-        if pointer.obj is not None and not pointer.obj.constant:
-            pointer.obj.unset = pointer.obj.unset or Origin.LOST
-        return pointer
+    def _note_unset(self, value: Value) -> None:
+        """It stands for what some side never set."""
+        if isinstance(value, Ptr) and value.obj is not None and not value.obj.constant:
+            value.obj.unset = value.obj.unset or Origin.LOST
 
     def value(self, values: Sequence[Value]) -> Value:
         first = values[0]
@@ -340,6 +340,7 @@ class _Merger:
             if untouched and content.fill.origin >= Origin.UNKNOWN:
                 return None
             if untouched and not content.fill.origin:
+                self._note_unset(cell.value)
                 values.append(cell.value)
             else:
                 values.append(reads.load(state, obj, at, cell.kind, False, "")[0][1])

@@ -113,7 +113,7 @@ class MergedNumbers:
                     index = side.index()
                     for own, row in (*index.get(inner, ())[:3], *index.get(-inner, ())[:3]):
                         if not own % coefficient:
-                            found.append(row + (of(symbol) - value) * (own // coefficient))
+                            found.append(Lin(*row) + (of(symbol) - value) * (own // coefficient))
         for position, symbol in enumerate(symbols[:4]):
             for other in symbols[:position]:
                 found += [of(symbol) - of(other), of(other) - of(symbol)]

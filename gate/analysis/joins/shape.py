@@ -73,6 +73,22 @@ class Shape:
                 slot.seen = old.seen[-2:]
                 self._point(slot, several=True)
 
+    def forget_all(self) -> None:
+        """Take it that the loop changes whatever it can, which saves the passes that would tell."""
+        self._run_unknown_code()
+        self.texts = dict.fromkeys(self.texts)
+        for obj in [obj for obj in self.base.memory if not (obj.constant or obj.stable)]:
+            self._rewrite(obj, self.entry, self.base.content(obj))
+            self.base.content(obj).fill.bare = False
+            self._irregular.add(obj)
+            self.texts |= {(obj, constant(start)): None for start in obj.anchors}
+
+    def distrust(self) -> None:
+        """No invariant was looked for, so a failure that needs one of the symbols shows nothing."""
+        for symbol, first in self.values(self.entry).items():
+            symbol.origin = symbol.control = Origin.LOST
+            symbol.first = first
+
     def _run_unknown_code(self) -> None:
         self.changed_epoch, self.fresh.shared = True, {}
         havoc.run_unknown_code(self.base)

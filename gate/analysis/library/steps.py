@@ -61,7 +61,7 @@ def run(scope: Scope, step: Step) -> None:
             lifetimes.dangle(state, size, [each.value for each in scope.extra])
         case inferred.Unknown(runs, handed):
             for name in handed:
-                havoc.hand_over(state, scope.names[name].value)
+                havoc.may_write(state, scope.names[name].value, keeps=True)
             if runs:
                 havoc.run_unknown_code(state)
 

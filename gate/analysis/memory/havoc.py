@@ -95,6 +95,15 @@ def hand_over(state: State, value: Value, writable: bool = True, keeps: bool = T
             hand_over(state, pointer)
 
 
+def may_write(state: State, value: Value, keeps: bool) -> None:
+    """As `hand_over`, for a callee that is known, and that may leave a blank variable blank."""
+    if isinstance(value, Ptr) and value.obj is not None:
+        content = state.content(value.obj)
+        is_untouched = not (content.fill.origin or content.segments or content.cells)
+        value.obj.is_partly_set |= is_untouched
+    hand_over(state, value, keeps=keeps)
+
+
 def _is_outside_struct(state: State, pointer: Ptr) -> bool:
     """One of which something is known. A trial forgets it only where unknown code can reach it."""
     obj = pointer.obj

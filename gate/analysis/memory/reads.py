@@ -46,6 +46,8 @@ def load(
     if isinstance(value, Ptr) and value.obj and obj.count is None:
         value.obj.loaded_at = value.obj.loaded_at or state.fresh.symbols.now()
         _note_loaded(obj, content, value.obj, value.valid)
+        if value.obj.unset is None and _may_be_blank(obj, content):
+            value.obj.unset = Origin.LOST
     other = content.cells.get(offset)  # of another size, as in a union
     if (isinstance(value, Ptr) or value.terms) and not (other and other.written):
         put(state, obj, offset, Cell(kind.size, kind, value, False, textual))
@@ -58,13 +60,21 @@ def _note_loaded(holder: Obj, content: Content, held: Obj, valid: Lin) -> None:
     It may also be any pointer that a cell of that memory still holds.
     """
     flag = valid.symbol
-    is_own = holder.kind in (Storage.STACK, Storage.HEAP) and held.unset is None
+    is_own = holder.kind in (Storage.STACK, Storage.HEAP) and held.unset != Origin.CONST
     if not (is_own and flag and flag.origin == Origin.LOST) or held.sizing == Sizing.EXACT:
         return
     flag.role, held.is_untracked = Role.NONE, True
     others = (cell.value.obj for cell in content.cells.values() if isinstance(cell.value, Ptr))
     blocks = [each for each in others if each and each.kind == Storage.HEAP]
     held.aliases = held.aliases or tuple(blocks[: limits.ALIASES])
+
+
+def _may_be_blank(holder: Obj, content: Content) -> bool:
+    """It is the function's own memory, and which parts of it were written is not known."""
+    stood_for = holder.aliases if holder.kind == Storage.MERGED else (holder,)
+    is_own = any(each.kind in (Storage.STACK, Storage.HEAP) for each in stood_for)
+    is_blurred = content.fill.origin == Origin.LOST and not content.fill.table
+    return holder.is_partly_set or (is_own and is_blurred)
 
 
 def _read_as(state: State, cell: Cell, kind: Type) -> Value:

@@ -26,6 +26,8 @@ class Budget:
         self.overspent = 0
         self.overspent_in_callees = 0
         self.retrying = False  # the last pass of a loop is being run again
+        self.hurried: list[int] = []  # a site in each loop that took too long to settle
+        self.is_hurrying = False  # inside such a loop
         self.given_up: set[tuple[Place, ...]] = set()  # calls whose bodies took too long
         self._forwards = 0  # that the current call may still follow
         self._forwards_until = 0
@@ -66,11 +68,11 @@ class Budget:
 
     @property
     def thorough(self) -> bool:
-        return self.overspent < limits.THOROUGH_STEPS
+        return self.overspent < limits.THOROUGH_STEPS and not self.is_hurrying
 
     @property
     def careful(self) -> bool:
-        return self.overspent < limits.CAREFUL_STEPS
+        return self.overspent < limits.CAREFUL_STEPS and not self.is_hurrying
 
     @property
     def width(self) -> int:

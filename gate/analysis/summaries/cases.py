@@ -208,6 +208,18 @@ class _Case:
             yield _ensures(c.Relation("==", _RESULT, part.pointer(result)))
         elif self._is_new_block(result, obj):
             yield from self._block(obj)
+        elif obj.kind != Storage.STACK and state.facts.proves(result.valid - 1):
+            yield from self._freed_block(obj)
+
+    def _freed_block(self, obj: Obj) -> Iterator[Step]:
+        content = self.state.content(obj)
+        live, block = self.state.facts.simplify(content.live), c.Name("block")
+        if live == ONE or not content.freed_at:
+            return
+        yield c.Alloc(block.name, _BLOCK, "Memory")
+        yield c.Assigns(block, None, None)
+        yield c.Free(block) if live == ZERO else inferred.MayFree(block.name)
+        yield _ensures(c.Relation("==", _RESULT, block))
 
     def _is_new_block(self, result: Ptr, obj: Obj) -> bool:
         content = self.state.content(obj)

@@ -8,12 +8,23 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from gate.cli.options import LEVELS, MACRO_DEFINITION, THRESHOLDS
+from gate.cli.settings.globs import Globs
 from gate.findings.document import Node, load
 from gate.findings.rules import rule_ids
 
-KEYS = ("version", "include-dirs", "defines", "exclude", "contracts", "fail-on", "rules")
+KEYS = (
+    "version", "include-dirs", "defines", "exclude", "contracts", "fail-on", "rules", "overrides",
+)  # fmt: skip
 MAX_ITEMS = 1000
 MAX_ITEM_LENGTH = 4096
+
+
+Caps = tuple[tuple[str, str], ...]  # each a rule, and its highest level
+
+
+class Override(NamedTuple):
+    paths: tuple[str, ...]
+    rules: Caps
 
 
 class Config(NamedTuple):
@@ -22,7 +33,8 @@ class Config(NamedTuple):
     exclude: tuple[str, ...] = ()
     contracts: tuple[str, ...] = ()
     fail_on: str = "error"
-    rules: tuple[tuple[str, str], ...] = ()  # a rule and its cap
+    rules: Caps = ()
+    overrides: tuple[Override, ...] = ()
     lines: tuple[tuple[str, int], ...] = ()  # each key and where it was read
 
     def settings(self) -> list[tuple[str, str]]:
@@ -30,7 +42,21 @@ class Config(NamedTuple):
         lists = zip(KEYS[1:5], self[:4], strict=True)
         pairs = [(key, value) for key, values in lists for value in values]
         pairs += [("fail-on", self.fail_on)] if self.fail_on != "error" else []
-        return pairs + [("rules", f"{rule}: {cap}") for rule, cap in self.rules]
+        pairs += [("rules", f"{rule}: {cap}") for rule, cap in self.rules]
+        return pairs + [
+            ("overrides", f"{rule}: {cap} in {path}")
+            for paths, rules in self.overrides
+            for rule, cap in rules
+            for path in paths
+        ]
+
+    def caps(self, path: str) -> dict[str, str]:
+        """The highest level of each rule that has one in this file. Later overrides win."""
+        caps = dict(self.rules)
+        for override in self.overrides:
+            if Globs(override.paths)(path):
+                caps.update(override.rules)
+        return caps
 
 
 def parse_config(text: str, file: str) -> Config:
@@ -38,21 +64,46 @@ def parse_config(text: str, file: str) -> Config:
     absent = Node(file, 1, None)
 
     def listed(key: str, read: Callable[[Node, str], str]) -> tuple[str, ...]:
-        items = fields.get(key, absent).items(f"`{key}`")
-        if len(items) > MAX_ITEMS:
-            fields[key].fail(f"`{key}` has more than the limit of {MAX_ITEMS} items")
-        return tuple(read(item, _item(item, key)) for item in items)
+        return tuple(read(item, _item(item, key)) for item in _items(fields.get(key, absent), key))
 
-    caps = fields.get("rules", absent).fields("`rules`", rule_ids(), "rule")
     return Config(
         include_dirs=listed("include-dirs", lambda *item: posixpath.normpath(_path(*item))),
         defines=listed("defines", _define),
         exclude=listed("exclude", _pattern),
         contracts=listed("contracts", _pattern),
         fail_on=fields["fail-on"].choice("level", THRESHOLDS) if "fail-on" in fields else "error",
-        rules=tuple((rule, cap.choice("level", (*LEVELS, "off"))) for rule, cap in caps.items()),
+        rules=_caps(fields.get("rules", absent)),
+        overrides=_overrides(fields.get("overrides", absent)),
         lines=tuple((key, node.line) for key, node in fields.items()),
     )
+
+
+def _items(node: Node, key: str) -> list[Node]:
+    items = node.items(f"`{key}`")
+    if len(items) > MAX_ITEMS:
+        node.fail(f"`{key}` has more than the limit of {MAX_ITEMS} items")
+    return items
+
+
+def _caps(node: Node) -> Caps:
+    caps = node.fields("`rules`", rule_ids(), "rule")
+    return tuple((rule, cap.choice("level", (*LEVELS, "off"))) for rule, cap in caps.items())
+
+
+def _overrides(node: Node) -> tuple[Override, ...]:
+    overrides = tuple(map(_override, _items(node, "overrides")))
+    if sum(len(override.paths) for override in overrides) > MAX_ITEMS:
+        node.fail(f"`overrides` has more than the limit of {MAX_ITEMS} paths")
+    return overrides
+
+
+def _override(node: Node) -> Override:
+    fields = node.fields("each item of `overrides`", Override._fields)
+    for key in Override._fields:
+        if key not in fields or not fields[key].value:
+            node.fail(f"each item of `overrides` needs `{key}`")
+    paths = tuple(_pattern(item, _item(item, "paths")) for item in _items(fields["paths"], "paths"))
+    return Override(paths, _caps(fields["rules"]))
 
 
 def _item(node: Node, key: str) -> str:

@@ -69,6 +69,9 @@ def _config_changes(head: Project, base: Project) -> Iterator[Waiver]:
         for key, value in these:
             if (key, value) not in those:
                 yield Waiver(name, lines.get(key, 1), f"{verb} `{key}: {value}`")
+    kept = {setting for setting in set(now) & set(before) if setting[0] == "overrides"}
+    if [each for each in now if each in kept] != [each for each in before if each in kept]:
+        yield Waiver(name, lines["overrides"], "reorders `overrides`, of which the later win")
 
 
 def _source_changes(head: Project, base: Project, span: Range) -> Iterator[Waiver]:

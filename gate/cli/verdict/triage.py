@@ -55,11 +55,10 @@ def lowest_shown(project: Project) -> str:
 
 
 def capped(project: Project, findings: Iterable[Finding]) -> list[Finding]:
-    caps = dict(project.config.rules)
     return [
         finding._replace(level=cast(Level, min(finding.level, cap, key=RANK.__getitem__)))
         for finding in findings
-        if (cap := caps.get(finding.rule, "error")) != "off"
+        if (cap := project.cap(finding.rule, finding.location.path)) != "off"
         and not project.is_excluded(finding.location.path)
     ]
 
@@ -84,9 +83,8 @@ def sift(policy: Project, outcome: Outcome, ignores: IgnoresIn | None = None) ->
 
 def _waived_by_caps(policy: Project, findings: Iterable[Finding]) -> Iterator[Waived]:
     blocking = RANK.get(fail_on(policy), RANK["error"])
-    caps = dict(policy.config.rules)
     for finding in findings:
-        cap = caps.get(finding.rule, "error")
+        cap = policy.cap(finding.rule, finding.location.path)
         is_lowered = RANK.get(cap, -1) < blocking <= RANK[finding.level]
         if is_lowered and not policy.is_excluded(finding.location.path):
             yield Waived(finding, f"the setting `{finding.rule}: {cap}`")
@@ -122,14 +120,13 @@ class Coverage:
     def stale(self, pairing: Pairing[Entry]) -> list[Entry]:
         """The unmatched entries whose finding was looked for, and is not there at any level."""
         worse = set(map(key_of, pairing.findings))
-        off = {rule for rule, cap in self._policy.config.rules if cap == "off"}
         return [
             entry
             for entry in pairing.known
             if (self._whole or (entry.path, entry.function) in self._analysed)
             and not self._is_hidden(entry.path, entry.function)
             and (self._settings.notes or entry.level != "note")
-            and entry.rule not in off
+            and self._policy.cap(entry.rule, entry.path) != "off"
             and entry.key not in worse
         ]
 

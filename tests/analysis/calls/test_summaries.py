@@ -313,3 +313,43 @@ def test_a_result_that_was_merged_many_times_is_summarised(found):
     text = f"""int pick(void) {{ int result = 0, other = 1, last = 2; {steps} return result; }}
     int use(void) {{ char b[3] = ""; return b[pick()]; }}"""
     assert shown(found(a=text)) == []
+
+
+def test_a_block_that_is_returned_after_its_free_is_dead(found):
+    maker = "char *make(int n) { LONG char *p = malloc(8); if (!p) return 0; FREE; return p; }\n"
+    user = "char *make(int);\nvoid use(void) { char *p = make(8); if (p) p[0] = 0; }"
+    assert ("error", "use-after-free") in shown(found(a=maker.replace("FREE", "free(p)"), b=user))
+    assert found(a=maker.replace("FREE", ""), b=user) == []
+
+
+def test_a_pointer_that_a_callee_may_leave_unset_is_not_proved(found):
+    loader = "void load(int n, char **out) { LONG if (n) *out = malloc(8); }\n"
+    user = "void load(int, char **);\nvoid f(void) { char *p START; load(rand(), &p); free(p); }"
+    [note] = found(a=loader, b=user.replace("START", ""))
+    assert (note.level, note.rule) == ("note", "invalid-free")
+    assert found(a=loader, b=user.replace("START", "= 0")) == []
+
+
+def test_a_fault_that_a_callee_owns_hides_no_other_check_of_the_call(found):
+    parser = """long parse(const unsigned char *data, size_t len) {
+        LONG const unsigned char *end = data + len;
+        long sum = 0;
+        while (end - data >= 1) {
+            long size = data[1];
+            data += 2;
+            if (size) sum = data[size - 1];
+            data += size;
+        }
+        return sum;
+    }"""
+    user = """long parse(const unsigned char *, size_t);
+    long use(const char *s) {
+        size_t n = strlen(s);
+        unsigned char *copy = malloc(n);
+        if (!copy) return 0;
+        memcpy(copy, s, n);
+        return parse(copy, n);
+    }
+    int main(int argc, char **argv) { return argc > 1 && use(argv[1]); }"""
+    cited = {file for finding in found(a=parser, b=user) for file, _ in finding.cited}
+    assert cited == {"a.c", "b.c"}

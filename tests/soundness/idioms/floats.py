@@ -14,7 +14,7 @@ FILLS = [
 NUMBERS = [
     "int $x[10] = {0}; | ⟦double¦float⟧ $y = $n / ⟦10.0¦8.0⟧;"
     " | if ($y < «0¦-1» || $y «>=¦>» 1) return 0; | $x[(int)($y * 10)]++; | long $r = $x[0];",
-    "if (strlen($s) > 2) return 0; | double $y = ⟦atof($s)¦strtod($s, NULL)⟧; | char $x[8] = {0};"
+    "if (strlen($s) > 3) return 0; | double $y = ⟦atof($s)¦strtod($s, NULL)⟧; | char $x[8] = {0};"
     " | if («$y >= 0 && ¦»$y < «7.5¦8») | $x[(int)($y + 0.5)] = 1; | long $r = $x[$k];",
     "char $x[8] = {0}; | for (double $y = 0; $y «<¦<=» 2; $y += 0.25) | $x[(int)($y * 4)] = $c;"
     " | long $r = $x[$n & 7];",
