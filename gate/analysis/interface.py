@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple, Protocol
 from gate.analysis.inferred import Effects, Limit, Shown, Summary
 from gate.analysis.places import Place
 from gate.contracts.syntax import Contract
-from gate.findings.finding import Evidence, Level
+from gate.findings.finding import Evidence, Gap, Level, Overflow
 from gate.ir.nodes import Function, Variable
 
 
@@ -94,6 +94,8 @@ class Alarm(NamedTuple):
     witness: str
     fix: str
     evidence: Evidence  # if it is an error
+    gap: Gap | None = None  # if it is a note
+    overflow: Overflow | None = None
     stands_for_more: bool = False  # of the checks in its call, so no callee's finding replaces it
 
 

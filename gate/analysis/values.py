@@ -94,6 +94,7 @@ class Obj:
     address: Sym | None = None
     aliases: tuple[Obj, ...] = ()  # objects that may be the same block, at the same offsets
     anchors: tuple[int, ...] = (0,)  # where its strings start
+    former_name = ""  # what the callee that made it called it
     resource = ""  # the class of an allocated block
     sizing: Sizing = Sizing.EXACT
     trusted = 0  # bytes that the type of an outside pointer vouches for

@@ -67,6 +67,8 @@ class Sym(int):
     tallies: tuple[Sym, ...] | None = None  # a loop's uneven count: the lengths of what it read
     internal = False  # a string's length, or a floating value, that no outside caller chooses
     is_data = False  # read from a counted buffer
+    within: Any = None  # a position in a counted buffer: the count that its readers keep it under
+    measured: Any = None  # a string's length: the object in which it was first measured
     holder: Any = None  # the object whose address it is
     place: Any = None  # where it came from
 

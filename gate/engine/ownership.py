@@ -14,7 +14,7 @@ from gate.analysis.places import Place
 from gate.engine.gaps import unreached_within
 from gate.engine.session import Session
 from gate.engine.trace import Tracer
-from gate.findings.finding import RANK, Finding, Level, Skipped
+from gate.findings.finding import RANK, Finding, Gap, Level, Skipped
 from gate.frontend.preprocessor.configurations import is_speculative
 from gate.ir.nodes import Function
 from gate.program.codebase import Codebase
@@ -162,6 +162,8 @@ class Ownership:
         """Whether a callee on the way reports it, whatever its callers do."""
         if alarm.stands_for_more:
             return False
+        if self._is_told_where_it_is_made(root, alarm):
+            return True
         chain = (*alarm.calls, alarm.access)
         for place in reversed(chain[1:]):
             callee = self.code.view(root).body(place.function, place.unit)
@@ -173,6 +175,20 @@ class Ownership:
                 if same and by_this_way and _rank(own.level_if_called) >= RANK[level]:
                     return True
         return False
+
+    def _is_told_where_it_is_made(self, root: Body, alarm: Alarm) -> bool:
+        """An allocation that its own function uses unchecked is one finding, there."""
+        made = [remark.place for remark in alarm.remarks if remark.role == "buffer"]
+        if alarm.rule != "null-dereference" or alarm.level != "warning" or not made:
+            return False
+        maker = self.code.view(root).body(made[0].function, made[0].unit)
+        if maker is None or maker.key == root.key or maker.path not in self.code.search.files:
+            return False
+        return any(
+            (own.rule, own.level_if_called) == (alarm.rule, "warning")
+            and made[0] in (remark.place for remark in own.remarks)
+            for own in self._results.of(maker).alarms
+        )
 
     def _unfollowed(self, root: Body, result: Result) -> Iterator[Finding]:
         for calls, name in result.unfollowed:
@@ -207,7 +223,8 @@ def _not_followed(calls: tuple[Place, ...], name: str, left: Alarm) -> Alarm:
         capacity=None,
         remarks=(),
         witness="",
-        fix=f"write a contract for `{name}`",
+        fix="",
+        gap=Gap("call-not-followed", f"what {name} needs", f"write a contract for {name}"),
     )
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from gate.analysis.interface import Alarm, Remark
 from gate.analysis.places import Place
-from gate.findings.finding import Evidence, Finding, Level, Location, Step
+from gate.findings.finding import Evidence, Finding, Gap, Level, Location, Step
 from gate.frontend.locate import locate
 from gate.frontend.text import decode
 from gate.ir.nodes import Function, Site
@@ -47,6 +47,8 @@ class Tracer:
             witness=alarm.witness,
             fix=alarm.fix,
             evidence=_EVIDENCE.get(level, alarm.evidence),
+            gap=(alarm.gap or _left_to_callers(root)) if level == "note" else None,
+            overflow=alarm.overflow if level != "note" else None,
         )
 
     def _name_of(self, root: Body) -> tuple[Location, str]:
@@ -62,6 +64,10 @@ class Tracer:
         if site.path not in self._code.search.tree.paths():
             return None
         return locate(site, self._text(site.path))
+
+
+def _left_to_callers(root: Body) -> Gap:
+    return Gap("caller-unknown", f"what the callers of {root.name} pass", "")
 
 
 def _remarks(alarm: Alarm) -> Iterator[Remark]:

@@ -6,6 +6,10 @@ from typing import Literal, NamedTuple
 
 Level = Literal["error", "warning", "note"]
 Evidence = Literal["always", "input", "own-bound", "any-length", "plausible", "lost-proof"]
+Cause = Literal[
+    "size-unknown", "callee-unknown", "caller-unknown", "call-not-followed", "may-not-return",
+    "assert-only", "loop-invariant", "facts-lost", "follows-another",
+]  # fmt: skip
 RANK: dict[str, int] = {"note": 0, "warning": 1, "error": 2}
 
 
@@ -28,6 +32,40 @@ class Step(NamedTuple):
     message: str
 
 
+class Overflow(NamedTuple):
+    """An access that leaves its buffer, in bytes. `start` is negative where it lies before it."""
+
+    buffer: str
+    size: int
+    start: int
+    length: int
+
+
+class Gap(NamedTuple):
+    """What kept a check from being decided."""
+
+    cause: Cause
+    missing: str
+    cure: str  # the contract, annotation or test that would supply it, if there is one
+
+
+class Edit(NamedTuple):
+    """Whole lines of a file, from `line`, and those that replace them. Each has its line end."""
+
+    path: str
+    line: int
+    old: tuple[str, ...]
+    new: tuple[str, ...]
+
+
+class Patch(NamedTuple):
+    """With it the access is proved, and nothing else gets a finding."""
+
+    summary: str
+    edits: tuple[Edit, ...]
+    diff: str
+
+
 class Finding(NamedTuple):
     rule: str
     level: Level
@@ -41,6 +79,9 @@ class Finding(NamedTuple):
     witness: str = ""  # `strlen(dir) = 5, strlen(name) = 58`
     fix: str = ""
     evidence: Evidence | None = None  # a note has none
+    gap: Gap | None = None  # only a note has one
+    overflow: Overflow | None = None
+    patch: Patch | None = None
     entry_only: bool = False  # has this level only because its owner has no caller
     id: str = ""  # see `identity`
     state: Literal["", "new", "unchanged"] = ""  # from `check`

@@ -98,7 +98,8 @@ def details(finding: Finding) -> list[tuple[str, str]]:
     lines = [
         ("fails when", finding.witness),
         ("reached by", _route(finding)),
-        ("fix", finding.fix),
+        ("missing", finding.gap.missing if finding.gap else ""),
+        ("fix", finding.gap.cure if finding.gap else finding.fix),
         ("not blocking", orphaned if finding.orphaned else ""),
     ]
     return [(label, text) for label, text in lines if text]

@@ -94,9 +94,17 @@ def _result(finding: Finding) -> Any:
         related_locations=[_step(step, number) for number, step in enumerate(steps, 1)] or None,
         code_flows=[om.CodeFlow(thread_flows=[om.ThreadFlow(locations=flow)])] if flow else None,
         partial_fingerprints={"strgate/v1": finding.id},
-        properties={"evidence": finding.evidence} if finding.evidence else None,
+        properties=_properties(finding) or None,
         baseline_state=finding.state or None,
     )
+
+
+def _properties(finding: Finding) -> dict[str, str]:
+    """A note that has no gap was lowered by the config, and keeps its evidence."""
+    found = {"evidence": str(finding.evidence)} if finding.evidence else {}
+    if finding.level == "note":
+        found["cause"] = finding.gap.cause if finding.gap else "lowered"
+    return found
 
 
 def _ends(steps: list[Step], limit: int) -> list[Step]:

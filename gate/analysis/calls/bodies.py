@@ -103,6 +103,7 @@ def _follow(frame: Frame, batch: list[Prepared], interpret: Interpret) -> list[O
     journal.followed[callee.unit, callee.name] = None
     site, outer, stack.frame = stack.site, stack.frame, frame
     stack.frames.append(frame)
+    started = fresh.symbols.now()
     returned = interpret(states)
     stack.frames.pop()
     stack.site, stack.frame = site, outer
@@ -112,6 +113,7 @@ def _follow(frame: Frame, batch: list[Prepared], interpret: Interpret) -> list[O
     outcomes = []
     for state in reduce(returned, max(budget.width, 3)):
         result = state.registers.get("return")
+        _give_up_the_name(result, started)
         state.callers, state.registers = state.callers[:-1], state.callers[-1].copy()
         for value in spare if frame.reads_arguments else ():
             if isinstance(value, Ptr) and value.obj in state.memory and not value.obj.plain:
@@ -120,6 +122,13 @@ def _follow(frame: Frame, batch: list[Prepared], interpret: Interpret) -> list[O
     outer.reads_arguments |= frame.reads_arguments and not spare
     fresh.shared = {}
     return outcomes
+
+
+def _give_up_the_name(result: Value | None, started: int) -> None:
+    """A block that the callee made is from now on called what its caller calls it."""
+    obj = result.obj if isinstance(result, Ptr) else None
+    if obj is not None and obj.kind == Storage.HEAP and obj.age > started:
+        obj.former_name, obj.name = obj.name or obj.former_name, ""
 
 
 def _variable_arguments(state: State, values: Sequence[Value], kinds: Sequence[ir.Type]) -> Ptr:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gate.analysis import limits, reals
-from gate.analysis.evidence import messages, solver, trials
+from gate.analysis.evidence import causes, messages, solver, trials
 from gate.analysis.evidence.dependencies import Dependencies
 from gate.analysis.evidence.echoes import Judged, without_echoes
 from gate.analysis.evidence.margins import is_plain_count
@@ -168,6 +168,8 @@ class Alarms:
             ranked.append((suspicion, self._rank(suspicion)))
             looped = any(s.first and s.level > Origin.INPUT for s in suspicion.depends.symbols)
             if looped and not ranked[-1][1].is_error:
+                if apart is None:  # the other paths may fail only in a later pass
+                    apart = _deciding(decisions - shared, obligation, failures) or None
                 early = Suspicion(obligation, apart, decisions, self._is_public, first_pass=True)
                 if early.level <= Origin.TEXT:
                     ranked.append((early, self._rank(early)))
@@ -282,10 +284,18 @@ class Alarms:
         rule, calls, place = key
         shown, room = verdict.is_shown, suspicion.obligation.room
         return Alarm(
-            rule.value, calls, place, verdict.level, verdict.if_called,
-            messages.message(suspicion, self.stack.written(place).code, model, shown),
-            room.const if room is not None and not room.terms else None,
-            tuple(messages.remarks(suspicion)) if shown else (),
-            messages.witness(suspicion, model), messages.fix(suspicion) if shown else "",
-            verdict.evidence or suspicion.principle(), suspicion.stands_for_more,
-        )  # fmt: skip
+            rule=rule.value,
+            calls=calls,
+            access=place,
+            level=verdict.level,
+            level_if_called=verdict.if_called,
+            message=messages.message(suspicion, self.stack.written(place).code, model, shown),
+            capacity=room.const if room is not None and not room.terms else None,
+            remarks=tuple(messages.remarks(suspicion)) if shown else (),
+            witness=messages.witness(suspicion, model),
+            fix=messages.fix(suspicion) if shown else "",
+            evidence=verdict.evidence or suspicion.principle(),
+            gap=None if shown else causes.gap(suspicion, self.stack),
+            overflow=messages.overflow(suspicion, model) if shown else None,
+            stands_for_more=suspicion.stands_for_more,
+        )

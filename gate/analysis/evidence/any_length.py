@@ -136,7 +136,8 @@ def _past_the_count(suspicion: Suspicion) -> Verdict | None:
     has_minimum = suspicion.facts.minimum(obligation.room) > 0
     if obj.plain and obj.grounds == Grounds.TYPED and not has_minimum:
         return None
-    if not size_is_tested(suspicion) or (fixed_end(suspicion) and not has_minimum):
+    may_be_first = bool(fixed_end(suspicion)) or not size_is_tested(suspicion, on_the_way=True)
+    if not size_is_tested(suspicion) or (may_be_first and not has_minimum):
         is_kept = any(symbol.internal for symbol in obligation.room.symbols)
         return None if is_kept else ENTRY_ERROR
     return OPEN_ERROR if may_have_a_spare_nul(obj) else ERROR

@@ -16,6 +16,11 @@ _TWO_SIDED = (Kind.EQUAL, Kind.NONZERO)
 _LIMITING = (Kind.GUARD, Kind.FACT, Kind.CHECKED, *_TWO_SIDED)
 
 
+def _stands_for_its_operands(symbol: Sym) -> bool:
+    """They are needed whenever it is, so its own origin adds nothing."""
+    return bool(symbol.definition) and symbol.role not in (Role.OPAQUE, Role.ROUNDED)
+
+
 class Dependencies:
     """To fail, a check needs some symbols high and others low. A fact that holds one of them
     back can be met by moving its other symbols, so those are needed in turn."""
@@ -88,9 +93,7 @@ class Dependencies:
         """The least trustworthy origin among them, or also among the decisions behind them."""
         if self._is_entangled or not self.obligation.lost.isdisjoint(self.symbols):
             return Origin.LOST
-        own = [
-            s for s in self.symbols if not (self.pinned and s.definition and s.role != Role.OPAQUE)
-        ]
+        own = [s for s in self.symbols if not (self.pinned and _stands_for_its_operands(s))]
         levels = [s.level if control else s.origin for s in own]
         return max(levels, default=Origin.CONST)
 

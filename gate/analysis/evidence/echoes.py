@@ -35,6 +35,7 @@ def without_echoes(judged: list[Judged]) -> list[Judged]:
     earlier_writes: dict[object, list[Place]] = {}
     for key, suspicion, verdict, model in judged:
         rule, calls, _ = key
+        was_shown = verdict.is_shown
         if rule == Rule.INVALID_POINTER_ARITHMETIC and _buffer(suspicion) in used:
             continue
         if rule in _BOUNDS and suspicion.buffer in dead:
@@ -66,6 +67,7 @@ def without_echoes(judged: list[Judged]) -> list[Judged]:
             if (fault := (rule, calls[0], verdict, *_side(suspicion))) in through:
                 verdict, model = suspicion.unproved(), {}
             through.add(fault)
+        suspicion.is_echo = was_shown and not verdict.is_shown
         if not verdict.is_shown and calls:
             first = noted.setdefault((rule, calls[0], verdict), suspicion)
             if first is not suspicion:

@@ -88,10 +88,13 @@ def is_plain_count(suspicion: Suspicion) -> bool:
     return {move for _, _, moves in loop.passes for move in moves[symbols[0]]} == {1}
 
 
-def size_is_tested(suspicion: Suspicion) -> bool:
-    """An invariant may name the size merely because the cursor is small."""
+def size_is_tested(suspicion: Suspicion, on_the_way: bool = False) -> bool:
+    """Before the access, or unless `on_the_way`, later in its loop.
+
+    An invariant may name the size merely because the cursor is small.
+    """
     size = set(suspicion.obligation.room.symbols) if suspicion.obligation.room else set()
-    tests = chain(_tests(suspicion.depends.steps), tests_in_passes(suspicion))
+    tests = chain(_tests(suspicion.depends.steps), () if on_the_way else tests_in_passes(suspicion))
     return any(not size.isdisjoint(_with_starts(test)) for test in tests)
 
 

@@ -12,6 +12,7 @@ from gate.analysis.run.obligation import Fault, Obligation, Rule
 from gate.analysis.values import Obj, Sizing, Storage
 from gate.domains.linear import Lin, Origin, Role, Sym, unwrapped
 from gate.domains.path import Kind
+from gate.findings.finding import Overflow
 
 Model = Mapping[Sym, int]
 
@@ -75,7 +76,12 @@ def buffer_name(obligation: Obligation) -> str:
     pointer = obligation.pointer
     if pointer and pointer.window:
         return pointer.window.name
-    return (pointer.obj.name if pointer and pointer.obj else "") or obligation.subject
+    obj = pointer.obj if pointer else None
+    if obj is None:
+        return obligation.subject
+    is_in_its_maker = bool(obj.place and obj.place.function == obligation.place.function)
+    names = (obj.former_name, obj.name) if is_in_its_maker else (obj.name, obj.former_name)
+    return names[0] or names[1] or obligation.subject
 
 
 def _quoted(name: str, otherwise: str) -> str:
@@ -172,6 +178,20 @@ def _bounds(suspicion: Suspicion, actor: str, model: Model) -> str:
     ):
         return f"{can} {amount} bytes at offset {start} of {name}, {holds}"
     return f"{can} element {start // amount} of {name}, which holds {room // amount}"
+
+
+def overflow(suspicion: Suspicion, model: Model) -> Overflow | None:
+    """The bytes of an access that leaves its buffer, with the failing values."""
+    obligation, pointer = suspicion.obligation, suspicion.obligation.pointer
+    if obligation.fault not in (Fault.ABOVE, Fault.BELOW) or obligation.rule not in _DEEDS:
+        return None
+    assert pointer is not None
+    start = _value(pointer.offset - (pointer.window.start if pointer.window else 0), model)
+    amount, room = _value(obligation.amount, model), _value(obligation.room, model)
+    if start is None or amount is None or room is None or amount <= 0 or room < 0:
+        return None
+    is_inside = start >= 0 and start + amount <= room
+    return None if is_inside else Overflow(buffer_name(obligation), room, start, amount)
 
 
 def named(suspicion: Suspicion) -> list[Sym]:

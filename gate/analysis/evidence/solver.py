@@ -89,6 +89,10 @@ class _Script:
             if symbol.role == Role.EXTENT:  # it is the size of a real object
                 self.restricted = True
                 self.assertions.append(f"(=> evidence (<= 0 {name} {limits.MAX_STRING}))")
+            if symbol.within is not None:
+                self.restricted = True
+                count = self.term(symbol.within, tag)
+                self.assertions.append(f"(=> evidence (<= 0 {name} {count}))")
             if symbol.role == Role.OPAQUE and self._is_about_a_string:
                 self._doubt_characters(symbol, tag)
             if symbol.definition:

@@ -81,6 +81,7 @@ class Suspicion:
             self.sizing = Sizing.EXACT
         self.buffer = pointer.obj if pointer else None
         self.is_tried = False  # it is from a trial, whose loops are followed exactly
+        self.is_echo = False  # it fails only because of another finding
         self.stands_for_more = False  # other checks in the same call are open, and not reported
         self.also: list[Place] = []  # earlier accesses that the same fault breaks
 

@@ -136,6 +136,13 @@ def _recalled(states: Sequence[State]) -> tuple[Recalled, ...]:
     return tuple(kept[-limits.RECALLED_CALLS :])
 
 
+def _name_after(value: Value, register: str) -> None:
+    symbol = value.symbol if isinstance(value, Lin) else None
+    is_variable = register[0].isalpha() and register != "return"
+    if symbol and symbol.role == Role.MERGED and is_variable:
+        symbol.name = symbol.name or register.partition("#")[0]
+
+
 class _Merger:
     def __init__(self, states: Sequence[State]) -> None:
         self.states, self.fresh = states, states[0].fresh
@@ -186,9 +193,7 @@ class _Merger:
             merged[name] = self.value([present if v is None else v for v in values])
             if None in values:
                 self._note_unset(merged[name])
-            symbol = merged[name].symbol if isinstance(merged[name], Lin) else None  # type: ignore[union-attr]
-            if symbol and symbol.role == Role.MERGED and not symbol.name and str(name)[0].isalpha():
-                symbol.name = str(name).partition("#")[0]
+            _name_after(merged[name], str(name))
         return merged
 
     def _note_unset(self, value: Value) -> None:

@@ -90,16 +90,15 @@ def bound_fields(state: State, holder: Obj, offset: Lin, member: Member) -> None
                 fill.read[keys[1]] = _tie(state, frame.function, extent, pointer, bound)
                 if slot := extent.cursor:
                     at, name = start + (slot.offset or 0), stem + slot.name
-                    _follow(state, inputs.read(state.fresh, fill, at, slot.type, name), bound)
+                    _follow(inputs.read(state.fresh, fill, at, slot.type, name), bound)
             return
 
 
-def _follow(state: State, cursor: Value, count: Value) -> None:
+def _follow(cursor: Value, count: Value) -> None:
     """Data decides how far a counted buffer has been read, and its readers stay inside it."""
     if isinstance(cursor, Lin) and isinstance(count, Lin) and count.origin == Origin.TEXT:
         cursor.symbols[0].origin = Origin.TEXT
-        state.facts.record(Kind.TRUSTED, cursor)
-        state.facts.record(Kind.TRUSTED, count - cursor)
+        cursor.symbols[0].within = count
 
 
 def bound_array(state: State, array: Ptr, member: Member) -> None:

@@ -101,9 +101,17 @@ def measure(
         return _unterminated(state, obj, pointer, found, bound, unit, use, limit)
     if use is not None:
         state.passed(Rule.UNTERMINATED_STRING)
-        if use.subject and length.symbol is not None and not length.symbols[0].name:
-            length.symbols[0].name = f"strlen({use.subject})"
+    _name(length, obj, use)
     return length if limit is None else facts.least(length, limit)
+
+
+def _name(length: Lin, obj: Obj, use: Use | None) -> None:
+    """A copy has its source's length, and must not name it: it is the source that needs a bound."""
+    if (symbol := length.symbol) is None:
+        return
+    symbol.measured = symbol.measured or obj
+    if symbol.measured is obj and use and use.subject:
+        symbol.name = symbol.name or f"strlen({use.subject})"
 
 
 def _is_as_given(state: State, obj: Obj) -> bool:
@@ -248,6 +256,7 @@ def _unterminated(
         trusted and obj.sizing == Sizing.CAPACITY and content.size
     ):  # a caller's string fits its buffer
         facts.record(Kind.TRUSTED, content.size - pointer.offset - (length + 1) * unit)
+    _name(length, obj, use)
     if origin <= Origin.INPUT:  # what follows from it is no second fault
         state.lost = state.lost.union(length.symbols)
     return length if limit is None else facts.least(length, limit)

@@ -23,7 +23,7 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Grounds, Sizing
 from gate.domains.linear import Lin, sources, unwrapped
-from gate.domains.path import Kind
+from gate.domains.path import Kind, Step
 
 
 def guard_admits(suspicion: Suspicion) -> bool:
@@ -55,7 +55,16 @@ def _is_superseded(suspicion: Suspicion) -> bool:
         bool(fixed_end(suspicion)) and suspicion.has_own_size and len(tests) > limits.NEAR_GUARD
     )
     is_unrelated = set(sources(guard.value.symbols)).isdisjoint(sources(suspicion.fact.symbols))
-    return is_far or guard.place in tests or (is_unrelated and suspicion.has_own_size)
+    is_beside = is_unrelated or _is_before_the_loop(suspicion, guard)
+    return is_far or guard.place in tests or (is_beside and suspicion.has_own_size)
+
+
+def _is_before_the_loop(suspicion: Suspicion, guard: Step) -> bool:
+    """A test of a block's size, made once, says nothing of how often a later loop goes round."""
+    room = suspicion.obligation.room
+    is_by_the_passes = any(suspicion.obligation.passes) and bool(fixed_end(suspicion))
+    times = sum(step.place == guard.place for step in suspicion.depends.steps)
+    return is_by_the_passes and bool(room and room.terms) and times == 1
 
 
 def _looks_ahead_in_records(suspicion: Suspicion) -> bool:
