@@ -20,6 +20,9 @@ inputs:
   upload-sarif:
     description: Whether to upload the results to code scanning (true or false).
     default: "true"
+  comment:
+    description: Whether to keep one comment with the findings and their patches on the pull request (true or false).
+    default: "false"
   args:
     description: More options for `strgate check`, quoted as for a shell. Nothing is expanded.
     default: ""
@@ -72,11 +75,25 @@ runs:
         INPUT_POLICY: ${{ inputs.policy }}
         INPUT_WORKING_DIRECTORY: ${{ inputs.working-directory }}
         INPUT_UPLOAD_SARIF: ${{ inputs.upload-sarif }}
+        INPUT_COMMENT: ${{ inputs.comment }}
         INPUT_ARGS: ${{ inputs.args }}
         DEFAULT_BRANCH: ${{ github.event.repository.default_branch }}
       run: |
         mkdir -p "$RUNNER_TEMP/strgate-cache"
         "$PYTHON" -I -m gate.cli.action
+
+    - id: comment
+      name: Comment on the pull request
+      if: steps.check.outputs.comment == 'true'
+      continue-on-error: true
+      shell: bash
+      env:
+        PYTHON: ${{ steps.install.outputs.python }}
+        GITHUB_TOKEN: ${{ github.token }}
+        COMMENT_FILE: ${{ steps.check.outputs.comment-file }}
+        HAS_NEWS: ${{ steps.check.outputs.has-news }}
+      run: |
+        "$PYTHON" -I -m gate.cli.comment
 
     - id: save
       if: steps.restore.outputs.cache-hit != 'true'

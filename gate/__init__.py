@@ -1,3 +1,3 @@
 """strgate's implementation. Internal: no name in this package is a stable interface."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -1,3 +1,4 @@
+# PYTHON_ARGCOMPLETE_OK
 """The `strgate` command, which is also `python -m gate`."""
 
 import gc

@@ -1,8 +1,10 @@
-"""Where the shipped rule pages and contracts are."""
+"""Where the shipped rule pages, contracts and templates are."""
 
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parent
 
 # A wheel holds them inside the package, a checkout beside it.
-RULES = _PACKAGE / "rules" if (_PACKAGE / "rules").is_dir() else _PACKAGE.parent / "rules"
+_HOME = _PACKAGE if (_PACKAGE / "rules").is_dir() else _PACKAGE.parent
+RULES = _HOME / "rules"
+TEMPLATES = _HOME / "templates"

@@ -38,6 +38,9 @@ class Program(Protocol):
     def may_stop(self, name: str, unit: str) -> bool:
         """Whether it is small, and itself calls a function that never returns."""
 
+    def gives_null(self, name: str, unit: str) -> bool:
+        """Whether its text returns a null pointer. Cheap."""
+
     def frees(self, name: str, unit: str) -> tuple[int, ...]:
         """The parameters that its text may free, or free a field of. Cheap."""
 
@@ -94,6 +97,8 @@ class Alarm(NamedTuple):
     witness: str
     fix: str
     evidence: Evidence  # if it is an error
+    buffer: str = ""
+    is_array: bool = False
     gap: Gap | None = None  # if it is a note
     overflow: Overflow | None = None
     stands_for_more: bool = False  # of the checks in its call, so no callee's finding replaces it

@@ -116,12 +116,13 @@ class Obj:
     source: tuple[str, str] | None = None  # name and unit, if it is a static scalar
     given_at = 0  # the site at which the analysed function returns it as text, or stores it
     loaded_at = 0  # when the pointer to it was first read from memory
+    is_doubted = False  # a function that can return NULL gave it, in a call that was not followed
     is_unlinked = False  # it was freed, perhaps after it was taken out of that memory
     is_untracked = False  # the function stored that pointer itself, and what it was is lost
     is_parameter = False  # what a parameter of the analysed function points to
     declared: tuple[Global, str] | None = None  # for a variable, as some unit names it
     unset: Origin | None = None  # CONST: it stands for a pointer that was never set; LOST: it may
-    is_partly_set = False  # a summary says that a callee may write it, and it was blank till then
+    is_partly_set = False  # a callee of the program may have written it, and it was blank till then
     may_be_literal = False  # it stands for several, one of which is a string literal
     count: Lin | None = None  # of the strings in an argument vector
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 import os
 import posixpath
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from pathlib import Path
 
@@ -45,6 +46,13 @@ class Snapshot:
 
     def paths(self) -> Collection[str]:
         return self._blobs.keys()
+
+    def with_contents(self, files: Mapping[str, bytes]) -> Snapshot:
+        """The same paths, of which these hold something else."""
+        other = copy(self)
+        other._blobs, other._loaded = self._blobs | dict.fromkeys(files), {**self._loaded, **files}
+        other._digests = {path: each for path, each in self._digests.items() if path not in files}
+        return other
 
     def read(self, path: str) -> bytes:
         if self._repo and (blob := self._blobs.get(path)):

@@ -19,25 +19,35 @@ from gate.cli.commands import check
 from gate.cli.main import guarded
 from gate.cli.options import parse
 from gate.errors import GateError
+from gate.reports import markdown
 from gate.reports.formats import render
 
 # A merge queue's ref vanishes. The other two carry the default branch's ref for other code.
 _NO_UPLOAD_EVENTS = ("merge_group", "pull_request_target", "workflow_run")
+_PULL_REQUEST_EVENTS = ("pull_request", "pull_request_target")
+_COMMENT_SECTION_BYTES = 10_000  # GitHub takes 65,536 characters, and a report has six sections
 _QUEUE = "refs/heads/gh-readonly-queue/"
 
 
 def run(env: Mapping[str, str]) -> int:
     _enter(env.get("INPUT_WORKING_DIRECTORY", "").strip() or ".")
-    upload = _wants_upload(env) and _may_upload(env)
-    sarif = os.path.join(tempfile.mkdtemp(dir=env["RUNNER_TEMP"]), "strgate.sarif")
+    upload = _is_set(env, "upload-sarif", "true") and _may_upload(env)
+    comment = _is_set(env, "comment", "false") and env["GITHUB_EVENT_NAME"] in _PULL_REQUEST_EVENTS
+    folder = tempfile.mkdtemp(dir=env["RUNNER_TEMP"])
+    sarif, comment_file = (os.path.join(folder, name) for name in ("strgate.sarif", "comment.md"))
     complete = ["--complete"] if upload and _may_be_default_branch(env) else []
     report = check.gate(parse(["check", f"--report=sarif:{sarif}", *complete, *_options(env)]))
     console.write(render("github", report))
     _append(env["GITHUB_STEP_SUMMARY"], render("markdown", report))
+    if comment:
+        _append(comment_file, markdown.render(report, _COMMENT_SECTION_BYTES))
     outputs = {
         "sarif-file": sarif,
         "new-findings": len(report.current),
         "upload": str(upload).lower(),
+        "comment": str(comment).lower(),
+        "comment-file": comment_file,
+        "has-news": str(bool(report.current or report.waivers or report.blocked)).lower(),
         "root": Repository.require(Path.cwd()).root,
         "blocked": str(report.blocked).lower(),
     }
@@ -72,10 +82,10 @@ def _options(env: Mapping[str, str]) -> list[str]:
     return [*(f"{name}={value}" for name, value in given.items() if value), *more]
 
 
-def _wants_upload(env: Mapping[str, str]) -> bool:
-    word = env["INPUT_UPLOAD_SARIF"].strip().lower() or "true"
+def _is_set(env: Mapping[str, str], name: str, default: str) -> bool:
+    word = env.get(f"INPUT_{name.upper().replace('-', '_')}", "").strip().lower() or default
     if word not in ("true", "false"):
-        raise GateError(f"the input `upload-sarif` must be true or false, but is `{word}`")
+        raise GateError(f"the input `{name}` must be true or false, but is `{word}`")
     return word == "true"
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import io
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -33,10 +35,23 @@ def program() -> str:
     import shutil
 
     started = sys.argv[0]
+    if started.endswith("__main__.py") and not (os.environ.get("CI") or shutil.which("strgate")):
+        return f"{shlex.quote(sys.executable)} -P -m gate"
     if os.environ.get("CI") or not os.path.basename(started).startswith("strgate"):
         return "strgate"
     is_on_path = shutil.which("strgate") and not os.environ.get("PRE_COMMIT")
     return "strgate" if is_on_path else shlex.quote(os.path.abspath(started))
+
+
+def write_exactly(data: bytes) -> None:
+    """For a program to read. A terminal would obey the escapes in it, so it gets them as text."""
+    text = data.decode("utf-8", "surrogateescape")
+    if sys.stdout.isatty():
+        write("".join(plain(line.expandtabs()) + "\n" for line in re.split("\r?\n", text)[:-1]))
+        return
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape", newline="")
+    write(text)
 
 
 def write(text: str) -> None:

@@ -69,17 +69,26 @@ def check_size(name: str, size: int, limit: int) -> None:
         raise GateError(f"{name} is larger than the limit of {limit // MEGABYTE} MB")
 
 
+def check_writable(root: Path, path: Path) -> None:
+    if (name := inside(root, path)) and path.is_symlink():
+        raise GateError(f"cannot write {name}: it is a symbolic link; name the file itself")
+    confined(root, path)
+
+
 def write_file(root: Path, path: Path, text: str) -> None:
+    write_bytes(root, path, text.encode())
+
+
+def write_bytes(root: Path, path: Path, data: bytes) -> None:
     """Afterwards the file is whole: the old one or the new one."""
     name = inside(root, path)
-    if name and path.is_symlink():
-        raise GateError(f"cannot write {name}: it is a symbolic link; name the file itself")
+    check_writable(root, path)
     try:
         if name is None and _is_stream(path):
             with path.open("ab") as stream:
-                stream.write(text.encode())
+                stream.write(data)
         else:
-            _replace(confined(root, path), text.encode())
+            _replace(confined(root, path), data)
     except OSError as error:
         raise GateError(f"cannot write {name or path}: {error.strerror}") from None
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from gate import __version__
@@ -13,6 +14,8 @@ from gate.reports.formats import FORMATS
 
 LEVELS = tuple(reversed(RANK))
 THRESHOLDS = (*LEVELS, "never")
+
+GATES = ("hook", "github", "gitlab")
 
 MACRO_NAME = r"(?!\d)[\w$]+"
 MACRO_DEFINITION = rf"{MACRO_NAME}(\([\w$, .]*\))?(=[^\0\r\n]*(?<!\\))?"
@@ -29,15 +32,34 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     _check(_command(commands, "check", "report what a change adds, and block new errors"))
     _scan(_command(commands, "scan", "analyse files and folders as one program"))
+    _fix(_command(commands, "fix", "print or apply the patches that are proved to mend errors"))
+    _init(_command(commands, "init", "set up the hook and the CI job"))
     _baseline(_command(commands, "baseline", "record the findings that you accept"))
     _explain(_command(commands, "explain", "print a rule's page or a function's contract"))
+    if "_ARGCOMPLETE" in os.environ:
+        _complete(parser, commands.choices)
     args, rest = parser.parse_known_args(argv)
     # argparse stops collecting paths at the first option, as in `scan a.c -DX b.c`.
-    if args.command == "scan" and not any(word.startswith("-") for word in rest):
-        args.paths += rest
+    listed = {"scan": "paths", "fix": "ids", "init": "gates"}.get(args.command)
+    if listed == "gates" and not set(rest).issubset(GATES):
+        listed = None
+    if listed and not any(word.startswith("-") for word in rest):
+        setattr(args, listed, getattr(args, listed) + rest)
     elif rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     return args
+
+
+def _complete(parser: argparse.ArgumentParser, commands: Mapping[str, Any]) -> None:
+    """The shell asks what may come next. This does not return."""
+    import argcomplete
+
+    from gate.findings.rules import rule_ids
+
+    for command, words in ("init", GATES), ("explain", rule_ids()):
+        [positional] = commands[command]._get_positional_actions()
+        positional.choices = words
+    argcomplete.autocomplete(parser)
 
 
 def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
@@ -66,6 +88,21 @@ def _scan(parser: argparse.ArgumentParser) -> None:
     _reporting(parser)
 
 
+def _fix(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("ids", nargs="*", metavar="ID", help="default: every error of the working tree")
+    add("--apply", action="store_true", help="write the patch to the files")
+    _baseline_or_none(parser)
+    add_analysis_options(parser)
+
+
+def _init(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("gates", nargs="*", type=_gate, metavar="{" + ",".join(GATES) + "}",
+        help="default: the hook, and the host that the remotes name")  # fmt: skip
+    add("--source", metavar="URL@REV", help="default: where this strgate was installed from")
+
+
 def _baseline(parser: argparse.ArgumentParser) -> None:
     actions = parser.add_subparsers(dest="action", required=True, metavar="ACTION")
     create = _command(actions, "create", "record the working tree's errors and warnings")
@@ -74,7 +111,8 @@ def _baseline(parser: argparse.ArgumentParser) -> None:
     accept.add_argument("ids", nargs="+", metavar="ID")
     accept.add_argument("--reason", type=_reason, metavar="TEXT", required=True)
     prune = _command(actions, "prune", "remove entries whose finding is gone, and follow renames")
-    for action in (create, accept, prune):
+    listing = _command(actions, "list", "show which entries and inline ignores still match")
+    for action in (create, accept, prune, listing):
         _baseline_file(action)
         add_analysis_options(action)
 
@@ -86,6 +124,12 @@ def _explain(parser: argparse.ArgumentParser) -> None:
 
 def _baseline_file(group: Any) -> None:
     group.add_argument("--baseline", metavar="FILE", help="default: baselines/strgate.yaml")
+
+
+def _baseline_or_none(group: Any) -> None:
+    baseline = group.add_mutually_exclusive_group()
+    _baseline_file(baseline)
+    baseline.add_argument("--no-baseline", action="store_true", help="read no baseline")
 
 
 def _reporting(parser: argparse.ArgumentParser) -> None:
@@ -100,9 +144,7 @@ def _reporting(parser: argparse.ArgumentParser) -> None:
     add("--fail-on", choices=THRESHOLDS, metavar="LEVEL",
         help="lowest level that blocks: error (default), warning, note, never")  # fmt: skip
     add("--strict", action="store_true", help="code that was skipped or not read also blocks")
-    baseline = group.add_mutually_exclusive_group()
-    _baseline_file(baseline)
-    baseline.add_argument("--no-baseline", action="store_true", help="read no baseline")
+    _baseline_or_none(group)
     add_analysis_options(parser)
 
 
@@ -138,6 +180,12 @@ def _report(text: str) -> tuple[str, str]:
     if name not in FORMATS or not file:
         raise argparse.ArgumentTypeError(f"{text!r} is not F:FILE, with F in {', '.join(FORMATS)}")
     return name, file
+
+
+def _gate(text: str) -> str:
+    if text not in GATES:
+        raise argparse.ArgumentTypeError(f"{text!r} is not one of {', '.join(GATES)}")
+    return text
 
 
 def _shard(text: str) -> tuple[int, int]:

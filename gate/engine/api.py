@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import weakref
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from gate.analysis.interface import Program
 from gate.changes.ranges import Range
@@ -20,7 +22,10 @@ from gate.program.linker import Key
 from gate.program.written import ContractFiles
 from gate.sources import Tree
 
-__all__ = ["Settings", "check", "find_function", "scan"]
+if TYPE_CHECKING:
+    from gate.engine.editor import Editor
+
+__all__ = ["Settings", "check", "editor", "find_function", "scan"]
 
 
 def scan(
@@ -59,6 +64,15 @@ def check(
             raise GateError(session.unreadable[path])
         came_or_went = set(base.search.files) ^ set(head.search.files)  # with their `#include`
         return judge_change(session, base, head, span.changed_paths | came_or_went)
+
+
+@contextmanager
+def editor(tree: Tree, paths: Sequence[str] | None, settings: Settings) -> Iterator[Editor]:
+    """The program that `scan` would take, to try edits on."""
+    from gate.engine.editor import Editor
+
+    with Session(settings) as session:
+        yield Editor(session, _program(session, tree, paths))
 
 
 def find_function(

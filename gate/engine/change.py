@@ -98,6 +98,7 @@ def _judge_picked(
     while keys := (climb.picked.keys() - judged) | (climb.picked.keys() & climb.edited) - compared:
         compared |= climb.edited & keys
         called = {key for key in keys if climb.users.exist(key) and old.code.linker.variants(key)}
+        session.spend(sum(weight_of(new.code, key) for key in keys))
         analyse_ahead(session, old, new, keys)
         tasks = _tasks(new.code, keys, (called & climb.edited) | loosened)
         weight = sum(weight_of(new.code, task.key) for task in tasks)

@@ -68,9 +68,16 @@ def _traits(code: Codebase, body: Body) -> tuple[object, ...]:
         code.never_returns(*asked),
         code.may_stop(*asked),
         code.frees(*asked),
+        _gives_a_pointer(code, body) and code.gives_null(*asked),
         code.effects(*asked),
         _extents(code, body),
     )
+
+
+def _gives_a_pointer(code: Codebase, body: Body) -> bool:
+    function = code.linker.lower(body)
+    result = function.signature.result if isinstance(function, Function) else None
+    return result is not None and result.kind == "pointer"
 
 
 def _extents(code: Codebase, body: Body) -> list[tuple[object, ...]]:

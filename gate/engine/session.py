@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gc
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from typing import Self
 
@@ -27,6 +27,10 @@ _RECURSION_LIMIT = 5000
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 700_000  # the IR is long-lived and has no cycles
 
 
+class AllowanceSpent(Exception):
+    """The work would pass `Settings.allowance`."""
+
+
 class Session(ExitStack):
     def __init__(self, settings: Settings) -> None:
         super().__init__()
@@ -35,6 +39,7 @@ class Session(ExitStack):
         self.known = Known(self.cache)
         self.results: dict[Codebase, Results] = {}
         self.unreadable: dict[str, str] = {}  # files of either revision, with the cause
+        self._spent = 0
         self._compiler, self._texts = Compiler(), Texts(self.cache)
         self._lowered = Lowered(self.cache)
         self.callback(self.cache.close)
@@ -42,6 +47,15 @@ class Session(ExitStack):
     def __enter__(self) -> Self:
         self.enter_context(_tuned_interpreter())
         return self
+
+    def spend(self, weight: int) -> None:
+        self._spent += weight
+        if self.settings.allowance is not None and self._spent > self.settings.allowance:
+            raise AllowanceSpent
+
+    def edited(self, code: Codebase, files: Mapping[str, bytes]) -> Codebase:
+        tree = code.search.tree.with_contents(files)
+        return self._open(code.search.in_tree(tree, self._texts.words(tree, files)), code.contracts)
 
     def head(self, tree: Snapshot, contracts: WrittenContracts | None = None) -> Codebase:
         """By default, with the contracts that are written in it."""

@@ -18,6 +18,7 @@ class Settings(NamedTuple):
     jobs: int = 1
     cache_dir: Path | None = None
     shard: tuple[int, int] | None = None  # part K, from 1, of N
+    allowance: int | None = None  # tokens of functions that may be analysed, for optional work
     progress: Callable[[int, int], None] | None = None  # told how many tasks of how many are done
 
     def is_in_shard(self, path: str) -> bool:

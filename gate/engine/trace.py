@@ -47,6 +47,8 @@ class Tracer:
             witness=alarm.witness,
             fix=alarm.fix,
             evidence=_EVIDENCE.get(level, alarm.evidence),
+            buffer=alarm.buffer,
+            is_array=alarm.is_array,
             gap=(alarm.gap or _left_to_callers(root)) if level == "note" else None,
             overflow=alarm.overflow if level != "note" else None,
         )

@@ -35,7 +35,6 @@ class Step(NamedTuple):
 class Overflow(NamedTuple):
     """An access that leaves its buffer, in bytes. `start` is negative where it lies before it."""
 
-    buffer: str
     size: int
     start: int
     length: int
@@ -63,7 +62,6 @@ class Patch(NamedTuple):
 
     summary: str
     edits: tuple[Edit, ...]
-    diff: str
 
 
 class Finding(NamedTuple):
@@ -79,6 +77,8 @@ class Finding(NamedTuple):
     witness: str = ""  # `strlen(dir) = 5, strlen(name) = 58`
     fix: str = ""
     evidence: Evidence | None = None  # a note has none
+    buffer: str = ""  # as its message names it
+    is_array: bool = False  # that name is an array's, and not a pointer's
     gap: Gap | None = None  # only a note has one
     overflow: Overflow | None = None
     patch: Patch | None = None

@@ -117,6 +117,9 @@ class Codebase:
         depth = limits.WRAPPERS_DEEP - 1
         return any(self._is_stopper(callee, unit, configuration, depth) for callee in called)
 
+    def gives_null(self, name: str, unit: str, configuration: Configuration) -> bool:
+        return any(map(exits.returns_null, self._written(name, unit, configuration)))
+
     def _frees(
         self,
         name: str,
@@ -278,6 +281,9 @@ class View:
 
     def may_stop(self, name: str, unit: str) -> bool:
         return self._code.may_stop(*self._ask("may_stop", name, unit))
+
+    def gives_null(self, name: str, unit: str) -> bool:
+        return self._code.gives_null(*self._ask("gives_null", name, unit))
 
     def frees(self, name: str, unit: str) -> tuple[int, ...]:
         return self._code.frees(*self._ask("frees", name, unit))

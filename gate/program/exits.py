@@ -17,6 +17,7 @@ from gate.program.outline import Item
 _ITEMS_KEPT = 4096
 _CALL = re.compile(r"(?<![\w$.>])([A-Za-z_$][\w$]*)\s*\(")
 _CONSTANT = re.compile(r"\s*return\s+(-?\d+|NULL)")
+_RETURNS_NULL = re.compile(r"\breturn\b(?:[^;]*[?:])?[\s(]*(?:NULL|nullptr|0)[\s)]*[;:]")
 _KEYWORDS = frozenset({"if", "for", "while", "switch", "return", "sizeof", "defined"})
 _PARAMETER = re.compile(r"([A-Za-z_$][\w$]*)\s*(?:\[[^]]*\]\s*)*$")
 _ARGUMENT = re.compile(r"\s*(?:\([\w\s*]+\)\s*)?\*?([A-Za-z_$][\w$]*)(?:(?:->|\.)[\w$]+)*\s*")
@@ -67,6 +68,10 @@ def may_return(function: ir.Function, is_stopper: Callable[[str], bool]) -> bool
 
 def _body(item: Item) -> str:
     return item.file.code[item.body : item.end]
+
+
+def returns_null(item: Item) -> bool:
+    return _RETURNS_NULL.search(_body(item)) is not None
 
 
 def called(item: Item) -> list[str]:

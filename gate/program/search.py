@@ -31,6 +31,11 @@ class Search:
         self.pastes = cache(self._pastes)
         self.is_attribute = cache(self._is_attribute)
 
+    def in_tree(self, tree: Snapshot, edited: Mapping[str, Words]) -> Search:
+        """The same program, in a tree whose edited files include the same of its files."""
+        words = {p: w._replace(includes=self._words[p].includes) for p, w in edited.items()}
+        return Search(tree, self._texts, self._words | words)
+
     def outline(self, path: str) -> Outline:
         return self._texts.outline(self.tree, path)
 

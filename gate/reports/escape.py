@@ -20,6 +20,11 @@ def _visible(character: str) -> str:
     return " " if character in "\t\f\xa0" else character.encode("unicode_escape").decode()
 
 
+def inert_json(text: str) -> str:
+    """The same JSON document, with no CI runner command in it."""
+    return text.replace("##[", "##\\u005b")
+
+
 def clipped(text: str, limit: int) -> str:
     return text if len(text) <= limit else text[: limit - 3] + "..."
 

@@ -13,7 +13,10 @@ FORMATS = {
     "gitlab-codequality": ("gitlab", "render_code_quality"),
     "github": ("github", "render"),
     "markdown": ("markdown", "render"),
+    "line": ("line", "render"),
+    "html": ("html.page", "render"),
 }
+SHOWING_PATCHES = frozenset({"text", "sarif", "markdown", "html"})
 
 
 def render(name: str, report: Report) -> str:

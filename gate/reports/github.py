@@ -18,6 +18,10 @@ def render(report: Report) -> str:
     return "".join(line + "\n" for line in _lines(report))
 
 
+def notice(text: str) -> str:
+    return _command("notice", [text], title="strgate") + "\n"
+
+
 def _lines(report: Report) -> Iterator[str]:
     for finding in sorted(worst_first(report.current), key=lambda f: not report.blocks(f)):
         at = finding.location

@@ -11,7 +11,7 @@ from gate import __version__
 from gate.findings.finding import Finding, Skipped
 from gate.findings.identity import portable
 from gate.findings.rules import rule
-from gate.reports.escape import clipped, markdown, plain
+from gate.reports.escape import clipped, inert_json, markdown, plain
 from gate.reports.report import Report, sentences, skip_message, worst_first
 
 SAST_SCHEMA_VERSION = "15.0.7"  # older servers refuse a newer minor version
@@ -110,4 +110,4 @@ def _time(seconds: float) -> str:
 
 def _dumps(document: object) -> str:
     """A path must stay exact, and a CI runner that sees this in its log must find no command."""
-    return json.dumps(document, indent=1).replace("##[", "##\\u005b") + "\n"
+    return inert_json(json.dumps(document, indent=1)) + "\n"

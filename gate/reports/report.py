@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from gate.findings.finding import RANK, Finding, Outcome, Skipped
+from gate.findings.finding import RANK, Finding, Outcome, Patch, Skipped
 
 
 class Waiver(NamedTuple):
@@ -32,6 +32,7 @@ class Report(NamedTuple):
     started: float = 0.0  # since the epoch
     seconds: float = 0.0
     program: str = "strgate"  # as the user of this terminal must type it
+    source: Callable[[str], str] = lambda path: ""  # the text of a file that a finding cites
 
     @property
     def not_analysed(self) -> tuple[Skipped, ...]:
@@ -113,6 +114,18 @@ def sentences(finding: Finding) -> list[str]:
 
 def accept_command(finding: Finding, program: str = "strgate") -> str:
     return f'{program} baseline accept {finding.id} --reason "..."'
+
+
+def fix_command(finding: Finding, program: str = "strgate") -> str:
+    return f"{program} fix {finding.id} --apply"
+
+
+def patch_lines(patch: Patch) -> Iterator[tuple[str, str]]:
+    """Each with its mark, as in a diff with no context. The repository's text is not escaped."""
+    for edit in patch.edits:
+        yield "@", f"{edit.path}:{edit.line}"
+        yield from (("-", line.rstrip("\r\n")) for line in edit.old)
+        yield from (("+", line.rstrip("\r\n")) for line in edit.new)
 
 
 def skip_message(skipped: Skipped) -> str:

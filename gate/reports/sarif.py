@@ -13,6 +13,7 @@ from typing import Any
 
 from gate import __version__
 from gate.findings.finding import Location
+from gate.reports.escape import inert_json
 from gate.reports.report import Report, skip_message
 from gate.reports.sarif_parts import message, physical_location
 
@@ -50,7 +51,7 @@ def render(report: Report) -> str:
         },
     }
     log = {"$schema": SCHEMA, "version": "2.1.0", "runs": [run]}
-    return json.dumps(log, default=encode, separators=(",", ":")) + "\n"
+    return inert_json(json.dumps(log, default=encode, separators=(",", ":"))) + "\n"
 
 
 def _notification(level: str, text: str, at: Location | None = None) -> dict[str, object]:

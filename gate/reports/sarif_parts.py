@@ -16,11 +16,15 @@ def message(text: str, limit: int = 300) -> str:
     return escaped
 
 
+def artifact_location(path: str) -> dict[str, str]:
+    return {"uri": quote(os.fsencode(path))}
+
+
 def physical_location(at: Location) -> dict[str, object]:
     line, start = max(at.line, 1), _utf16_column(at.text, at.column)
     end = max(_utf16_column(at.text, at.end_column), start + 1)
     return {
-        "artifactLocation": {"uri": quote(os.fsencode(at.path))},
+        "artifactLocation": artifact_location(at.path),
         "region": {"startLine": line, "startColumn": start, "endLine": line, "endColumn": end},
     }
 

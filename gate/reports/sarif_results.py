@@ -9,11 +9,12 @@ from typing import Any
 
 import sarif_om as om
 
-from gate.findings.finding import Finding, Step
+from gate.findings.finding import Edit, Finding, Patch, Step
 from gate.findings.rules import Rule, rule, rule_ids
+from gate.frontend.text import readable
 from gate.reports.escape import plain
 from gate.reports.report import sentences, worst_first
-from gate.reports.sarif_parts import message, physical_location
+from gate.reports.sarif_parts import artifact_location, message, physical_location
 
 # The lower of the two hosts' limits. GitLab takes 10 MB and messages of 2,048 characters.
 MAX_RESULTS = 5000
@@ -95,6 +96,7 @@ def _result(finding: Finding) -> Any:
         code_flows=[om.CodeFlow(thread_flows=[om.ThreadFlow(locations=flow)])] if flow else None,
         partial_fingerprints={"strgate/v1": finding.id},
         properties=_properties(finding) or None,
+        fixes=[_fix(finding.patch)] if finding.patch else None,
         baseline_state=finding.state or None,
     )
 
@@ -105,6 +107,28 @@ def _properties(finding: Finding) -> dict[str, str]:
     if finding.level == "note":
         found["cause"] = finding.gap.cause if finding.gap else "lowered"
     return found
+
+
+def _fix(patch: Patch) -> Any:
+    changes = [
+        om.ArtifactChange(
+            artifact_location=artifact_location(path),
+            replacements=[_replacement(edit) for edit in patch.edits if edit.path == path],
+        )
+        for path in dict.fromkeys(edit.path for edit in patch.edits)
+    ]
+    return om.Fix(description=om.Message(text=message(patch.summary)), artifact_changes=changes)
+
+
+def _replacement(edit: Edit) -> Any:
+    """Whole lines with their ends. The last line of a file may have none."""
+    end = {"endLine": edit.line + len(edit.old), "endColumn": 1}
+    if edit.old and not edit.old[-1].endswith("\n"):
+        end = {"endLine": edit.line + len(edit.old) - 1}
+    return om.Replacement(
+        deleted_region={"startLine": edit.line, "startColumn": 1, **end},
+        inserted_content=om.ArtifactContent(text=readable("".join(edit.new))),
+    )
 
 
 def _ends(steps: list[Step], limit: int) -> list[Step]:

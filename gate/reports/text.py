@@ -7,11 +7,20 @@ from unicodedata import combining, east_asian_width
 
 from gate.findings.finding import Finding, Location
 from gate.reports.escape import clipped, plain
-from gate.reports.report import Report, accept_command, details, skip_message
+from gate.reports.picture import picture
+from gate.reports.report import (
+    Report,
+    accept_command,
+    details,
+    fix_command,
+    patch_lines,
+    skip_message,
+)
 
 Line = Sequence[tuple[str, str]]  # text and style
 
 _COLOURS = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
+_MARKS = {"@": "dim", "-": "red", "+": "green"}
 _WIDTH = 160
 _LISTED_FUNCTIONS = 10
 
@@ -41,8 +50,20 @@ def _finding(finding: Finding, program: str) -> Iterator[Line]:
         (f" [{finding.rule}]" + (" (not new)" if finding.state == "unchanged" else ""), "dim"),
     )
     yield from _excerpt(finding, colour)
-    for label, text in (*details(finding), ("accept", accept_command(finding, program))):
-        yield (f"  {label}: ", "bold"), (plain(text), "")
+    for row in picture(finding):
+        yield ((f"  {plain(row)}", ""),)
+    yield from (_labelled(*detail) for detail in details(finding))
+    if finding.patch:
+        yield _labelled("patch", finding.patch.summary)
+        for mark, text in patch_lines(finding.patch):
+            shown = clipped(plain(f"    {mark} {text.expandtabs(4)}"), _WIDTH)
+            yield ((shown, _MARKS[mark]),)
+        yield _labelled("apply", fix_command(finding, program))
+    yield _labelled("accept", accept_command(finding, program))
+
+
+def _labelled(label: str, text: str) -> Line:
+    return (f"  {label}: ", "bold"), (plain(text), "")
 
 
 def _excerpt(finding: Finding, colour: str) -> Iterator[Line]:

@@ -8,7 +8,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from gate.findings.finding import Skipped, Step
+from gate.findings.finding import Edit, Overflow, Patch, Skipped, Step
 from gate.reports.formats import FORMATS, render
 from gate.reports.report import Waiver
 from tests.support import finding, place, report
@@ -24,7 +24,11 @@ texts = st.lists(st.sampled_from(PIECES), min_size=1, max_size=6).map("".join)
 
 def everywhere(text):
     steps = (Step("call", place(text, 1, text), text, text), Step("access", place(), text, text))
-    fields = dict.fromkeys(("message", "function", "witness", "fix"), text)
+    fields = dict.fromkeys(("message", "function", "witness", "fix", "buffer"), text)
+    fields |= {
+        "overflow": Overflow(4, 0, 5),
+        "patch": Patch(text, (Edit(text, 1, (text,), (text,)),)),
+    }
     shown = report(
         finding(text, code=text, steps=steps, **fields),
         skipped=[Skipped(text, 1, text, text)],
@@ -44,7 +48,7 @@ def structure(markdown):
 
 @given(texts)
 def test_a_terminal_or_a_runner_is_given_no_command(text):
-    for line in render("text", everywhere(text)).split("\n"):
+    for line in (render("text", everywhere(text)) + render("line", everywhere(text))).split("\n"):
         assert line.isprintable()
         assert not line.lstrip().startswith("::") and "##[" not in line
 
@@ -64,6 +68,14 @@ def test_annotations_gain_no_command_or_property(text):
 def test_markdown_gains_no_markup(text):
     tame = structure(render("markdown", everywhere("a")))
     assert structure(render("markdown", everywhere(text))) == tame
+
+
+@given(texts)
+def test_html_gains_no_tag_or_attribute(text):
+    tame, odd = (render("html", everywhere(each)) for each in ("a", text))
+    odd = odd.replace("<code>", "").replace("</code>", "")
+    tame = tame.replace("<code>", "").replace("</code>", "")
+    assert re.sub('[^<>"]', "", odd) == re.sub('[^<>"]', "", tame)
 
 
 @given(texts)

@@ -80,7 +80,7 @@ def test_every_format_names_skipped_code(name):
     assert not shown.blocked and shown._replace(strict=True).blocked
 
 
-@pytest.mark.parametrize("name", ["text", "markdown", "github"])
+@pytest.mark.parametrize("name", ["text", "markdown", "github", "line", "html"])
 def test_reports_for_people_list_new_suppressions(name):
     waiver = Waiver("a.c", 3, "ignores double-free", "the pool owns it")
     text = render(name, report(waivers=(waiver,), range="a..b"))

@@ -11,11 +11,11 @@ RULES = {
     "invalid-null-argument": {"null-dereference"},
     "null-deref": {"null-dereference"},
     "double-free": {"double-free"},
-    "bad-free": {"invalid-free"},
+    "bad-free": {"invalid-free", "double-free"},  # the second, once the block has been reused
     "free-of-unset-pointer": {"invalid-free"},
     "heap-use-after-free": {"use-after-free"},
     "stack-use-after-scope": {"use-after-free"},
-    "stack-use-after-return": {"use-after-free"},
+    "stack-use-after-return": MEMORY,  # an access far from a local may land in a retired frame
     "wild-addr-write": {"out-of-bounds-write"},  # as to a string literal
     "out-of-bounds-index": MEMORY | ARITHMETIC,
     "negative-size-param": MEMORY | ARITHMETIC,

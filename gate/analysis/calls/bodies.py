@@ -101,7 +101,8 @@ def _follow(frame: Frame, batch: list[Prepared], interpret: Interpret) -> list[O
         states.append(state)
     stack.functions[callee.unit, callee.name] = callee
     journal.followed[callee.unit, callee.name] = None
-    site, outer, stack.frame = stack.site, stack.frame, frame
+    site, outer = stack.site, stack.frame
+    stack.site, stack.frame = 0, frame
     stack.frames.append(frame)
     started = fresh.symbols.now()
     returned = interpret(states)

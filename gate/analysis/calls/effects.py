@@ -24,6 +24,8 @@ from gate.domains.segments import Segment
 
 def call(state: State, callee: Callee, args: list[Value]) -> Value | None:
     seen = unknown.seen_by(state, callee, args)
+    for position in () if callee.weight is None else unknown.writable(callee):
+        havoc.note_blank(state, args[position] if position < len(args) else NULL)
     effects = _effects(state, callee, args)
     if effects is None:
         return unknown.call(state, callee, args)

@@ -48,9 +48,9 @@ def result(state: State, callee: Callee, seen: tuple[Sym, ...]) -> Value | None:
 
     So may a function of the program that can exit, and it may do so for what it was given.
     """
-    if callee.site.dest is not None:
-        return value(state, callee, seen)
     is_known = callee.weight is not None
+    if callee.site.dest is not None:
+        return _perhaps_null(state, callee, value(state, callee, seen))
     ends_branch = callee.uses.ends_branch and (is_known or not _takes_a_local(callee))
     may_stop = (
         is_known
@@ -63,6 +63,13 @@ def result(state: State, callee: Callee, seen: tuple[Sym, ...]) -> Value | None:
         state.journal.has_stopped = True
         state.facts.record(Kind.DOUBT, state.mark(DOUBT), state.stack.place)
     return None
+
+
+def _perhaps_null(state: State, callee: Callee, given: Value | None) -> Value | None:
+    """A function of the program that has a `return NULL` is not trusted to give an object."""
+    if isinstance(given, Ptr) and given.obj is not None and callee.weight is not None:
+        given.obj.is_doubted = state.answers.program.gives_null(callee.name, callee.unit)
+    return given
 
 
 def _takes_a_local(callee: Callee) -> bool:

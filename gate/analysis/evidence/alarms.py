@@ -295,6 +295,8 @@ class Alarms:
             witness=messages.witness(suspicion, model),
             fix=messages.fix(suspicion) if shown else "",
             evidence=verdict.evidence or suspicion.principle(),
+            buffer=messages.buffer_name(suspicion.obligation),
+            is_array=messages.is_array(suspicion.obligation),
             gap=None if shown else causes.gap(suspicion, self.stack),
             overflow=messages.overflow(suspicion, model) if shown else None,
             stands_for_more=suspicion.stands_for_more,

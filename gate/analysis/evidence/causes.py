@@ -45,7 +45,7 @@ def _gaps(suspicion: Suspicion, stack: CallStack) -> Iterator[Gap]:
         yield _doubt(suspicion, stack)
     unknown = [s for s in sources(tuple(symbols), 2) if s.origin == Origin.UNKNOWN and s.place]
     for symbol in unknown:
-        yield _unknown(stack.written(symbol.place).code)
+        yield _unknown(stack.code_at(symbol.place))
     if obligation.origin == Origin.UNKNOWN:
         yield _unknown(buffer_name(obligation))
     if suspicion.depends.has(Role.COUNTER):
@@ -65,7 +65,7 @@ def _size(suspicion: Suspicion, stack: CallStack) -> Gap:
     elif obj.loaded_at:
         cure = "write a contract for the function that sets it, or mark the field `counted_by(N)`"
     else:
-        made_by = _CALL.match(stack.written(obj.place).code) if obj.place else None
+        made_by = _CALL.match(stack.code_at(obj.place)) if obj.place else None
         is_named = made_by is not None and libc_contract(made_by[1]) is None
         whose = made_by[1] if made_by and is_named else "the function that makes it"
         cure = f"give {whose} a contract with `ensures: size(return) == N;`"
@@ -74,7 +74,7 @@ def _size(suspicion: Suspicion, stack: CallStack) -> Gap:
 
 def _doubt(suspicion: Suspicion, stack: CallStack) -> Gap:
     places = (step.place for step in suspicion.depends.steps if step.kind == Kind.DOUBT)
-    code = next((stack.written(place).code for place in places if place), "")
+    code = next((stack.code_at(place) for place in places if place), "")
     if code.partition("(")[0] in ("assert", "__assert_fail"):
         return Gap("assert-only", "a test that `NDEBUG` does not remove", "test it with an `if`")
     name = call[1] if (call := _CALL.match(code)) else "a call on the way"

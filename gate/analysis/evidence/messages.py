@@ -84,6 +84,15 @@ def buffer_name(obligation: Obligation) -> str:
     return names[0] or names[1] or obligation.subject
 
 
+def is_array(obligation: Obligation) -> bool:
+    """Whether `buffer_name` is that of an array."""
+    pointer = obligation.pointer
+    if pointer is None or pointer.obj is None:
+        return False
+    is_variable = pointer.obj.kind in (Storage.STACK, Storage.GLOBAL) and not pointer.obj.resource
+    return pointer.window is not None or is_variable
+
+
 def _quoted(name: str, otherwise: str) -> str:
     return f"`{name}`" if name else otherwise
 
@@ -191,7 +200,7 @@ def overflow(suspicion: Suspicion, model: Model) -> Overflow | None:
     if start is None or amount is None or room is None or amount <= 0 or room < 0:
         return None
     is_inside = start >= 0 and start + amount <= room
-    return None if is_inside else Overflow(buffer_name(obligation), room, start, amount)
+    return None if is_inside else Overflow(room, start, amount)
 
 
 def named(suspicion: Suspicion) -> list[Sym]:

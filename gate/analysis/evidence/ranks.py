@@ -148,6 +148,8 @@ def _input_fills(suspicion: Suspicion) -> bool:
 
 def _null(suspicion: Suspicion) -> Verdict | None:
     symbols = suspicion.obligation.fact.symbols
+    if suspicion.obligation.origin == Origin.LOST:
+        return None
     if any(symbol.role == Role.ALLOCATION for symbol in symbols):
         return WARNING if suspicion.path <= PARAM or not suspicion.certain else None
     if suspicion.refused:

@@ -227,8 +227,9 @@ def _assigns(scope: Scope, assigns: c.Assigns) -> None:
             value = scope.evaluate(target).value
             if isinstance(value, Ptr):
                 checks.writable(state, value, ONE, scope.use(target), Origin.LOST)
-            write = havoc.may_write if scope.contract.source == "summary" else havoc.hand_over
-            write(state, value, keeps=False)
+            if scope.contract.source == "summary":
+                havoc.note_blank(state, value)
+            havoc.hand_over(state, value, keeps=False)
         return
     pointer, unit = scope.pointer(target)
     low, high = scope.number(assigns.low), scope.number(assigns.high)

@@ -61,7 +61,8 @@ def run(scope: Scope, step: Step) -> None:
             lifetimes.dangle(state, size, [each.value for each in scope.extra])
         case inferred.Unknown(runs, handed):
             for name in handed:
-                havoc.may_write(state, scope.names[name].value, keeps=True)
+                havoc.note_blank(state, scope.names[name].value)
+                havoc.hand_over(state, scope.names[name].value)
             if runs:
                 havoc.run_unknown_code(state)
 

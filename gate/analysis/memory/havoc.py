@@ -95,13 +95,12 @@ def hand_over(state: State, value: Value, writable: bool = True, keeps: bool = T
             hand_over(state, pointer)
 
 
-def may_write(state: State, value: Value, keeps: bool) -> None:
-    """As `hand_over`, for a callee that is known, and that may leave a blank variable blank."""
+def note_blank(state: State, value: Value) -> None:
+    """A callee of the program is about to get it, and may leave a blank variable blank."""
     if isinstance(value, Ptr) and value.obj is not None:
         content = state.content(value.obj)
         is_untouched = not (content.fill.origin or content.segments or content.cells)
         value.obj.is_partly_set |= is_untouched
-    hand_over(state, value, keeps=keeps)
 
 
 def _is_outside_struct(state: State, pointer: Ptr) -> bool:

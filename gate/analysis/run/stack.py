@@ -52,6 +52,12 @@ class CallStack:
     def activations(self, name: str) -> list[Frame]:
         return [f for f in self.frames if f.function.name == name and not f.is_stand_in]
 
+    def code_at(self, place: Place) -> str:
+        """Empty for a place in a summary that no need has quoted."""
+        function = self.functions.get((place.unit, place.function))
+        is_known = place in self.quoted or (function and place.site < len(function.sites))
+        return self.written(place).code if is_known else ""
+
     def written(self, place: Place | None = None) -> Site:
         if place is None:
             return self.frame.function.sites[self.site]

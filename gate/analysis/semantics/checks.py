@@ -28,10 +28,12 @@ def not_null(state: State, pointer: Ptr, use: Use) -> Obj:
         return pointer.obj
     fact = valid - 1
     symbol = valid.symbol
-    if facts.proves(fact) or (symbol and symbol.role == Role.GIVEN and facts.range(symbol)[1]):
+    is_untested = bool(symbol and symbol.role == Role.GIVEN and facts.range(symbol)[1])
+    if facts.proves(fact) or (is_untested and not (pointer.obj and pointer.obj.is_doubted)):
         state.passed(Rule.NULL_DEREFERENCE)
     else:
-        state.owe(Obligation(Rule.NULL_DEREFERENCE, Fault.NULL, fact, *use, pointer))
+        origin = Origin.LOST if is_untested else Origin.CONST
+        state.owe(Obligation(Rule.NULL_DEREFERENCE, Fault.NULL, fact, *use, pointer, origin=origin))
     if pointer.obj is None:
         raise Infeasible
     facts.restrict(fact, Kind.CHECKED)

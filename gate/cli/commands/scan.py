@@ -10,6 +10,7 @@ from pathlib import Path
 
 from gate.changes.kinds import is_c
 from gate.cli.output import publish
+from gate.cli.patching import with_patches
 from gate.cli.project import Project, with_progress
 from gate.cli.verdict.triage import Coverage, lowest_shown, sift, verdict
 from gate.cli.verdict.unread import with_unread
@@ -30,7 +31,9 @@ def run(args: Namespace) -> int:
         raise GateError(f"found no C files in {', '.join(args.paths) or project.root}")
     outcome = with_unread(outcome, filter(settings.is_in_shard, files), project, project)
     coverage = Coverage(project, project, settings, outcome, paths is None and not args.shard)
-    report = verdict(project, sift(project, outcome), coverage)._replace(waivers=())
+    report = verdict(project, sift(project, outcome), coverage)
+    report = with_patches(report, project, project, paths)
+    report = report._replace(waivers=(), source=project.source)
     return int(publish(report, args, project.root, started).blocked)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from gate.changes.kinds import is_c
+from gate.cli.patching import with_patches
 from gate.cli.project import Project, with_progress
 from gate.cli.verdict import review
 from gate.cli.verdict.triage import Coverage, Sifted, capped, fail_on, lowest_shown, sift, verdict
@@ -72,6 +73,7 @@ def _analyse(change: Change, added: Collection[Entry]) -> Report:
     report = verdict(policy, sifted, coverage, added)
     if change.base is None:  # nothing is known to be new
         report = report._replace(waivers=())
+    report = with_patches(report, head, policy)._replace(source=head.source)
     if complete:
         return report
     return report._replace(outcome=report.outcome._replace(findings=tuple(report.current)))

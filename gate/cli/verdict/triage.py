@@ -11,7 +11,7 @@ from gate.cli.project import Project
 from gate.findings.baseline import Entry, match_baseline
 from gate.findings.finding import RANK, Finding, Level, Outcome
 from gate.findings.identity import identify, key_of, portable, position
-from gate.findings.ignores import IgnoresIn, ignores_in, without_ignored
+from gate.findings.ignores import Ignore, IgnoresIn, ignores_in, without_ignored
 from gate.findings.pairing import Pairing
 from gate.reports.report import Report, Waiver, count
 
@@ -25,6 +25,7 @@ class Waived(NamedTuple):
     finding: Finding
     by: str
     reason: str = ""
+    ignore: Ignore | None = None
 
     def for_review(self) -> Waiver:
         finding, at = self.finding, self.finding.location
@@ -68,7 +69,7 @@ def sift(policy: Project, outcome: Outcome, ignores: IgnoresIn | None = None) ->
     findings = identify(capped(policy, outcome.findings))
     ignored = without_ignored(findings, ignores or ignores_in(policy.source))
     waived = [
-        Waived(finding, f"the ignore at {ignore.path}:{ignore.first}", ignore.reason)
+        Waived(finding, f"the ignore at {ignore.path}:{ignore.first}", ignore.reason, ignore)
         for finding, ignore in ignored.dropped
     ]
     waived += _waived_by_caps(policy, outcome.findings)
@@ -102,7 +103,7 @@ class Coverage:
         self._skipped = {(portable(skip.path), skip.function) for skip in gaps}
         self.is_gone = cache(self._is_gone)
 
-    def _is_hidden(self, path: str, function: str) -> bool:
+    def is_hidden(self, path: str, function: str) -> bool:
         if self._policy.is_excluded(path):
             return path in self._project.tree.paths()
         return bool({(path, function), (path, "")} & self._skipped)
@@ -110,7 +111,7 @@ class Coverage:
     def _is_gone(self, path: str, function: str) -> bool:
         from gate.engine.api import find_function
 
-        if (path, function) in self._analysed or self._is_hidden(path, function):
+        if (path, function) in self._analysed or self.is_hidden(path, function):
             return False
         if self._whole or path not in self._project.tree.paths():
             return True
@@ -124,7 +125,7 @@ class Coverage:
             entry
             for entry in pairing.known
             if (self._whole or (entry.path, entry.function) in self._analysed)
-            and not self._is_hidden(entry.path, entry.function)
+            and not self.is_hidden(entry.path, entry.function)
             and (self._settings.notes or entry.level != "note")
             and self._policy.cap(entry.rule, entry.path) != "off"
             and entry.key not in worse

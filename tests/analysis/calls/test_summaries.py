@@ -353,3 +353,24 @@ def test_a_fault_that_a_callee_owns_hides_no_other_check_of_the_call(found):
     int main(int argc, char **argv) { return argc > 1 && use(argv[1]); }"""
     cited = {file for finding in found(a=parser, b=user) for file, _ in finding.cited}
     assert cited == {"a.c", "b.c"}
+
+
+@pytest.mark.parametrize(("last", "rules"), [("NULL", ["null-dereference"]), ("&only", [])])
+def test_a_result_that_can_be_null_is_not_trusted_in_a_call_not_followed(found, last, rules):
+    record = "struct record { int width; };\n"
+    finder = f"static struct record only;\nstruct record *find(void) {{ LONG return {last}; }}"
+    user = "struct record *find(void);\nint width(void) { return find()->width; }"
+    assert [(f.level, f.rule) for f in found(a=record + finder, b=record + user)] == [
+        ("note", rule) for rule in rules
+    ]
+
+
+def test_a_comparison_that_starts_a_callee_has_a_place_in_it(found):
+    text = """static int pick(long n) { int is_large = n > 3; return is_large; }
+    int main(int argc, char **argv) {
+        char b[7];
+        long n = argc > 1 ? atoi(argv[1]) : 0;
+        putchar(0); putchar(1); putchar(2); putchar(pick(n));
+        return b[n] = 0;
+    }"""
+    assert shown(found(a=text)) == OVERFLOW

@@ -57,7 +57,7 @@ def test_accepting_a_branch_s_finding_needs_no_scan(adopted, monkeypatch, pushed
     [name] = clone.check({"b.c": copier("b")}).ids
     if pushed:
         clone.git("push", "--quiet", "--set-upstream", "origin", "topic")
-    monkeypatch.delattr("gate.cli.commands.baseline.scan")
+    monkeypatch.delattr("gate.cli.worktree.scan")
     assert clone.strgate("baseline", "accept", name, "--reason=why").status == 0
     assert entries(clone) == [("b.c", "b", "why"), ("src/a.c", "greet", ADOPTED)]
 
@@ -154,3 +154,27 @@ def test_the_guide(project):
     assert name in project.read(BASELINE) and project.strgate("scan").status == 0
     project.write({BASELINE: None, "src/path.c": snippet(guide, "strgate: ignore")})
     assert project.strgate("scan").status == 0
+
+
+def test_list_says_which_entries_and_ignores_still_match(project):
+    project.commit({"a.c": FAULTY, "b.c": copier("mended"), "c.c": copier("shrunk")})
+    project.strgate("baseline", "create", "--reason", "known")
+    ignore = " // strgate: ignore out-of-bounds-write -- capped"
+    project.write(
+        {
+            "b.c": copier("mended", guard=">=", comment=ignore),
+            "c.c": copier("shrunk", size=4),
+            "d.c": copier("ignored", comment=ignore),
+            "e.c": "// strgate: ignore out-of-bounds-write\n",
+        }
+    )
+    before = project.read(BASELINE)
+    run = project.strgate("baseline", "list")
+    *rows, total = run.out.splitlines()
+    assert [row.split(": ")[1] for row in rows] == [
+        "matches", "stale", "milder than its finding", "stale", "matches", "malformed",
+    ]  # fmt: skip
+    assert rows[0].startswith(f"{BASELINE}:") and rows[0].endswith("in greet (a.c) -- known")
+    assert rows[4] == "d.c:11: matches: ignore out-of-bounds-write -- capped"
+    assert total.startswith("3 in the baseline and 3 inline ignores: 2 matching, 2 stale")
+    assert run.status == 0 and project.read(BASELINE) == before
