@@ -20,7 +20,7 @@ from tests.support import BASELINE, FAULTY, SAFE, copier, execute, strgate
         ("scan --compile-commands absent.json", "absent.json: no such file"),
         ("scan absent.c", "absent.c: no such file"),
         ("scan notes", "no C files"),
-        ("scan --report html:out", "is not F:FILE"),
+        ("scan --report pdf:out", "is not F:FILE"),
         ("scan --report text:a.c/out", "cannot write a.c/out"),
         ("scan --shard 3/2", "is not K/N"),
         ("scan --stri", "unrecognized"),

@@ -70,7 +70,7 @@ def _comparison(scene: Scene, operator: int) -> Comparison | None:
 def _corrected(scene: Scene, comparison: Comparison) -> Iterator[Candidate]:
     source, style = scene.source, scene.style
     left, operator, right = comparison
-    summary = f"correct `{source.written(Span(left.start, right.stop))}`"
+    summary = "correct the bound"
     flipped = _FLIPPED[source.word(operator)]
     yield scene.offer(summary, source.replace(Span(operator, operator + 1), flipped))
     yield from _made_first(scene, comparison)

@@ -1,6 +1,6 @@
 import pytest
 
-from gate.cli.settings.config import Config, parse_config
+from gate.cli.settings.config import Config, Override, parse_config
 from gate.cli.settings.globs import Globs
 from gate.errors import GateError
 from tests.support import snippet
@@ -14,6 +14,7 @@ def test_the_documented_example():
         exclude=("vendor/**",),
         contracts=("contracts/*.h",),
         rules=(("integer-overflow", "off"), ("null-dereference", "note")),
+        overrides=(Override(("tests/**",), (("null-dereference", "off"),)),),
     )
 
 
