@@ -34,6 +34,11 @@ class Source(NamedTuple):
         return GateError(f"{self.path}:{self.line(offset)}:{column}: bad contract: {cause}")
 
 
+def cause_of(error: GateError) -> str:
+    """What `Source.error` was given."""
+    return str(error).partition(": bad contract: ")[2]
+
+
 class Token(NamedTuple):
     kind: str  # a group of _TOKEN, or "end"
     text: str

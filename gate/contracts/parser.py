@@ -7,7 +7,7 @@ from typing import Any, Literal, cast
 
 from gate.contracts import builtins
 from gate.contracts.formulas import FormulaParser
-from gate.contracts.lexer import Cursor, Token, suggestion
+from gate.contracts.lexer import Cursor, Token, cause_of, suggestion
 from gate.contracts.scope import KEYWORDS, Expansion, File, Predicate, Scope, Value, Written
 from gate.contracts.syntax import (
     Alloc,
@@ -28,6 +28,7 @@ from gate.contracts.syntax import (
 )
 from gate.contracts.terms import arithmetic
 from gate.contracts.typenames import OTHER, is_void, may_point
+from gate.errors import GateError
 
 _CONDITIONS = ("requires", "assumes", "ensures")
 _KEYWORDS = (*_CONDITIONS, "assigns", "local", "alloc", "free", "global", "like", "case")
@@ -241,7 +242,14 @@ class _StatementParser:
         scope.expansion.borrowed.append(other)
         with scope.expansion.nested(cursor):
             inner = scope._replace(file=other.file, names=names, params=tuple(args))
-            _StatementParser(body, inner, self.body).statements()
+            try:
+                _StatementParser(body, inner, self.body).statements()
+            except GateError as error:
+                if other.file is scope.file:
+                    raise
+                # The mistake is the borrower's, who cannot edit a shipped file.
+                cause = f"`{name.text}` does not fit this function: {cause_of(error)}"
+                raise cursor.error(name, cause) from None
 
     def _like_arguments(self, parser: FormulaParser, name: Token, other: Written) -> list[Value]:
         """By default, the function's own first parameters."""

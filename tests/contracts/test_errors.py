@@ -90,3 +90,8 @@ DOUBLING = "predicate p0(x): x > 0;" + "".join(
 def test_a_contract_cannot_grow_without_bound(text):
     with pytest.raises(GateError, match=r"too deeply|too large"):
         parse_contracts(f"{text} int f(int n);", "f.h")
+
+
+def test_a_borrowed_contract_that_does_not_fit_is_blamed_on_the_borrower():
+    with pytest.raises(GateError, match=r"^f\.h:1:11: .*`atoi` does not fit .*found a pointer$"):
+        parse_contracts("/*$ like: atoi; */ char *f(const char *s);", "f.h")
