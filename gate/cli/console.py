@@ -12,7 +12,7 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from gate.errors import GateError
-from gate.reports.escape import plain
+from gate.reports.escape import plain, plain_lines
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -47,7 +47,7 @@ def write_exactly(data: bytes) -> None:
     """For a program to read. A terminal would obey the escapes in it, so it gets them as text."""
     text = data.decode("utf-8", "surrogateescape")
     if sys.stdout.isatty():
-        write("".join(plain(line.expandtabs()) + "\n" for line in re.split("\r?\n", text)[:-1]))
+        write(plain_lines(line.expandtabs() for line in re.split("\r?\n", text)[:-1]))
         return
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape", newline="")

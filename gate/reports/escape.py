@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from gate.findings.identity import portable
 
@@ -14,6 +15,10 @@ def plain(text: str) -> str:
     # GitHub's runner obeys `::name::` at the start of a line, and `##[name]` anywhere in it.
     text = text.replace("##[", "##\\[")
     return text.replace("::", ":\\:", 1) if text.lstrip().startswith("::") else text
+
+
+def plain_lines(lines: Iterable[str]) -> str:
+    return "".join(plain(line) + "\n" for line in lines)
 
 
 def _visible(character: str) -> str:

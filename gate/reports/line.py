@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from gate.reports.escape import plain
+from gate.reports.escape import plain_lines
 from gate.reports.report import Report, skip_message
 
 
 def render(report: Report) -> str:
-    return "".join(plain(line) + "\n" for line in _lines(report))
+    return plain_lines(_lines(report))
 
 
 def _lines(report: Report) -> Iterator[str]:

@@ -16,15 +16,14 @@ from gate.findings.finding import Finding
 from gate.findings.identity import key_of
 from gate.findings.pairing import Pairing
 from gate.frontend.text import decode, is_unicode
-from gate.reports.escape import plain
+from gate.reports.escape import plain, plain_lines
 from gate.reports.report import count
 
 
 def run(args: Namespace) -> int:
     edit = _Edit(Project.on_disk(args))
     if args.action == "list":
-        rows = listing.waivers(edit.project, edit.entries)
-        console.write("".join(plain(row) + "\n" for row in rows))
+        console.write(plain_lines(listing.waivers(edit.project, edit.entries)))
         return 0
     done = {"create": _create, "accept": _accept, "prune": _prune}[args.action](edit, args)
     console.write(plain(f"{edit.name}: {done}") + "\n")

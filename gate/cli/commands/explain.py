@@ -10,7 +10,7 @@ from gate.cli import console
 from gate.errors import GateError
 from gate.findings.document import unknown
 from gate.findings.rules import rule, rule_ids
-from gate.reports.escape import plain
+from gate.reports.escape import plain_lines
 
 
 def run(args: Namespace) -> int:
@@ -20,7 +20,7 @@ def run(args: Namespace) -> int:
         text = _function(args)
     else:
         raise GateError(unknown("rule", args.name, rule_ids()))
-    console.write("".join(plain(line) + "\n" for line in text.rstrip().split("\n")))
+    console.write(plain_lines(text.rstrip().split("\n")))
     return 0
 
 

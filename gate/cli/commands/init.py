@@ -10,7 +10,7 @@ from gate.changes.repository import Repository
 from gate.cli import console
 from gate.cli.setup import hook, hosts, origin
 from gate.cli.setup.plan import Plan
-from gate.reports.escape import plain
+from gate.reports.escape import plain_lines
 
 
 def run(args: Namespace) -> int:
@@ -37,5 +37,5 @@ def run(args: Namespace) -> int:
             "put an address there that they can reach"
         )
     lines = [*plan.lines, *(f"next: {step}" for step in plan.next_steps)]
-    console.write("".join(plain(line) + "\n" for line in lines))
+    console.write(plain_lines(lines))
     return 0
