@@ -11,8 +11,11 @@ class OverBudget(Exception):
     """The function needs more steps than one function may take."""
 
 
-class TooLong(Exception):
-    """A callee needs more steps than the call is worth."""
+class TooLong(OverBudget):
+    """A callee needs more steps than the call is worth.
+
+    A summary has no steps of its own. Where one is being applied, its caller has run out.
+    """
 
 
 class Budget:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from gate.analysis import limits
 from tests.analysis.calls.padding import HEADERS, LONG
 from tests.analysis.marks import scan
 from tests.support import Repo, strgate
@@ -374,3 +375,15 @@ def test_a_comparison_that_starts_a_callee_has_a_place_in_it(found):
         return b[n] = 0;
     }"""
     assert shown(found(a=text)) == OVERFLOW
+
+
+def test_steps_that_run_out_inside_a_summary_are_the_caller_s_and_no_crash(tmp_path, monkeypatch):
+    stores = " ".join(f"to[{n}] = 0;" for n in range(20))
+    (tmp_path / "a.c").write_text(f"""{HEADERS}
+        void inner(char *to) {{ {LONG} {stores} }}
+        void outer(char *to) {{ {LONG} inner(to); }}
+        void caller(void) {{ char b[32]; outer(b); }}
+    """)
+    monkeypatch.setattr(limits, "FUNCTION_STEPS", 20)
+    run = strgate(tmp_path, "scan", "a.c", "--no-cache", "--jobs=1")
+    assert "caller was not analysed: it needs more than 20 steps" in run.out
