@@ -15,8 +15,9 @@ from gate.analysis.interface import Alarm, Program, Result
 from gate.analysis.library import verify
 from gate.analysis.memory import buffers, inputs
 from gate.analysis.memory.state import State
+from gate.analysis.places import Place
 from gate.analysis.run.answers import Purpose
-from gate.analysis.run.budget import OverBudget
+from gate.analysis.run.budget import Calls, OverBudget
 from gate.analysis.run.obligation import ONLY_EVIDENCE, Rule
 from gate.analysis.summaries.summarise import forwarded, is_too_long, summarise
 from gate.ir.nodes import Function
@@ -47,18 +48,29 @@ def summary_of(function: Function, program: Program) -> Summary | None:
         return None
 
 
-def _alarms(proof: Alarms, function: Function, program: Program) -> list[Alarm]:
+def _tried(
+    function: Function, program: Program, goals: set[int], long_runs: set[Place], given_up: Calls
+) -> State:
+    """The first state of a trial that has been run. Only at a goal is a long body tried again."""
+    first = State(function, program, Purpose.TRIAL)
+    wanted = plan_of(first.answers, function).leading_to(goals)
+    size = sum(len(function.blocks[block].instructions) + 1 for block in wanted)
+    first.stack.frame.deadline = limits.TRIAL_STEPS + limits.STEPS_PER_INSTRUCTION * size
+    first.stack.frame.wanted = wanted
+    first.journal.goals, first.journal.long_runs = goals, long_runs
+    first.budget.given_up = {calls for calls in given_up if calls[0].site not in goals}
+    with suppress(OverBudget):
+        execute(first)
+    first.journal.drop_open_loops()
+    return first
+
+
+def _alarms(proof: Alarms, function: Function, program: Program, given_up: Calls) -> list[Alarm]:
     judged = proof.judged()
     goals = trials.goals(proof.journal, judged)
     if not goals:
         return [proof.alarm(*each) for each in judged]
-    first = State(function, program, Purpose.TRIAL)
-    first.stack.frame.deadline = limits.TRIAL_STEPS
-    first.stack.frame.wanted = plan_of(first.answers, function).leading_to(goals)
-    first.journal.long_runs = trials.long_runs(judged)
-    with suppress(OverBudget):
-        execute(first)
-    first.journal.drop_open_loops()
+    first = _tried(function, program, goals, trials.long_runs(judged), given_up)
     trial = Alarms(first.journal, first.stack, program, is_trial=True)
     found = trials.new_errors(judged, trial.judged())
     proof.open |= found.keys()
@@ -81,7 +93,7 @@ def analyse(
     if on_summary and not journal.used_summaries:
         on_summary(summarise(first, returned))
     judge = Alarms(journal, stack, program)
-    alarms = tuple(_alarms(judge, function, program))
+    alarms = tuple(_alarms(judge, function, program, first.budget.given_up))
     counted = [
         key for key in judge.checks if not key[1] and (key in judge.open or key[0] not in _IMPLIED)
     ]

@@ -24,7 +24,7 @@ WRITER_STEPS = 4000  # for a writer of a static integer, which is run only for i
 
 # Trials
 
-TRIAL_STEPS = 4000  # after which a trial ends with what it has found
+TRIAL_STEPS = 4000  # beyond what its instructions earn; a trial then ends with what it has found
 TRIAL_PASSES = 3  # of a loop: one sets a fault up, the next commits it, the last reads on
 INNER_PASSES = 2  # of a loop inside that
 TRIAL_WIDTH = 4  # states that are kept where paths meet

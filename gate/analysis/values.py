@@ -104,6 +104,7 @@ class Obj:
     textual = False  # the program looks for its NUL
     is_sought = False  # the function does so somewhere, if not yet on this path
     is_text = False  # it has a library function do so
+    has_copied_characters = False  # the function has stored one that is not a constant
     is_prefixed = False  # only up to a limit
     internal = False  # the program itself put it in a global or in a struct of its own
     belief: Belief | None = None  # why it is taken to have its size, where that is not known

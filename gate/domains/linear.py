@@ -66,7 +66,10 @@ class Sym(int):
     assumed = False  # a loop's symbol that is bounded only because a failed check was assumed
     tallies: tuple[Sym, ...] | None = None  # a loop's uneven count: the lengths of what it read
     internal = False  # a string's length, or a floating value, that no outside caller chooses
+    is_whole_length = False  # of a string as it came from outside, and not of a part or a copy
+    is_foreign = False  # such a length, of text from unknown code that a trial takes for any
     is_data = False  # read from a counted buffer
+    numeral: tuple[Sym, ...] = ()  # a number that was read from text: those of the text's length
     within: Any = None  # a position in a counted buffer: the count that its readers keep it under
     measured: Any = None  # a string's length: the object in which it was first measured
     holder: Any = None  # the object whose address it is

@@ -219,7 +219,9 @@ def _apply(
 ) -> list[Outcome]:
     state, args = prepared
     state.journal.followed[callee.unit, callee.name] = None
-    _decide_needs(summary, callee, prepared, interpret)
+    call = (*state.stack.frame.calls, state.stack.place)[0]
+    if not state.answers.is_trial or call.site in state.journal.goals:
+        _decide_needs(summary, callee, prepared, interpret)
     if not summary.contract.cases:
         state.journal.has_stopped = True
         return []

@@ -39,6 +39,8 @@ def first_passes(body: Body, loop: Loop, states: list[State]) -> list[State]:
             searched = set(journal.searched[journal.searches_before :]) if not outer else set()
             journal.walked_over |= {obj for obj in searched if _may_be_empty(obj, states)}
             left_out |= journal.left_out
+            if has_left and not body.budget.thorough:  # the code after it needs steps too
+                break
     finally:
         journal.passes, journal.left_out = outer, left_out
     if not has_left:

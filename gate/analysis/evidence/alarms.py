@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gate.analysis import limits, reals
-from gate.analysis.evidence import causes, messages, solver, trials
+from gate.analysis.evidence import causes, foreign, messages, solver, trials
 from gate.analysis.evidence.dependencies import Dependencies
 from gate.analysis.evidence.echoes import Judged, without_echoes
 from gate.analysis.evidence.margins import is_plain_count
@@ -223,6 +223,8 @@ class Alarms:
             if obj in self._overwritten:  # it is a buffer to be filled, not a string
                 return suspicion.unproved()
         verdict = rank(suspicion)
+        if self._is_trial:
+            return foreign.reconsidered(suspicion, verdict)
         if obligation.fault == Fault.OVERFLOW and verdict == WARNING:
             own = set(obligation.amount.symbols)
             if own and any(own.issubset(size.symbols) for size in self.journal.sizes):

@@ -13,6 +13,7 @@ from gate.analysis import limits
 from gate.analysis.evidence.margins import (
     comes_in_blocks,
     fixed_end,
+    is_examined,
     last_of_empty,
     may_have_a_spare_nul,
     overshoot,
@@ -33,13 +34,13 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.obligation import Fault, Rule
 from gate.analysis.values import Grounds, Sizing
 from gate.domains.characters import NUL
-from gate.domains.linear import Lin, Role, of, unwrapped
+from gate.domains.linear import Lin, Role, of, sources, unwrapped
 from gate.domains.path import Kind
 
 
 def rank(suspicion: Suspicion) -> Verdict | None:
     obligation, obj = suspicion.obligation, suspicion.buffer
-    if _character_chooses(suspicion):
+    if _character_chooses(suspicion) or _numeral_chooses(suspicion):
         return ENTRY_ERROR
     if obligation.fault == Fault.BELOW:
         return _before_the_start(suspicion)
@@ -63,6 +64,14 @@ def _character_chooses(suspicion: Suspicion) -> bool:
     return bool(reading and reading.holder.plain and not reading.holder.internal)
 
 
+def _numeral_chooses(suspicion: Suspicion) -> bool:
+    """An offset or a size is a number that a caller's string spells."""
+    symbols = unwrapped(suspicion.fact).symbols
+    if not suspicion.has_own_size or suspicion.level != TEXT or len(symbols) != 1:
+        return False
+    return bool(symbols[0].numeral) and not any(each.internal for each in symbols[0].numeral)
+
+
 def _before_the_start(suspicion: Suspicion) -> Verdict | None:
     """`s[length - 1]`. A minimum length is for the callers to keep, unless it is tested here."""
     obj, room, pointer = suspicion.buffer, suspicion.obligation.room, suspicion.obligation.pointer
@@ -82,8 +91,10 @@ def _before_the_start(suspicion: Suspicion) -> Verdict | None:
 
 def _too_long(suspicion: Suspicion) -> Verdict | None:
     """For an array. A public function that tests a length has taken on to limit it."""
-    if not _copies_text(suspicion):
+    if not (_copies_text(suspicion) or _collects_pieces(suspicion)):
         return None
+    if any(symbol.internal for symbol in suspicion.depends.symbols):  # no caller decides
+        return ERROR if is_examined(suspicion) else None
     lengths = {symbol for symbol in suspicion.depends.symbols if symbol.role == Role.EXTENT}
     tests = (step.value for step in suspicion.depends.steps if step.kind == Kind.GUARD)
     is_tested = any(len(test.terms) == 1 and test.symbols[0] in lengths for test in tests)
@@ -99,12 +110,22 @@ def _copies_text(suspicion: Suspicion) -> bool:
         if suspicion.obligation.content
         else []
     )
-    if any(symbol.internal for symbol in depends.symbols):
-        return False
     characters = bool(obligation.actor) or obligation.amount.const in (1, *wide)
     is_unrolled = any(s.role == Role.MERGED and not s.origin for s in suspicion.fact.symbols)
     roles = (Role.LENGTH, Role.EXTENT, Role.WIDTH, Role.COUNTER)
     return characters and (is_unrolled or any(map(depends.has, roles)))
+
+
+def _collects_pieces(suspicion: Suspicion) -> bool:
+    """A fixed array gets an element for each piece of a string, and nothing counts them."""
+    obligation, depends = suspicion.obligation, suspicion.depends
+    if obligation.rule != Rule.OUT_OF_BOUNDS_WRITE or obligation.room is None or depends.guards:
+        return False
+    is_counter = [symbol.role for symbol in suspicion.fact.symbols] == [Role.COUNTER]
+    driving = sources(tuple([s for test in tests_in_passes(suspicion) for s in test.symbols]))
+    holders = [s.character.reading.holder for s in driving if s.character and s.character.reading]
+    is_kept = any(each.internal for each in (*driving, *holders))
+    return is_counter and not obligation.room.terms and suspicion.level == TEXT and not is_kept
 
 
 def _block_from_text(suspicion: Suspicion) -> bool:
@@ -167,7 +188,7 @@ def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
         return ERROR
     if _walks_a_table(suspicion):
         return None
-    if _scans_too_far(suspicion) or _longer_than_tested(suspicion):
+    if _scans_too_far(suspicion) or _longer_than_tested(suspicion) or _skips_too_much(suspicion):
         return ERROR
     if _looks_too_far_ahead(suspicion):
         return ENTRY_ERROR
@@ -225,6 +246,21 @@ def _longer_than_tested(suspicion: Suspicion) -> bool:
     tests = [guard.value for guard in guards if guard.place.function == function]
     is_tested = any(unwrapped(test).terms == fact.terms and test.const < -1 for test in tests)
     return is_tested and overshoot(suspicion) <= limits.OVERSHOOT
+
+
+def _skips_too_much(suspicion: Suspicion) -> bool:
+    """It has matched a word, and starts a string a little further on than the word is long."""
+    obligation, obj = suspicion.obligation, suspicion.buffer
+    assert obligation.pointer and obligation.room and obj
+    offset = obligation.pointer.offset
+    is_plain = all(s.role in (Role.LENGTH, Role.POSITION) for s in suspicion.fact.symbols)
+    if not is_plain or obligation.amount.terms or obligation.passes or obj.internal:
+        return False
+    if suspicion.level > UNKNOWN or suspicion.partial or obligation.calls:
+        return False
+    matched = suspicion.facts.minimum(obligation.room - offset) + offset.const - obj.unit
+    is_a_little_further = matched < offset.const <= matched + limits.OVERSHOOT
+    return bool(obligation.actor) and matched > obj.unit and is_a_little_further
 
 
 def _looks_too_far_ahead(suspicion: Suspicion) -> bool:

@@ -6,14 +6,13 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from gate.analysis import limits
-from gate.analysis.evidence.suspicion import (
-    UNKNOWN,
-    Suspicion,
-)
+from gate.analysis.evidence.suspicion import TEXT, UNKNOWN, Suspicion
 from gate.analysis.values import Obj
 from gate.domains.characters import NUL
 from gate.domains.linear import ZERO, Lin, Role, Sym, unwrapped
 from gate.domains.path import Kind, Step, history
+
+_OF_PARSING = (Role.POSITION, Role.COUNTER, Role.PRINTED)
 
 
 def overshoot(suspicion: Suspicion) -> int:
@@ -96,6 +95,22 @@ def size_is_tested(suspicion: Suspicion, on_the_way: bool = False) -> bool:
     size = set(suspicion.obligation.room.symbols) if suspicion.obligation.room else set()
     tests = chain(_tests(suspicion.depends.steps), () if on_the_way else tests_in_passes(suspicion))
     return any(not size.isdisjoint(_with_starts(test)) for test in tests)
+
+
+def is_examined(suspicion: Suspicion) -> bool:
+    """The function limits, measures or parses the text, and so does not know what it holds."""
+    depends = suspicion.depends
+    is_cut = any(symbol.definition[:1] == ("min",) for symbol in depends.symbols)
+    is_parsed = any(map(_comes_from_parsing, depends.symbols))
+    is_measured = any(
+        symbol.role == Role.LENGTH for guard in depends.guards for symbol in guard.value.symbols
+    )
+    return is_cut or is_parsed or is_measured
+
+
+def _comes_from_parsing(symbol: Sym) -> bool:
+    is_part = symbol.role == Role.LENGTH and not symbol.is_whole_length and symbol.origin == TEXT
+    return is_part or symbol.role in _OF_PARSING or bool(symbol.character or symbol.numeral)
 
 
 def tests_in_passes(suspicion: Suspicion) -> Iterator[Lin]:

@@ -13,21 +13,22 @@ from gate.analysis.evidence.suspicion import (
     ERROR,
     INPUT,
     TEXT,
+    UNKNOWN,
     WARNING,
     Suspicion,
     Verdict,
 )
 from gate.analysis.run.obligation import Fault, Rule
-from gate.analysis.values import Sizing
+from gate.analysis.values import Sizing, Storage
 from gate.domains.characters import NUL
-from gate.domains.linear import Lin, Role, sources
+from gate.domains.linear import Lin, Role, Sym, sources, unwrapped
 
 
 def rank(suspicion: Suspicion) -> Verdict | None:
     fails = suspicion.always() or suspicion.level <= INPUT
     if suspicion.obligation.rule == Rule.INVALID_POINTER_ARITHMETIC:
         return WARNING if fails else None
-    if _follows_text(suspicion):
+    if _follows_text(suspicion) or _may_stop_at_a_sentinel(suspicion):
         return None
     is_before = suspicion.obligation.fault == Fault.BELOW and last_of_empty(suspicion)
     if fails and suspicion.has_own_size:
@@ -36,6 +37,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return ERROR
     if suspicion.has_own_size and _counted_data_chooses(suspicion):
         return WARNING if _is_from_own_data(suspicion) else ERROR._replace(evidence="input")
+    if suspicion.has_own_size and _is_decoded(suspicion):
+        return ERROR._replace(evidence="input")
     if verdict := own_bounds.rank(suspicion):
         return verdict._replace(evidence="own-bound")
     if verdict := any_length.rank(suspicion):
@@ -51,10 +54,43 @@ def _counted_data_chooses(suspicion: Suspicion) -> bool:
     return has_data and suspicion.level <= TEXT
 
 
+def _is_decoded(suspicion: Suspicion) -> bool:
+    """A number that the function takes from raw bytes, and uses with no test, is data."""
+    depends, room = suspicion.depends, suspicion.obligation.room
+    if room is None or room.terms or suspicion.level > UNKNOWN or depends.guards:
+        return False
+    numbers = unwrapped(suspicion.fact).symbols
+    return bool(numbers) and all(_is_raw(number, suspicion.obligation.lost) for number in numbers)
+
+
+def _is_raw(symbol: Sym, lost: frozenset[Sym]) -> bool:
+    """Not if other code has been asked about the buffer."""
+    if symbol.definition[:2] == ("opaque", "swapped"):
+        return True
+    reading = symbol.character.reading if symbol.character else None
+    holder = reading.holder if reading else None
+    if holder is None or holder.kind != Storage.OUTSIDE:
+        return False
+    if holder.initial.size is not None and not lost.isdisjoint(holder.initial.size.symbols):
+        return False
+    return not (holder.plain or holder.internal or holder.trusted)
+
+
 def _is_from_own_data(suspicion: Suspicion) -> bool:
     """It was read from a buffer that the program keeps for itself, and may have filled itself."""
     characters = (symbol.character for symbol in sources(tuple(suspicion.depends.symbols), 2))
     return any(each and each.reading and each.reading.holder.internal for each in characters)
+
+
+def _may_stop_at_a_sentinel(suspicion: Suspicion) -> bool:
+    """A loop with no count reads a table or a literal, and so is meant to stop at its final 0."""
+    obligation, content = suspicion.obligation, suspicion.obligation.content
+    if obligation.rule != Rule.OUT_OF_BOUNDS_READ or content is None or suspicion.buffer is None:
+        return False
+    if suspicion.depends.guards or {s.role for s in suspicion.fact.symbols} != {Role.COUNTER}:
+        return False
+    is_written_out = suspicion.buffer.kind == Storage.LITERAL or content.fill.table is not None
+    return is_written_out and any(s.mask == NUL and s.hi == content.size for s in content.segments)
 
 
 def _follows_text(suspicion: Suspicion) -> bool:

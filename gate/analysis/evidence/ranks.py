@@ -95,7 +95,8 @@ def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
 
 
 def _left_open(suspicion: Suspicion) -> Verdict | None:
-    return ERROR._replace(evidence="own-bound") if suspicion.data <= TEXT else None
+    is_shown = suspicion.data <= TEXT and suspicion.path < Origin.LOST
+    return ERROR._replace(evidence="own-bound") if is_shown else None
 
 
 def _underflow(suspicion: Suspicion) -> Verdict | None:
@@ -142,7 +143,7 @@ def _raw_input(suspicion: Suspicion) -> bool:
 def _input_fills(suspicion: Suspicion) -> bool:
     """Input may overwrite every NUL of a buffer whose size the caller gives."""
     room = suspicion.obligation.room
-    filled = None if room is None else room - suspicion.fact
+    filled = None if room is None or not suspicion.fact.terms else room - suspicion.fact
     return filled is not None and filled.level == INPUT and suspicion.path != DOUBT
 
 

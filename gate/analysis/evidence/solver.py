@@ -93,8 +93,6 @@ class _Script:
                 self.restricted = True
                 count = self.term(symbol.within, tag)
                 self.assertions.append(f"(=> evidence (<= 0 {name} {count}))")
-            if symbol.role == Role.OPAQUE and self._is_about_a_string:
-                self._doubt_characters(symbol, tag)
             if symbol.definition:
                 self.assertions.append(self._definition(symbol, name, tag))
             elif symbol.character and symbol.character.reading and symbol.character.unit == 1:
@@ -103,13 +101,17 @@ class _Script:
                 self.assertions.append(f"(=> {flag} {_all(known)})")
         return name
 
-    def _doubt_characters(self, opaque: Sym, tag: Tag) -> None:
-        """A test of a character that is not understood may well rule out the NUL."""
-        characters = (each.character for each in sources(opaque.deps, 2))
+    def doubts(self, value: Lin, tag: Tag) -> list[str]:
+        """A test of a character that is not understood may well rule out the NUL on its path."""
+        used = sources(value.symbols, 2) if self._is_about_a_string else []
+        hidden = tuple([dep for each in used if each.role == Role.OPAQUE for dep in each.deps])
+        characters = (each.character for each in sources(hidden, 2))
+        found = []
         for root in (each.root for each in characters if each and each.reading):
             self.restricted = True
             is_text = _all([f"(distinct {self.symbol(root, tag)} 0)", self.were_read([root], tag)])
-            self.assertions.append(f"(=> evidence {is_text})")
+            found.append(f"(=> evidence {is_text})")
+        return found
 
     def term(self, value: Lin, tag: Tag) -> str:
         parts = [f"(* {_number(c)} {self.symbol(s, tag)})" for s, c in value.terms]
@@ -221,7 +223,9 @@ class _Script:
         relation = {Kind.EQUAL: "=", Kind.NONZERO: "distinct"}.get(kind, ">=")
         holds = f"({relation} {self.term(value, tag)} 0)"
         is_test = kind in (Kind.GUARD, Kind.NONZERO) and any(s.character for s in value.symbols)
-        return _all([holds, self.were_read(value.symbols, tag)]) if is_test else holds
+        parts = [self.were_read(value.symbols, tag)] if is_test else []
+        parts += self.doubts(value, tag)
+        return _all([holds, *parts]) if parts else holds
 
     def _loop(self, loop: Iteration, tag: Tag) -> str:
         """The symbols moved as some number of passes allow, and are where the last left them."""
@@ -344,6 +348,7 @@ def solve(question: Question) -> Answer:
         f"(= {fact} 0)" if obligation.needs_nonzero else f"(< {fact} 0)",
         script.path(obligation.facts.path, ()),
         script.were_read(obligation.fact.symbols, ()),
+        *script.doubts(obligation.fact, ()),
     ]
     script.assertions += [f"(= {script.term(of(s) - s.first, ())} 0)" for s in pinned]
     names = {symbol: script.symbol(symbol, ()) for symbol in wanted}

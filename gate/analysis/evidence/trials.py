@@ -20,7 +20,7 @@ from gate.analysis.run.decisions import Decisions
 from gate.analysis.run.journal import Journal
 from gate.analysis.run.obligation import Fault, Key, Obligation, Proved, Rule
 from gate.analysis.values import Sizing, Storage
-from gate.domains.linear import Origin, Role
+from gate.domains.linear import Origin, Role, sources
 
 FAULTS = (
     Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED, Fault.PAST_THE_NUL, Fault.UNDERFLOW,
@@ -30,8 +30,10 @@ FAULTS = (
 
 def can_show(obligation: Obligation) -> bool:
     """A character that a pass copies may be the NUL, which only an invariant relates to it."""
-    is_copied = obligation.fault == Fault.UNTERMINATED and obligation.origin != Origin.CONST
-    return obligation.fault in FAULTS and not is_copied
+    if obligation.fault != Fault.UNTERMINATED or obligation.origin == Origin.CONST:
+        return obligation.fault in FAULTS
+    obj = obligation.pointer.obj if obligation.pointer else None
+    return obj is not None and obligation.origin == Origin.INPUT and not obj.has_copied_characters
 
 
 def goals(journal: Journal, judged: list[Judged]) -> set[int]:
@@ -56,7 +58,8 @@ def _is_blurred(suspicion: Suspicion, journal: Journal) -> bool:
     is_moved = suspicion.depends.has(Role.COUNTER) or (
         journal.has_looped and bool(journal.searched)
     )
-    return suspicion.data >= Origin.UNKNOWN or is_moved
+    is_chosen = suspicion.has_own_size and suspicion.path == Origin.UNKNOWN
+    return suspicion.data >= Origin.UNKNOWN or is_moved or is_chosen
 
 
 def long_runs(judged: list[Judged]) -> set[Place]:
@@ -77,15 +80,26 @@ def apart(obligation: Obligation, entries: list[Obligation | Proved]) -> Decisio
     """The decisions that may keep a real run from failing.
 
     Where the buffer's size is not fixed, a choice counts only if its other way gets here too, in
-    the same pass. So that a loop goes round is no excuse.
+    the same pass. So that a loop goes round is no excuse. Nor is a choice that was made before the
+    buffer and the failing values were there.
     """
-    own = obligation.decisions
+    since = _birth(obligation)
+    own = frozenset(each for each in obligation.decisions if each.time > since or not each.ways)
     alike = [each.decisions for each in entries if each.passes == obligation.passes]
     contested = {decision.time for decision in obligation.left_out.union(*alike) - own}
     deciding = frozenset(each for each in own if each.time in contested or not each.ways)
     if obligation.room is not None and obligation.room.terms:
         return deciding
     return deciding | (own - own.intersection(*[each.decisions for each in entries]))
+
+
+def _birth(obligation: Obligation) -> int:
+    """Of the oldest thing that goes into the check."""
+    obj, room = obligation.pointer.obj if obligation.pointer else None, obligation.room
+    if obj is None or room is None:
+        return 0
+    symbols = sources((*obligation.fact.symbols, *room.symbols))
+    return min([obj.age, *[symbol.age for symbol in symbols]])
 
 
 def new_errors(proof: list[Judged], trial: list[Judged]) -> dict[Key, Judged]:

@@ -25,7 +25,7 @@ def spell(state: State, number: Lin, source: Ptr, length: Lin, unit: int, radix:
     seen = strings.contents(state, source, length, unit)
     origin = max(seen.origin, length.origin)
     symbol.origin = origin or Origin.LOST
-    symbol.role = Role.NONE
+    symbol.role, symbol.numeral = Role.NONE, length.symbols
     if state.lost.intersection(length.symbols):
         symbol.origin = Origin.LOST
     base = radix.const if not radix.terms and 2 <= radix.const <= 36 else 36 if radix.terms else 16

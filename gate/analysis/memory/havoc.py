@@ -54,7 +54,7 @@ def _forget(state: State, obj: Obj, content: Content) -> None:
         fresh = state.fresh.once(
             ("text", obj),
             lambda: inputs.text_content(
-                state.fresh, obj.name, Origin.UNKNOWN, obj.unit, state.fresh.symbols.now()
+                state.fresh, obj.name, Origin.UNKNOWN, obj.unit, state.fresh.symbols.now(), True
             ),
         )
         state.memory[obj] = content._replace(

@@ -26,12 +26,16 @@ def number(
     return of(symbol)
 
 
-def text_content(fresh: Fresh, name: str, origin: Origin, unit: int, age: int) -> Content:
-    """Any valid string, in a block that ends with it."""
-    origin = Origin.TEXT if origin == Origin.PARAM else origin
+def text_content(
+    fresh: Fresh, name: str, origin: Origin, unit: int, age: int, is_rewritten: bool = False
+) -> Content:
+    """Any valid string, in a block that ends with it. One that was rewritten may keep a bound."""
+    is_foreign = fresh.is_trial and origin == Origin.UNKNOWN and not is_rewritten
+    origin = Origin.TEXT if origin == Origin.PARAM or is_foreign else origin
     length = number(
         fresh, 0, MAX_STRING, origin, f"strlen({name})" if name else "", age, Role.LENGTH
     )
+    length.symbols[0].is_whole_length, length.symbols[0].is_foreign = True, is_foreign
     end = length * unit
     known = (Segment(ZERO, end, NONZERO, NONZERO, origin, unit), zeros(end, end + unit))
     return Content(end + unit, Fill(max(origin, Origin.PARAM), age), segments=known)

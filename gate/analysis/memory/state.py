@@ -45,7 +45,7 @@ class State:
         self.stack = CallStack(function)
         self.answers = Answers(program, function, purpose)
         self.budget = Budget(self.stack)
-        self.fresh = Fresh(self.stack)
+        self.fresh = Fresh(self.stack, self.answers.is_trial)
         self.journal = Journal()
         self.facts = Facts(self.fresh.symbols)
         self.facts.effort = self.budget.effort

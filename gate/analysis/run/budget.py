@@ -6,6 +6,8 @@ from gate.analysis import limits
 from gate.analysis.places import Place
 from gate.analysis.run.stack import CallStack
 
+Calls = set[tuple[Place, ...]]  # each as the places that lead to it
+
 
 class OverBudget(Exception):
     """The function needs more steps than one function may take."""
@@ -31,7 +33,7 @@ class Budget:
         self.retrying = False  # the last pass of a loop is being run again
         self.hurried: list[int] = []  # a site in each loop that took too long to settle
         self.is_hurrying = False  # inside such a loop
-        self.given_up: set[tuple[Place, ...]] = set()  # calls whose bodies took too long
+        self.given_up: Calls = set()  # whose bodies took too long
         self._forwards = 0  # that the current call may still follow
         self._forwards_until = 0
 

@@ -14,8 +14,8 @@ T = TypeVar("T")
 
 
 class Fresh:
-    def __init__(self, stack: CallStack) -> None:
-        self._stack = stack
+    def __init__(self, stack: CallStack, is_trial: bool) -> None:
+        self._stack, self.is_trial = stack, is_trial
         self.symbols = Symbols()
         self.shared: dict[Hashable, Any] = {}  # by the states at the current instruction
 

@@ -50,6 +50,7 @@ class Journal:
         self.passes: tuple[int, ...] = ()  # of the loops that a trial is in, outermost first
         self.searches_before = 0  # the outermost of those
         self.walked_over: set[Obj] = set()  # strings whose NUL does not stop such a loop
+        self.goals: set[int] = set()  # the sites of the analysed function that a trial is for
         self.long_runs: set[Place] = set()  # accesses that a trial must go round many times for
         self.left_out: Decisions = frozenset()  # of the runs that it gave up in this pass
         self.has_looped = False

@@ -44,16 +44,16 @@ def compare(state: State, op: str, left: Value, right: Value) -> Sides:
     """The states in which it is true, and false. The given state is used up."""
     gap = difference(state, left, right, op not in ("==", "!="))
     if op in ("==", "!="):
-        text = (
-            isinstance(left, Ptr)
-            and left.obj
-            and left.obj.sizing == Sizing.STRING
-            and not left.obj.age
-            and right == NULL
-        )
-        equal, different = split_zero(state, gap, not text or gap.level != Origin.PARAM)
+        is_unexpected = right == NULL and _is_given_data(left) and gap.level == Origin.PARAM
+        equal, different = split_zero(state, gap, not is_unexpected)
         return (equal, different) if op == "==" else (different, equal)
     return split(state, {">=": gap, ">": gap - 1, "<=": -gap, "<": -gap - 1}[op])
+
+
+def _is_given_data(value: Value) -> bool:
+    """It points into a string or a counted buffer of the caller's."""
+    obj = value.obj if isinstance(value, Ptr) else None
+    return obj is not None and not obj.age and (obj.sizing == Sizing.STRING or obj.is_counted)
 
 
 def split(state: State, fact: Lin) -> Sides:

@@ -123,6 +123,7 @@ def _store(state: State, store: ir.Store) -> list[State]:
             )
         )
     textual = textual and isinstance(value, Lin)
+    obj.has_copied_characters |= textual and bool(value[0])
     states = strings.around_the_nul(state, target) if textual and kind.size == 1 else [state]
     for side in states:
         kept = terminators.under_a_nul(side, target) if textual and value == ZERO else None

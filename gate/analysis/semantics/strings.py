@@ -159,10 +159,14 @@ def _between(
     if last is None or not facts.at_most(last, end):
         seen = _unknown_part(state, obj, content, end, last, unit, origin)
         name = f"strlen({use.subject})" if use and end == pointer.offset else ""
+        is_in_an_array = last is not None and not last.terms and obj.kind != Storage.HEAP
+        is_foreign = state.answers.is_trial and seen.origin == Origin.UNKNOWN and is_in_an_array
+        seen = seen._replace(origin=Origin.TEXT) if is_foreign else seen
         more = state.fresh.once(
             ("length", obj, end, seen.origin),
             lambda: state.fresh.unknown(0, MAX_STRING, seen.origin, name, Role.LENGTH),
         )
+        more.symbols[0].is_whole_length, more.symbols[0].is_foreign = True, is_foreign
         position = end + more * unit
         if last is not None:
             facts.assume(last - position)
@@ -252,10 +256,9 @@ def _unterminated(
         cells.describe(state, obj, [segments.zeros(last, last + unit)])
     whose = None if trusted else Origin.LOST
     length = _between(state, obj, found, last, unit, pointer, use, whose)
-    if (
-        trusted and obj.sizing == Sizing.CAPACITY and content.size
-    ):  # a caller's string fits its buffer
-        facts.record(Kind.TRUSTED, content.size - pointer.offset - (length + 1) * unit)
+    end = content.size if trusted and obj.sizing == Sizing.CAPACITY else bound
+    if end is not None and limit is None:  # that it fits its buffer has been asked, or is trusted
+        facts.record(Kind.TRUSTED, end - pointer.offset - (length + 1) * unit)
     _name(length, obj, use)
     if origin <= Origin.INPUT:  # what follows from it is no second fault
         state.lost = state.lost.union(length.symbols)

@@ -161,3 +161,16 @@ void unknown_code_tests_the_characters(void *out, const char *text)
         emit(out, *text++);
     }
 }
+
+void choice_made_before_the_block(char **list)
+{
+    char *name = step() ? list[0] : NULL, *path = getenv("PATH"), *copy, *to;
+    if (!path || !(to = copy = malloc(strlen(path))))
+        return;
+    for (; *path; path++)
+        if (is_hex(*path))
+            *to++ = *path;
+    *to = 0; // error: out-of-bounds-write
+    use(name);
+    use(copy);
+}

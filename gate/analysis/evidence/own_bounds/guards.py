@@ -103,10 +103,14 @@ def counts_bytes(suspicion: Suspicion) -> bool:
 
 def _is_tested_directly(suspicion: Suspicion) -> bool:
     """The nearest guard is on the very offset, so what was lost of that before does not matter."""
-    fact, guard = unwrapped(suspicion.fact), unwrapped(suspicion.depends.guards[0].value)
-    is_same = any(fact.terms == (guard * times).terms for times in (1, fact.stride))
-    is_understood = suspicion.obligation.lost.isdisjoint(fact.symbols)
+    is_same = _is_on_the_offset(suspicion, suspicion.depends.guards[0])
+    is_understood = suspicion.obligation.lost.isdisjoint(unwrapped(suspicion.fact).symbols)
     return is_same and is_understood and suspicion.has_own_size
+
+
+def _is_on_the_offset(suspicion: Suspicion, guard: Step) -> bool:
+    fact, tested = unwrapped(suspicion.fact), unwrapped(guard.value)
+    return any(fact.terms == (tested * times).terms for times in (1, fact.stride))
 
 
 def _below_own_count(suspicion: Suspicion) -> bool:
@@ -140,13 +144,21 @@ def _compared_with_size(suspicion: Suspicion) -> bool:
 
 
 def _own_tests(suspicion: Suspicion) -> list[Lin]:
-    """What an allocator tests of a size is not about an access at a fixed offset."""
+    """A callee that has returned counts only where it lets the very offset out by just one.
+
+    What an allocator tests of a size is not about an access at a fixed offset.
+    """
     obligation = suspicion.obligation
     functions = {place.function for place in (*obligation.calls, obligation.place)}
     tests = [guard for guard in suspicion.depends.guards if guard.kind == Kind.GUARD]
     if fixed_end(suspicion) and suspicion.has_own_size:
         functions = {obligation.place.function}
-    return [t.value for t in tests if t.place.function in functions or not fixed_end(suspicion)]
+    is_by_one = not fixed_end(suspicion) and overshoot(suspicion) <= element(suspicion)
+    return [
+        test.value
+        for test in tests
+        if test.place.function in functions or (is_by_one and _is_on_the_offset(suspicion, test))
+    ]
 
 
 def _tested(suspicion: Suspicion) -> bool:

@@ -28,9 +28,9 @@ def size_falls_short(suspicion: Suspicion) -> bool:
     if room is None or not room.terms or not suspicion.has_own_size:
         return False
     gap = unwrapped(suspicion.fact)
-    is_cut = suspicion.sizing == Sizing.ASKED and not gap.terms
-    if is_cut and gap.const < 0 and not suspicion.partial:
+    if not gap.terms and gap.const < 0 and not suspicion.partial:
         return True
+    is_cut = suspicion.sizing == Sizing.ASKED and not gap.terms
     if _outgrows(suspicion):
         return True
     level = max(suspicion.fact.level, suspicion.path) if is_cut else suspicion.level

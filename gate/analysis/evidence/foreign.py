@@ -1,0 +1,72 @@
+"""Text from unknown code. A trial takes it for any string, as it does a caller's.
+
+The program may know more of it than that, and no caller can say. So a failure counts only where the
+function shows that it does not know the text: it limits it, tests its length, or parses it.
+
+    strncpy(name, lookup(), sizeof name); puts(name);     the limit says that it may be that long
+    while (*s != ' ' && *s) word[n++] = *s++;             so does the search for a word's end
+    strcpy(name, lookup());                               this shows nothing, and stays a warning
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from gate.analysis.evidence.margins import is_examined, tests_in_passes
+from gate.analysis.evidence.suspicion import ERROR, TEXT, Suspicion, Verdict
+from gate.analysis.run.obligation import Fault
+from gate.domains.linear import Sym, sources
+from gate.domains.path import Kind
+
+_OF_BUFFERS = (Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED, Fault.PAST_THE_NUL, Fault.UNDERFLOW)
+
+
+def reconsidered(suspicion: Suspicion, verdict: Verdict) -> Verdict:
+    """The verdict of a trial, given where its text came from."""
+    if not verdict.is_error:
+        return verdict
+    if suspicion.obligation.fault not in _OF_BUFFERS:
+        is_chosen = suspicion.path == TEXT and any(map(_is_foreign, _tested(suspicion)))
+        return suspicion.unproved() if is_chosen else verdict
+    texts = [symbol for symbol in _needed(suspicion) if _is_of_text(symbol)]
+    if _is_sized_for_other_text(suspicion):
+        return suspicion.unproved()
+    if verdict.if_called == "error" or not any(map(_is_foreign, texts)):
+        return verdict
+    if not (suspicion.has_own_size and is_examined(suspicion)):
+        return suspicion.unproved()
+    is_callers_too = any(s.origin == TEXT and not _is_foreign(s) for s in texts)
+    return verdict if is_callers_too else ERROR._replace(evidence=verdict.evidence)
+
+
+def _is_sized_for_other_text(suspicion: Suspicion) -> bool:
+    """Two strings from unknown code may well be one, as when a getter is called twice."""
+    room = suspicion.obligation.room
+    if room is None or not room.terms or not suspicion.has_own_size:
+        return False
+    lengths = {symbol for symbol in _needed(suspicion) if symbol.is_foreign}
+    return not lengths.issubset(sources(room.symbols))
+
+
+def _needed(suspicion: Suspicion) -> list[Sym]:
+    """With what drives the loops that it depends on."""
+    driving = (symbol for test in tests_in_passes(suspicion) for symbol in test.symbols)
+    spelling = (length for symbol in suspicion.depends.symbols for length in symbol.numeral)
+    return sources((*suspicion.depends.symbols, *driving, *spelling))
+
+
+def _tested(suspicion: Suspicion) -> Iterator[Sym]:
+    for step in suspicion.depends.steps:
+        if step.kind in (Kind.GUARD, Kind.NONZERO, Kind.FACT):
+            yield from sources(step.value.symbols)
+
+
+def _is_of_text(symbol: Sym) -> bool:
+    """It is the length of a string as that was given, or one of its characters."""
+    return symbol.is_whole_length or bool(symbol.character and symbol.character.reading)
+
+
+def _is_foreign(symbol: Sym) -> bool:
+    reading = symbol.character.reading if symbol.character else None
+    ends = (end for segment in reading.segments for end in segment.hi.symbols) if reading else ()
+    return symbol.is_foreign or any(end.is_foreign for end in ends)
