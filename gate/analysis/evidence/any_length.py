@@ -161,7 +161,8 @@ def _past_the_count(suspicion: Suspicion) -> Verdict | None:
     if not size_is_tested(suspicion) or (may_be_first and not has_minimum):
         is_kept = any(symbol.internal for symbol in obligation.room.symbols)
         return None if is_kept else ENTRY_ERROR
-    return OPEN_ERROR if may_have_a_spare_nul(obj) else ERROR
+    is_block = not obligation.amount.terms and obligation.amount.const > 2 * obj.unit
+    return OPEN_ERROR if may_have_a_spare_nul(obj) and not is_block else ERROR
 
 
 def _ends_with_its_string(suspicion: Suspicion) -> bool:

@@ -8,6 +8,7 @@ from gate.analysis.evidence.margins import overshoot
 from gate.analysis.evidence.own_bounds.branches import one_test_leads_to_it
 from gate.analysis.evidence.own_bounds.guards import guard_admits
 from gate.analysis.evidence.own_bounds.late import steps_over_the_nul
+from gate.analysis.evidence.own_bounds.sizes import leaves_room_for_a_nul
 from gate.analysis.evidence.suspicion import (
     ENTRY_ERROR,
     ENTRY_WARNING,
@@ -51,6 +52,8 @@ def _unterminated(suspicion: Suspicion) -> Verdict | None:
     if _is_declared_open(suspicion):
         is_compared = suspicion.obligation.actor.endswith("cmp")  # the other text may end first
         return WARNING if is_compared else ERROR._replace(evidence="any-length")
+    if leaves_room_for_a_nul(suspicion):
+        return ERROR._replace(evidence="own-bound")
     if suspicion.obligation.origin > INPUT or suspicion.refused:
         return WARNING if _raw_input(suspicion) else None
     if content is not None and not content.segments and suspicion.apart:
@@ -105,7 +108,10 @@ def _underflow(suspicion: Suspicion) -> Verdict | None:
         return ERROR
     if suspicion.level > TEXT or any(symbol.internal for symbol in suspicion.depends.symbols):
         return None
-    return ERROR._replace(evidence="own-bound") if suspicion.depends.guards else ENTRY_ERROR
+    lengths = (symbol for symbol in suspicion.fact.symbols if symbol.role == Role.LENGTH)
+    is_tested = any(suspicion.facts.range(length)[0] > 0 for length in lengths)
+    is_own = bool(suspicion.depends.guards) or (is_tested and not suspicion.obligation.calls)
+    return ERROR._replace(evidence="own-bound") if is_own else ENTRY_ERROR
 
 
 def _overstated(suspicion: Suspicion) -> Verdict | None:

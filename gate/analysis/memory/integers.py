@@ -71,10 +71,11 @@ def fit(state: State, value: Lin, kind: Type, cast: bool = True) -> Lin:
 
 
 def _stays_below(value: Lin, kind: Type, cast: bool) -> bool:
-    """Sums and products of sizes are taken not to wrap upwards, unless input is a part of them."""
+    """Sums and products of sizes are taken not to wrap upwards, unless data is a part of them."""
     if cast or kind.size < 4:
         return False
-    return not any(s.origin == Origin.INPUT and s.role != Role.COUNTER for s, _ in value[0])
+    chosen = (s for s, _ in value[0] if s.origin == Origin.INPUT or s.is_data)
+    return all(symbol.role == Role.COUNTER for symbol in chosen)
 
 
 def tabulate(facts: Facts, value: Lin, function: Callable[[int], int]) -> Lin | None:

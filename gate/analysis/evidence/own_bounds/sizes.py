@@ -47,6 +47,22 @@ def _outgrows(suspicion: Suspicion) -> bool:
     return is_faster and is_plain and is_free
 
 
+def leaves_room_for_a_nul(suspicion: Suspicion) -> bool:
+    """A blank buffer gets so many bytes that just one is left over, and nothing is stored there."""
+    obligation, content = suspicion.obligation, suspicion.obligation.content
+    if content is None or obligation.room is None or obligation.pointer is None:
+        return False
+    if not content.fill.bare or obligation.pointer.window or content.cells or suspicion.partial:
+        return False
+    facts, ends = suspicion.facts, [unwrapped(segment.hi) for segment in content.segments]
+    counts = (end for end in ends if end.symbol and all(facts.at_most(e, end) for e in ends))
+    count = next(counts, None)
+    if count is None or not obligation.lost.isdisjoint(count.symbols):
+        return False
+    is_understood = max(obligation.origin, count.level) <= UNKNOWN
+    return is_understood and facts.minimum(unwrapped(obligation.room - count)) == 1
+
+
 def sized_by_its_count(suspicion: Suspicion) -> bool:
     """`malloc(n)` for `n` wide elements: one number sets both the size and the loop's bound."""
     room, depends = unwrapped(suspicion.obligation.room or ZERO), suspicion.depends
