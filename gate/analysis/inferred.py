@@ -99,6 +99,13 @@ class Chosen(NamedTuple):
     limited: tuple[str, ...]
 
 
+class Found(NamedTuple):
+    """Searches of these strings stop at these positions. Whoever chooses the text chooses them."""
+
+    positions: tuple[str, ...]
+    strings: tuple[str, ...]
+
+
 class Lost(NamedTuple):
     """These inputs were tested in a way that was not understood."""
 
@@ -129,7 +136,9 @@ class Unknown(NamedTuple):
     handed: tuple[str, ...]
 
 
-Step = Statement | Given | Local | Guard | Chosen | Lost | MayFree | Dangles | Trusted | Unknown
+Step = (
+    Statement | Given | Local | Guard | Chosen | Found | Lost | MayFree | Dangles | Trusted | Unknown
+)  # fmt: skip
 
 
 # What a need checks

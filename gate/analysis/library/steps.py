@@ -23,6 +23,7 @@ Step = (
     | inferred.Local
     | inferred.Guard
     | inferred.Chosen
+    | inferred.Found
     | inferred.Lost
     | inferred.MayFree
     | inferred.Dangles
@@ -48,6 +49,11 @@ def run(scope: Scope, step: Step) -> None:
             scope.approximated = least_trusted([scope.approximated, *levels])
             if max(levels) > Origin.INPUT:
                 _lose(scope, limited)
+        case inferred.Found(positions, searched):
+            chooser = max(_freedom(state, scope.names[name].value) for name in searched)
+            for name in positions:
+                found = scope.number(c.Name(name)).symbols[0]
+                found.origin = found.control = chooser
         case inferred.Lost(names, if_result_is_used):
             if scope.result.kind != "opaque" or not if_result_is_used:
                 _lose(scope, names)

@@ -92,7 +92,11 @@ class Slice:
         if self._is_raw_input(symbol):
             return inferred.Local("", lo, hi, Origin.INPUT.value, role.name, (), symbol.name)
         origin = Origin.LOST if self._may_convict else Origin.UNKNOWN
-        return inferred.Local("", lo, hi, origin.value, Role.OPAQUE.name, (), symbol.name)
+        role = role if self._is_position(symbol) else Role.OPAQUE
+        return inferred.Local("", lo, hi, origin.value, role.name, (), symbol.name)
+
+    def _is_position(self, symbol: Sym) -> bool:
+        return self._may_convict and symbol.role == Role.POSITION and symbol.level == Origin.TEXT
 
     def _is_redefined(self, symbol: Sym) -> bool:
         return bool(symbol.definition) and symbol.definition[0] in _REDEFINED
@@ -156,6 +160,7 @@ class Slice:
         passed = [inferred.Trusted(self._term(test)) for test in self._tests_of_the_last_pass()]
         approximation = list(self._approximation(decisions, kept, len(kept) < len(guards)))
         steps = [
+            *self._found(kept),
             *approximation[:1],
             *tests,
             *passed,
@@ -166,6 +171,22 @@ class Slice:
         if names:
             steps.append(inferred.Lost(tuple(names)))
         return (*self._bindings, *steps)
+
+    def _found(self, kept: list[tuple[Lin, bool, Place | None]]) -> Iterator[Step]:
+        """Positions stay lost unless every test of them is kept, and their strings are inputs."""
+        positions = {symbol: None for symbol in self._needed if self._is_position(symbol)}
+        if not positions:
+            return
+        carried = {value for value, _, _ in kept}
+        for step in history(self._facts.path):
+            is_dropped = step.kind in _TESTS and step.value not in carried
+            if is_dropped and not positions.keys().isdisjoint(sources(step.value.symbols)):
+                return
+        given = filter(None, map(self._inputs.symbols.get, self._needed))
+        lengths = (each for each in given if isinstance(each.source, inferred.Length))
+        strings = [self.name(each.parent) for each in lengths if each.is_data and each.parent]
+        if strings:
+            yield inferred.Found(tuple(map(self.name, positions)), tuple(strings))
 
     def _known(self) -> Iterator[tuple[Lin, bool, Place | None]]:
         """Each fact, whether it says `!= 0`, and the place of its test. The tests come last."""

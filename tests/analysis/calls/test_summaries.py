@@ -387,3 +387,31 @@ def test_steps_that_run_out_inside_a_summary_are_the_caller_s_and_no_crash(tmp_p
     monkeypatch.setattr(limits, "FUNCTION_STEPS", 20)
     run = strgate(tmp_path, "scan", "a.c", "--no-cache", "--jobs=1")
     assert "caller was not analysed: it needs more than 20 steps" in run.out
+
+
+KEY_BEFORE_A_SIGN = """char *lookup(void);
+void key_of(const char *s, char *key) {{
+    LONG
+    const char *sign = strchr(s, '=');
+    if (sign {guard}) memcpy(key, s, sign - s);
+}}
+void caller(void) {{ char key[32], line[{size}]; {call} }}
+"""
+FROM_INPUT = "if (fgets(line, sizeof line, stdin)) key_of(line, key);"
+
+
+@pytest.mark.parametrize(
+    ("guard", "size", "call", "expected"),
+    [
+        ("", 256, FROM_INPUT, OVERFLOW),
+        ("", 256, "key_of(lookup(), key);", OVERFLOW),
+        ("&& sign - s <= 32", 256, FROM_INPUT, []),
+        ("", 32, FROM_INPUT, []),
+        ("", 256, 'key_of("key=a value that is longer than the array", key);', []),
+    ],
+    ids=["input", "unknown", "guarded", "short", "literal"],
+)
+def test_whoever_chooses_a_string_chooses_where_a_long_callee_s_search_stops(
+    found, guard, size, call, expected
+):
+    assert shown(found(a=KEY_BEFORE_A_SIGN.format(guard=guard, size=size, call=call))) == expected
