@@ -137,7 +137,8 @@ class Unknown(NamedTuple):
 
 
 Step = (
-    Statement | Given | Local | Guard | Chosen | Found | Lost | MayFree | Dangles | Trusted | Unknown
+    Statement | Given | Local | Guard | Chosen | Found | Lost
+    | MayFree | Dangles | Trusted | Unknown
 )  # fmt: skip
 
 

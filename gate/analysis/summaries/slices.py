@@ -22,6 +22,8 @@ from gate.domains.path import Iteration, Kind, history
 _REDEFINED = ("wrap", "min", "floor", "*", "/", "%", "mod", "width", "&", "|", "^")
 _TESTS = (Kind.GUARD, Kind.NONZERO)
 
+Known = tuple[Lin, bool, Place | None]  # a fact, whether it says `!= 0`, and the place of its test
+
 
 class Slice:
     """Ask for terms first. `steps` then gives all that they need, in the order of execution."""
@@ -155,12 +157,12 @@ class Slice:
         guards = dict.fromkeys(each for each in known if self._is_carried(each[0]))
         tested = {(value, is_nonzero) for value, is_nonzero, place in guards if place}
         guards = {g: None for g in guards if g[2] or g[:2] not in tested}
-        kept = list(guards)[-limits.SUMMARY_GUARDS :]
+        kept = self._most_telling(list(guards))
         tests = [inferred.Guard(self._term(v), nz, place) for v, nz, place in kept]
         passed = [inferred.Trusted(self._term(test)) for test in self._tests_of_the_last_pass()]
         approximation = list(self._approximation(decisions, kept, len(kept) < len(guards)))
         steps = [
-            *self._found(kept),
+            *self._found(known, kept),
             *approximation[:1],
             *tests,
             *passed,
@@ -172,15 +174,22 @@ class Slice:
             steps.append(inferred.Lost(tuple(names)))
         return (*self._bindings, *steps)
 
-    def _found(self, kept: list[tuple[Lin, bool, Place | None]]) -> Iterator[Step]:
-        """Positions stay lost unless every test of them is kept, and their strings are inputs."""
+    def _most_telling(self, guards: list[Known]) -> list[Known]:
+        """If there are too many: those on the callee's own numbers, and then the latest."""
+        own = {symbol for symbol in self._needed if not self._is_of_inputs(symbol)}
+        ranked = sorted(guards, key=lambda guard: not own.isdisjoint(guard[0].symbols))
+        kept = set(ranked[-limits.SUMMARY_GUARDS :])
+        return [guard for guard in guards if guard in kept]
+
+    def _found(self, known: list[Known], kept: list[Known]) -> Iterator[Step]:
+        """Positions stay lost unless all that bounds them is kept, and their strings are inputs."""
         positions = {symbol: None for symbol in self._needed if self._is_position(symbol)}
         if not positions:
             return
         carried = {value for value, _, _ in kept}
-        for step in history(self._facts.path):
-            is_dropped = step.kind in _TESTS and step.value not in carried
-            if is_dropped and not positions.keys().isdisjoint(sources(step.value.symbols)):
+        tests = (step.value for step in history(self._facts.path) if step.kind in _TESTS)
+        for value in {*tests, *[value for value, _, _ in known]} - carried:
+            if not positions.keys().isdisjoint(sources(value.symbols)):
                 return
         given = filter(None, map(self._inputs.symbols.get, self._needed))
         lengths = (each for each in given if isinstance(each.source, inferred.Length))
@@ -188,8 +197,8 @@ class Slice:
         if strings:
             yield inferred.Found(tuple(map(self.name, positions)), tuple(strings))
 
-    def _known(self) -> Iterator[tuple[Lin, bool, Place | None]]:
-        """Each fact, whether it says `!= 0`, and the place of its test. The tests come last."""
+    def _known(self) -> Iterator[Known]:
+        """The tests come last."""
         facts = self._facts
         for symbol, (lo, hi) in sorted(facts.bounds.items()):
             if lo > symbol.lo:
@@ -228,7 +237,7 @@ class Slice:
         return self._of_inputs[symbol]
 
     def _approximation(
-        self, decisions: Decisions, kept: list[tuple[Lin, bool, Place | None]], is_cut: bool
+        self, decisions: Decisions, kept: list[Known], is_cut: bool
     ) -> Iterator[Step]:
         """Says so if the path rests on more than the guards that are kept."""
         chosen = still_open(decisions)
@@ -278,7 +287,7 @@ class Slice:
     def _is_plain(self, symbol: Sym) -> bool:
         return symbol in self._counters or self._is_of_inputs(symbol)
 
-    def _are_counters_bounded(self, kept: list[tuple[Lin, bool, Place | None]]) -> bool:
+    def _are_counters_bounded(self, kept: list[Known]) -> bool:
         """With no bound on the passes, any value would seem to be reached."""
         values = [v.substitute(self._counters) for v, is_nonzero, _ in kept if not is_nonzero]
         bounded = {
