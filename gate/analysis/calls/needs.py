@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import takewhile
 
 from gate.analysis import inferred
 from gate.analysis.calls.callee import Prepared
@@ -30,51 +29,18 @@ def check(summary: Summary, prepared: Prepared, site: ir.Call, on_forward: OnFor
     state, args = prepared
     buffers: dict[object, Obj] = {}
     since = state.stack.frame.since or state.fresh.symbols.now()
-    raised, first = state.journal.checks, len(state.journal.checks)
-
-    def run(scope: Scope, need: Need) -> None:
-        other = scope.state.copy()
-        decide([scope.state, other], scope.approximated)
-        with _inside(state, need, since), suppress(Infeasible):
-            _Checker(scope, need, buffers).run(on_forward)
-            if need.is_partial and isinstance(need.check, inferred.Bound):
-                other.passed(Rule(need.check.rule))
-
     for need in summary.needs:
         state.budget.spend(2)
         state.fresh.shared = {}
-        bindings = list(takewhile(_is_binding, need.steps))
-        guards = need.steps[len(bindings) :]
         start = apply.bind(state.copy(), summary.contract, args, site)
-        for bound in apply.execute([start], bindings):
-            if guards and not isinstance(need.check, inferred.Forward):
-                mark = len(raised)
-                run(bound.copy(), need)
-                if _adds_nothing(raised[mark:], raised[first:mark]):
-                    continue
-                del raised[mark:]
-            for scope in apply.execute([bound], guards):
-                run(scope, need)
+        for scope in apply.execute([start], need.steps):
+            other = scope.state.copy()
+            decide([scope.state, other], scope.approximated)
+            with _inside(state, need, since), suppress(Infeasible):
+                _Checker(scope, need, buffers).run(on_forward)
+                if need.is_partial and isinstance(need.check, inferred.Bound):
+                    other.passed(Rule(need.check.rule))
     state.fresh.shared = {}
-
-
-def _is_binding(step: inferred.Step) -> bool:
-    return isinstance(step, inferred.Given | inferred.Local)
-
-
-def _adds_nothing(unguarded: Sequence[object], earlier: Sequence[object]) -> bool:
-    """The guards take most of the time. A check that holds without them does not need them.
-
-    Nor does one that only repeats that the size of some buffer is not known.
-    """
-    failures = {_kind(each) for each in unguarded if isinstance(each, Obligation)}
-    if any(fault != Fault.UNSIZED for fault, _, _ in failures):
-        return False
-    return failures <= {_kind(each) for each in earlier if isinstance(each, Obligation)}
-
-
-def _kind(failure: Obligation) -> tuple[Fault, Rule, Obj | None]:
-    return failure.fault, failure.rule, failure.pointer.obj if failure.pointer else None
 
 
 @contextmanager
