@@ -66,13 +66,18 @@ def last_of_empty(suspicion: Suspicion) -> bool:
 
 def comes_in_blocks(suspicion: Suspicion) -> bool:
     """Each pass takes a fixed number of bytes, and only a length that is no multiple fails."""
+    return any(2 < stride <= limits.SMALL_STRUCT for stride in fixed_strides(suspicion))
+
+
+def fixed_strides(suspicion: Suspicion) -> list[int]:
+    """Of the counters in the check that every pass moves alike."""
     loops = [step.value for step in suspicion.depends.steps if step.kind == Kind.LOOP]
     strides = [
         {abs(move) for _, _, moves in loop.passes for move in moves.get(symbol, ())}
         for loop in loops
         for symbol in suspicion.fact.symbols
     ]
-    return any(len(each) == 1 and 2 < max(each) <= limits.SMALL_STRUCT for each in strides)
+    return [max(each) for each in strides if len(each) == 1]
 
 
 def is_plain_count(suspicion: Suspicion) -> bool:

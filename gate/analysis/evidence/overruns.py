@@ -7,7 +7,7 @@ b[getchar()] = 0;     `input`: data alone chooses a value that fails
 from __future__ import annotations
 
 from gate.analysis.evidence import any_length, plausible
-from gate.analysis.evidence.margins import last_of_empty, overshoot
+from gate.analysis.evidence.margins import fixed_strides, last_of_empty, overshoot
 from gate.analysis.evidence.own_bounds import rank as own_bounds
 from gate.analysis.evidence.suspicion import (
     ERROR,
@@ -83,11 +83,13 @@ def _is_from_own_data(suspicion: Suspicion) -> bool:
 
 
 def _may_stop_at_a_sentinel(suspicion: Suspicion) -> bool:
-    """A loop with no count reads a table or a literal, and so is meant to stop at its final 0."""
+    """A loop with no count reads each row of a table or a literal, and so stops at its final 0."""
     obligation, content = suspicion.obligation, suspicion.obligation.content
     if obligation.rule != Rule.OUT_OF_BOUNDS_READ or content is None or suspicion.buffer is None:
         return False
     if suspicion.depends.guards or {s.role for s in suspicion.fact.symbols} != {Role.COUNTER}:
+        return False
+    if not fixed_strides(suspicion):
         return False
     is_written_out = suspicion.buffer.kind == Storage.LITERAL or content.fill.table is not None
     return is_written_out and any(s.mask == NUL and s.hi == content.size for s in content.segments)
