@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from gate.domains.elimination import Bounds, Index, Row, lower_bound
-from gate.domains.linear import HUGE, Lin, Sym, Terms
+from gate.domains.linear import HUGE, Lin, Sym, Terms, combined, negated
 
 QUICK = 16  # steps of elimination for a query
 THOROUGH = 200
@@ -27,7 +27,7 @@ class Inequalities:
         self.distinct: frozenset[Lin] = frozenset()
         self._index: Index | None = None
         self._least: dict[Terms, int] = {}
-        self._proved: dict[tuple[Lin, int], bool] = {}
+        self._proved: dict[tuple[Row, int], bool] = {}
         self.effort = [0]  # steps of elimination, counted over all copies
 
     def copy(self) -> Self:
@@ -54,13 +54,34 @@ class Inequalities:
                 most += coefficient * lo
         return least, most
 
+    def _reach(self, terms: Terms, const: int) -> tuple[int, int]:
+        """The least value by the intervals, and the most to which the inequalities could raise it.
+
+        Most queries end here, since no inequality bounds their symbols on the side that matters.
+        """
+        least, spare = const, 0
+        bounds, index = self.bounds, self._index
+        if index is None:
+            index = self.index()
+        for symbol, coefficient in terms:
+            lo, hi = bounds.get(symbol) or (symbol.lo, symbol.hi)
+            if coefficient > 0:
+                least += coefficient * lo
+                if symbol in index:
+                    spare += coefficient * (hi - lo)
+            else:
+                least += coefficient * hi
+                if -symbol in index:
+                    spare -= coefficient * (hi - lo)
+        return least, least + spare
+
     def minimum(self, value: Lin, goal: int = HUGE) -> int:
         """A lower bound: the best that can be found, or any that reaches `goal`."""
         terms, const = value
         if not terms:
             return const
-        least, most = self.interval(value)
-        if least >= goal or least == most or not self.rows:
+        least, best = self._reach(terms, const)
+        if least >= goal or least == best:
             return least
         if terms not in self._least:
             found = self._search(terms, least - const, goal - const, QUICK)
@@ -72,6 +93,8 @@ class Inequalities:
     def _search(self, terms: Terms, floor: int, goal: int, budget: int) -> int:
         if terms in self.rows:
             floor = max(floor, -self.rows[terms])
+            if floor >= goal:
+                return floor
         floor, steps = lower_bound(terms, self.index(), self.bounds, floor, goal, budget)
         self.effort[0] += steps
         return floor
@@ -79,34 +102,30 @@ class Inequalities:
     def maximum(self, value: Lin) -> int:
         return -self.minimum(-value)
 
-    def proves(self, fact: Lin, budget: int = QUICK) -> bool:
+    def proves(self, fact: Row, budget: int = QUICK) -> bool:
         """Whether `fact >= 0`."""
-        if not fact[0]:
-            return fact[1] >= 0
-        least, most = self.interval(fact)
-        if least >= 0 or most < 0 or not self.rows:
+        terms, const = fact
+        if not terms:
+            return const >= 0
+        least, best = self._reach(terms, const)
+        if least >= 0 or best < 0:
             return least >= 0
-        return self._follows(fact, budget)
-
-    def _follows(self, fact: Lin, budget: int) -> bool:
-        """From the inequalities, where the intervals leave it open."""
         known = self._proved.get((fact, budget))
         if known is None:
-            terms, const = fact.reduced() if abs(fact[0][0][1]) > 1 else fact
+            if abs(terms[0][1]) > 1:
+                terms, const = Lin(terms, const).reduced()
             known = self._search(terms, -const - 1, -const, budget) >= -const
             self._proved[fact, budget] = known
         return known
 
     def refutes(self, fact: Lin) -> bool:
-        least, most = self.interval(fact)
-        if most < 0 or least >= 0 or not self.rows:
-            return most < 0
-        return self._follows(-fact - 1, QUICK)
+        return self.proves((negated(fact[0]), -fact[1] - 1))
 
     def at_most(self, left: Lin, right: Lin) -> bool:
         if left[0] == right[0]:
             return left[1] <= right[1]
-        return self.proves(right - left)
+        terms = combined(right[0], left[0], -1) if left[0] else right[0]
+        return self.proves((terms, right[1] - left[1]))
 
     def equal(self, left: Lin, right: Lin) -> bool:
         if left[0] == right[0]:
@@ -205,13 +224,8 @@ class Inequalities:
     def join(self, others: list[Self]) -> None:
         """Keep what the others imply too."""
         sides = [self.copy(), *others]
-        self.bounds = {}
-        for symbol, (lo, hi) in sides[0].bounds.items():
-            for other in others:
-                low, high = other.range(symbol)
-                lo, hi = min(lo, low), max(hi, high)
-            if lo > symbol.lo or hi < symbol.hi:
-                self.bounds[symbol] = (lo, hi)
+        for other in others:
+            self._widen(other.bounds)
         rows: dict[Terms, int] = {}
         for terms in {terms: None for side in sides for terms in side.rows}:
             const = _weakest(terms, sides)
@@ -220,10 +234,21 @@ class Inequalities:
         self.rows, self._index, self._least, self._proved = rows, None, {}, {}
         self.distinct = self.distinct.intersection(*[other.distinct for other in others])
 
+    def _widen(self, theirs: Bounds) -> None:
+        """Most intervals date from before the paths parted, and are the very same."""
+        own = self.bounds
+        for symbol in [symbol for symbol, span in own.items() if theirs.get(symbol) is not span]:
+            (lo, hi), (low, high) = own[symbol], theirs.get(symbol) or (symbol.lo, symbol.hi)
+            lo, hi = min(lo, low), max(hi, high)
+            if lo > symbol.lo or hi < symbol.hi:
+                own[symbol] = (lo, hi)
+            else:
+                del own[symbol]
+
 
 def _weakest(terms: Terms, sides: Sequence[Inequalities]) -> int | None:
     """The constant with which an inequality of some sides holds on all, if one is near."""
-    const = max(side.rows.get(terms, -HUGE) for side in sides)
+    const = max([side.rows.get(terms, -HUGE) for side in sides])
     for side in sides:
         if terms not in side.rows:
             least = side.minimum(Lin(terms, const), 0)

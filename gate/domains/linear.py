@@ -10,6 +10,7 @@ from collections.abc import Iterable, Mapping
 from enum import Enum, IntEnum, auto
 from itertools import count
 from math import gcd
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 HUGE = 1 << 130  # beyond every machine integer
@@ -85,6 +86,7 @@ class Sym(int):
 
 Terms = tuple[tuple[Sym, int], ...]
 _new = tuple.__new__
+_SYMBOL, _COEFFICIENT = itemgetter(0), itemgetter(1)
 
 
 class Lin(NamedTuple):
@@ -96,13 +98,13 @@ class Lin(NamedTuple):
     def __add__(self, other: Lin | int) -> Lin:  # type: ignore[override]
         if isinstance(other, int):
             return _new(Lin, (self[0], self[1] + other))
-        terms = _combine(self[0], other[0], 1) if other[0] else self[0]
+        terms = combined(self[0], other[0], 1) if other[0] else self[0]
         return _new(Lin, (terms, self[1] + other[1]))
 
     def __sub__(self, other: Lin | int) -> Lin:
         if isinstance(other, int):
             return _new(Lin, (self[0], self[1] - other))
-        terms = _combine(self[0], other[0], -1) if other[0] else self[0]
+        terms = combined(self[0], other[0], -1) if other[0] else self[0]
         return _new(Lin, (terms, self[1] - other[1]))
 
     def __mul__(self, factor: int) -> Lin:  # type: ignore[override]
@@ -113,11 +115,11 @@ class Lin(NamedTuple):
         return _new(Lin, (tuple([(s, c * factor) for s, c in self[0]]), self[1] * factor))
 
     def __neg__(self) -> Lin:
-        return _new(Lin, (tuple([(s, -c) for s, c in self[0]]), -self[1]))
+        return _new(Lin, (negated(self[0]), -self[1]))
 
     @property
     def symbols(self) -> tuple[Sym, ...]:
-        return tuple([s for s, _ in self[0]])
+        return tuple(map(_SYMBOL, self[0]))
 
     @property
     def symbol(self) -> Sym | None:
@@ -135,7 +137,7 @@ class Lin(NamedTuple):
 
     @property
     def stride(self) -> int:
-        return gcd(*[c for _, c in self[0]])
+        return gcd(*map(_COEFFICIENT, self[0]))
 
     def divided(self, divisor: int) -> Lin | None:
         """The exact quotient, if every part is a multiple of the divisor."""
@@ -175,29 +177,32 @@ class Lin(NamedTuple):
         return text[3:] if text[1] == "+" else "-" + text[3:]
 
 
-def _combine(left: Terms, right: Terms, sign: int) -> Terms:
-    if not left:
-        return right if sign == 1 else tuple([(s, -c) for s, c in right])
-    if sign == -1 and left == right:
-        return ()
-    if len(right) == 1:
-        symbol, coefficient = right[0]
-        if symbol > left[-1][0]:
-            return (*left, (symbol, sign * coefficient))
-        if symbol < left[0][0]:
-            return ((symbol, sign * coefficient), *left)
-    elif len(left) == 1 and left[0][0] > right[-1][0]:
-        return (*[(s, sign * c) for s, c in right], left[0])
+def negated(terms: Terms) -> Terms:
+    if len(terms) == 1:
+        return ((terms[0][0], -terms[0][1]),)
+    return tuple([(s, -c) for s, c in terms])
+
+
+def combined(left: Terms, right: Terms, sign: int) -> Terms:
+    """`left + sign * right`. Symbols seldom interleave, and then nothing needs sorting."""
+    if sign == -1:
+        if left == right:
+            return ()
+        right = negated(right)
+    if not left or right[0][0] > left[-1][0]:
+        return left + right
+    if right[-1][0] < left[0][0]:
+        return right + left
     total = dict(left)
     for symbol, coefficient in right:
-        total[symbol] = total.get(symbol, 0) + sign * coefficient
+        total[symbol] = total.get(symbol, 0) + coefficient
     return _ordered(total)
 
 
 def _ordered(total: dict[Sym, int]) -> Terms:
     if 0 in total.values():
-        return tuple(sorted([term for term in total.items() if term[1]]))
-    return tuple(sorted(total.items()))
+        return tuple(sorted(filter(_COEFFICIENT, total.items()), key=_SYMBOL))
+    return tuple(sorted(total.items(), key=_SYMBOL))
 
 
 ZERO = Lin((), 0)

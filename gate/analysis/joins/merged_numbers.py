@@ -7,7 +7,7 @@ also keeps what was known on only one of them: so a flag still stands for an ear
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from gate.analysis import limits
 from gate.analysis.memory.state import State
@@ -88,7 +88,7 @@ class MergedNumbers:
         if self.choice:
             for index, values in enumerate(self.values):
                 values[self.choice] = Lin((), index)
-        for terms in list(self._candidates(wanted))[: limits.MERGE_CANDIDATES]:
+        for terms in self._first_candidates(wanted):
             self._bound(facts, Lin(terms, 0))
         if self.choice:
             self._keep_conditional(facts, self.choice)
@@ -98,26 +98,28 @@ class MergedNumbers:
                 facts.add_nonzero(of(symbol))
         return facts
 
-    def _candidates(self, wanted: Sequence[Lin]) -> dict[Terms, None]:
+    def _first_candidates(self, wanted: Sequence[Lin]) -> dict[Terms, None]:
+        found: dict[Terms, None] = {}
+        for value in self._candidates(wanted):
+            if len(value.terms) > 1:
+                found[value.reduced().terms] = None
+            if len(found) == limits.MERGE_CANDIDATES:
+                break
+        return found
+
+    def _candidates(self, wanted: Sequence[Lin]) -> Iterator[Lin]:
         made = self.values[0]
-        found = [
-            value for value in (*self._sums, *wanted) if any(s in made for s, _ in value.terms)
-        ]
+        if not made:
+            return
+        yield from (v for v in (*self._sums, *wanted) if any(s in made for s, _ in v.terms))
         symbols = [symbol for symbol in made if symbol.role == Role.MERGED]
         for symbol in symbols:
             for side, values in zip(self.sides, self.values, strict=True):
-                value = values[symbol]
-                if value.terms:
-                    found += [value - of(symbol), of(symbol) - value]
-                for inner, coefficient in value.terms[:3]:
-                    index = side.index()
-                    for own, row in (*index.get(inner, ())[:3], *index.get(-inner, ())[:3]):
-                        if not own % coefficient:
-                            found.append(Lin(*row) + (of(symbol) - value) * (own // coefficient))
+                if values[symbol].terms:
+                    yield from _restated(side, symbol, values[symbol])
         for position, symbol in enumerate(symbols[:4]):
             for other in symbols[:position]:
-                found += [of(symbol) - of(other), of(other) - of(symbol)]
-        return {value.reduced().terms: None for value in found if len(value.terms) > 1}
+                yield from (of(symbol) - of(other), of(other) - of(symbol))
 
     def _bound(self, facts: Facts, value: Lin) -> None:
         floor = max(facts.interval(value)[0], -limits.FAR_BOUND)
@@ -145,6 +147,18 @@ class MergedNumbers:
             kept = 0
             for fact in reversed(own):
                 least = facts.interval(fact)[0]
-                if -(1 << 66) < least < 0 and kept < limits.CONDITIONAL_FACTS:
+                if -(1 << 66) < least < 0:
                     facts.add(fact - elsewhere * least)
                     kept += 1
+                if kept == limits.CONDITIONAL_FACTS:
+                    break
+
+
+def _restated(side: Facts, symbol: Sym, value: Lin) -> Iterator[Lin]:
+    """What one side knows of a value, said of the symbol that takes its place."""
+    gap, index = of(symbol) - value, side.index()
+    yield from (-gap, gap)
+    for inner, coefficient in value.terms[:3]:
+        for own, row in (*index.get(inner, ())[:3], *index.get(-inner, ())[:3]):
+            if not own % coefficient:
+                yield Lin(*row) + gap * (own // coefficient)
