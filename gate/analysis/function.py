@@ -11,7 +11,7 @@ from gate.analysis.evidence import trials
 from gate.analysis.evidence.alarms import Alarms
 from gate.analysis.evidence.bounds import bounds_of
 from gate.analysis.inferred import Summary
-from gate.analysis.interface import Alarm, Program, Result
+from gate.analysis.interface import Alarm, Bounds, Program, Result
 from gate.analysis.library import verify
 from gate.analysis.memory import buffers, inputs
 from gate.analysis.memory.state import State
@@ -21,6 +21,8 @@ from gate.analysis.run.budget import Calls, OverBudget
 from gate.analysis.run.obligation import ONLY_EVIDENCE, Rule
 from gate.analysis.summaries.summarise import forwarded, is_too_long, summarise
 from gate.ir.nodes import Function
+
+OnSummary = Callable[[Summary | None], None]
 
 # One access that is proved counts once.
 _IMPLIED = (Rule.NULL_DEREFERENCE, Rule.USE_AFTER_FREE, *ONLY_EVIDENCE)
@@ -79,20 +81,36 @@ def _alarms(proof: Alarms, function: Function, program: Program, given_up: Calls
     return kept + [trial.alarm(*each) for each in found.values()]
 
 
-def analyse(
-    function: Function, program: Program, on_summary: Callable[[Summary | None], None] | None = None
-) -> Result:
-    """Check the function with its inputs unknown. A run that used no summary gives its own too."""
+def _prove(first: State, on_summary: OnSummary | None) -> None:
+    """A run that used no summary gives its own too."""
+    returned = execute(first)
+    if on_summary and not first.journal.used_summaries:
+        on_summary(summarise(first, returned))
+
+
+def bounds_in(
+    function: Function, program: Program, on_summary: OnSummary | None = None
+) -> tuple[Bounds, ...]:
+    """Those of its result, without the work of judging the checks that are open."""
+    first = State(function, program)
+    try:
+        _prove(first, on_summary)
+    except OverBudget:
+        return ()
+    return tuple(bounds_of(first.journal.by_check(), first.stack))
+
+
+def analyse(function: Function, program: Program, on_summary: OnSummary | None = None) -> Result:
+    """Check the function with its inputs unknown."""
     first = State(function, program)
     stack, journal = first.stack, first.journal
     try:
-        returned = execute(first)
+        _prove(first, on_summary)
     except OverBudget:
         reason = f"it needs more than {limits.FUNCTION_STEPS:,} steps, or a loop does not settle"
         return Result((), (), tuple(journal.followed), 0, 0, skipped=reason)
-    if on_summary and not journal.used_summaries:
-        on_summary(summarise(first, returned))
     judge = Alarms(journal, stack, program)
+    bounds = tuple(bounds_of(judge.checks, stack))
     alarms = tuple(_alarms(judge, function, program, first.budget.given_up))
     counted = [
         key for key in judge.checks if not key[1] and (key in judge.open or key[0] not in _IMPLIED)
@@ -107,6 +125,6 @@ def analyse(
         proved=proved,
         is_too_long=is_too_long(first),
         forwarded=forwarded(first),
-        bounds=tuple(bounds_of(judge.checks, stack)),
+        bounds=bounds,
         hurried=tuple(first.budget.hurried),
     )

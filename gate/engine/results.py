@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import Any, TypeVar, cast
 
 from gate.analysis.inferred import Summary
-from gate.analysis.interface import Result
+from gate.analysis.interface import Bounds, Result
 from gate.ir.nodes import Function
 from gate.program.cache import Cache, fingerprint
 from gate.program.codebase import Codebase, Query, View, function_stamp
@@ -65,9 +65,7 @@ class Results:
         def analyse() -> Result:
             from gate.analysis import function as analysis  # a warm run never needs it
 
-            if body.key not in self.wanted:
-                return analysis.analyse(function, view)
-            return analysis.analyse(function, view, partial(self._keep, "summary", function, view))
+            return analysis.analyse(function, view, self._on_summary(body, function, view))
 
         try:
             return self._recall("result", function, view, analyse)
@@ -75,6 +73,32 @@ class Results:
             raise
         except Exception as error:
             return _skipped(crash_reason(error))
+
+    def bounds(self, body: Body) -> tuple[Bounds, ...]:
+        """Of a function whose findings may never be asked for."""
+        function = self._code.linker.lower(body)
+        if isinstance(function, str):
+            return ()
+        view = self._code.view(body)
+
+        def prove() -> tuple[Bounds, ...]:
+            from gate.analysis import function as analysis
+
+            return analysis.bounds_in(function, view, self._on_summary(body, function, view))
+
+        try:
+            for result in self._still_good("result", function, view):
+                return cast(Result, result).bounds
+            return self._recall("bounds", function, view, prove)
+        except FATAL:
+            raise
+        except Exception:  # as for a function that is skipped
+            return ()
+
+    def _on_summary(
+        self, body: Body, function: Function, view: View
+    ) -> Callable[[Summary | None], None] | None:
+        return partial(self._keep, "summary", function, view) if body.key in self.wanted else None
 
     def _summary(self, body: Body) -> Summary | None:
         """A crash here skips the caller that asked, and is named there."""
@@ -91,12 +115,16 @@ class Results:
         return self._recall("summary", function, view, summarise)
 
     def _recall(self, kind: str, function: Function, view: View, make: Callable[[], T]) -> T:
-        for answers, value in self._known.versions(_key(kind, function)):
-            if all(view.stamp(query) == stamp for query, stamp in answers):
-                return cast(T, value)
+        for known in self._still_good(kind, function, view):
+            return cast(T, known)
         value = make()
         self._keep(kind, function, view, value)
         return value
+
+    def _still_good(self, kind: str, function: Function, view: View) -> Iterator[object]:
+        for answers, value in self._known.versions(_key(kind, function)):
+            if all(view.stamp(query) == stamp for query, stamp in answers):
+                yield value
 
     def _keep(self, kind: str, function: Function, view: View, value: object) -> None:
         answers = tuple((query, view.stamp(query)) for query in view.asked)

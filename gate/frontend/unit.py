@@ -121,10 +121,15 @@ class Workspace:
     def _branches(self, path: str) -> list[Branch]:
         return code_branches(decode(read_source(self.tree, path)), {})
 
-    def unit(self, path: str, configuration: Configuration = ()) -> Unit:
-        """Raises UnitError."""
+    def holds(self, path: str, configuration: Configuration) -> bool:
+        return (path, configuration) in self._units
+
+    def unit(
+        self, path: str, configuration: Configuration = (), expanded: Expanded | None = None
+    ) -> Unit:
+        """Its text may be given, if that is known. Raises UnitError."""
         key = (path, tuple(configuration))
-        unit = self._units.pop(key, None) or Unit(self, *key, self._preprocess(*key))
+        unit = self._units.pop(key, None) or Unit(self, *key, expanded or self._preprocess(*key))
         self._units[key] = unit
         for stale in list(self._units)[:-_KEPT_UNITS]:
             self._units.pop(stale, None)

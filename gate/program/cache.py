@@ -71,18 +71,26 @@ class Cache:
         if self._path is None:
             return None
         row_key = _row_key(key)
+        packed = self._packed(row_key)
         try:
-            if (packed := self._pending.get(row_key)) is None:
-                query = "SELECT value FROM entries WHERE key = ?"
-                row = self._connect(self._path).execute(query, (row_key,)).fetchone()
-                packed = row[0] if row else None
             data = zlib.decompress(packed) if packed else b""
-        except (sqlite3.Error, OSError) as error:
-            self._recover(error)
-            return None
         except (zlib.error, TypeError):
             return None
         return data[len(row_key) :] if data.startswith(row_key) else None
+
+    def has(self, key: str) -> bool:
+        return self._packed(_row_key(key)) is not None
+
+    def _packed(self, row_key: bytes) -> bytes | None:
+        if self._path is None or row_key in self._pending:
+            return self._pending.get(row_key)
+        query = "SELECT value FROM entries WHERE key = ?"
+        try:
+            row = self._connect(self._path).execute(query, (row_key,)).fetchone()
+        except (sqlite3.Error, OSError) as error:
+            self._recover(error)
+            return None
+        return row[0] if row else None
 
     def put(self, key: str, data: bytes) -> None:
         if self._path is not None:

@@ -18,6 +18,7 @@ from gate.frontend.unit import Definition, Unit, Workspace
 from gate.ir.nodes import Function, Signature, Variable
 from gate.program.cache import Cache, fingerprint, text_fingerprint
 from gate.program.codec import Codec
+from gate.program.expansions import Expansions
 from gate.program.lowered import Address, Lowered
 from gate.program.renames import Rename, in_force, renames_in
 from gate.program.search import Search
@@ -61,7 +62,7 @@ class Units:
         self.flags_for, self._lowered = flags_for, lowered
         self._exits = ExitStack()
         self._workspace = self._exits.enter_context(Workspace(self._tree, compiler, flags_for))
-        self._unit = self._workspace.unit
+        self._expansions = Expansions(store)
         self._renames_in = cache(partial(renames_in, search))
         self.contents = cache(self._contents)
         self.configurations = cache(self._configurations)
@@ -79,14 +80,26 @@ class Units:
         found = found._replace(key=self._key(request, found))
         if not found.error:  # or else its inputs are not known
             self._store.put(request, CODEC.encode((found, *versions)[:_VERSIONS_KEPT]))
+            self._expansions.keep(found.key, self._workspace.unit(path, configuration).expanded)
         return found
+
+    def _unit(self, path: str, configuration: Configuration) -> Unit:
+        """One whose contents are known. Raises UnitError."""
+        if self._workspace.holds(path, configuration):
+            return self._workspace.unit(path, configuration)
+        key = self.contents(path, configuration).key
+        known = self._expansions.recall(key)
+        unit = self._workspace.unit(path, configuration, known)
+        if known is None:
+            self._expansions.keep(key, unit.expanded)
+        return unit
 
     def head_start(self, path: str, with_configurations: bool) -> Callable[[], None] | None:
         """Preprocessing that the unit still needs, which another thread can do."""
 
         def preprocess() -> None:
             with suppress(GateError):  # it is met again when the unit is asked for
-                self._unit(path, ())
+                self._workspace.unit(path)
                 if with_configurations:
                     self._workspace.configurations(path)
 
@@ -114,7 +127,7 @@ class Units:
 
     def _read(self, path: str, configuration: Configuration) -> Contents:
         try:
-            unit = self._unit(path, configuration)
+            unit = self._workspace.unit(path, configuration)
         except UnitError as error:
             return Contents("", (path,), (), {}, (), "", str(error))
         text = "\n".join(filter(None, unit.expanded.text.split("\n")))

@@ -155,3 +155,18 @@ def test_a_faulty_contract_is_an_error_unless_its_file_is_excluded(load):
     with pytest.raises(GateError, match=r"vendor\.h:1"):
         load(files).contract("f", "a.c", ())
     assert load(files, exclude=lambda path: path == "vendor.h").contract("f", "a.c", ()) is None
+
+
+def test_one_more_function_of_a_known_unit_preprocesses_nothing(tmp_path, monkeypatch):
+    header = "#pragma pack(1)\nstruct s { char a; int b; };\n" + "int unused(void);\n" * 200
+    source = '#include "a.h"\n#include "gone.h"\nint f(void) { return sizeof(struct s) + "é"[0]; }\n'
+    Repo(tmp_path / "tree").write({"a.h": header, "a.c": source})
+
+    def ask(question, cache_dir):
+        with Session(Settings(cache_dir=cache_dir)) as session:
+            return question(session.head(FolderTree((tmp_path / "tree").resolve()).whole))
+
+    right = ask(lambda code: code.function("f", "a.c", ()), None)
+    ask(lambda code: code.units.contents("a.c", ()), tmp_path / "cache")
+    monkeypatch.delattr(Compiler, "preprocess")
+    assert ask(lambda code: code.function("f", "a.c", ()), tmp_path / "cache") == right

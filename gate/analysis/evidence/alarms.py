@@ -18,7 +18,6 @@ from gate.analysis.run.obligation import (
     Fault,
     Key,
     Obligation,
-    Premise,
     Proved,
     Rule,
 )
@@ -117,10 +116,7 @@ class Alarms:
     ) -> None:
         self.journal, self.stack, self.program = journal, stack, program
         self._is_trial = is_trial
-        self.checks: dict[Key, list[Obligation | Proved]] = {}
-        for check in journal.checks:
-            if not isinstance(check, Premise):
-                self.checks.setdefault((check.rule, check.calls, check.place), []).append(check)
+        self.checks = journal.by_check()
         self.open: set[Key] = set()
         self._is_public = not stack.root.static
         self._written = journal.written()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gate.analysis.places import Place
 from gate.analysis.run.decisions import Decisions
-from gate.analysis.run.obligation import Obligation, Premise, Proved
+from gate.analysis.run.obligation import Key, Obligation, Premise, Proved
 from gate.analysis.values import Obj, Value
 from gate.domains.linear import Lin, Sym
 from gate.ir.nodes import Member, Type
@@ -77,6 +77,14 @@ class Journal:
     def obligations(self, since: int = 0) -> list[Obligation]:
         """The checks that were not proved."""
         return [check for check in self.checks[since:] if isinstance(check, Obligation)]
+
+    def by_check(self) -> dict[Key, list[Obligation | Proved]]:
+        """How each one fared on each of its paths."""
+        found: dict[Key, list[Obligation | Proved]] = {}
+        for check in self.checks:
+            if not isinstance(check, Premise):
+                found.setdefault((check.rule, check.calls, check.place), []).append(check)
+        return found
 
     def drop_open_loops(self, depth: int = 0) -> None:
         """The run was cut short. The checks in a loop that had not settled do not stand."""

@@ -33,7 +33,7 @@ class LostBounds:
         return bool(is_cut or _bypassed(before, after))
 
     def bounds(self, code: Codebase, key: Key) -> tuple[Bounds, ...]:
-        return self._results[code].of(code.linker.variants(key)[0]).bounds
+        return self._results[code].bounds(code.linker.variants(key)[0])
 
     def findings(self, key: Key, before: Sequence[Bounds]) -> list[Finding]:
         """One for each thing that was lost, at the first access that it leaves without a bound."""

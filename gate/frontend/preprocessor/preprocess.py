@@ -6,7 +6,8 @@ import os
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from gate.frontend import limits
 from gate.frontend.errors import UnitError
@@ -29,6 +30,7 @@ _EXPANSION = re.compile(rf"{COMPUTED} _(\w+)((?:.|\n# \d.*\n)*)")
 _PACK = re.compile(r"\s*pragma\s+pack\s*\((.*)\)")
 _RARE_SPELLING = re.compile(rf"{RAW_STRING}|{QUOTED}|\\U(?P<code>000[0-9a-f]{{5}})|<<|<[%:]|[%:]>")
 _RAW_START = re.compile(r'R"(?<![^\WuUL8]R")[^\s()\\"]{0,16}\(')
+_LONG_STRETCH = 2000  # characters between two line markers
 _DIGRAPHS = {"<%": "{", "%>": "}", "<:": "[", ":>": "]"}
 _ABSENT = re.compile(
     r"fatal error: '?((?:[\w+-]{1,64}/){0,8}[\w+-]{1,64}\.\w{1,4})"
@@ -75,6 +77,22 @@ class Expanded:
         self.notes = [notes[name] for name in names if name in notes]
         self.foreign = [name for name in names if "/" in name and name not in notes]
         self._last = (0, 0, 0)
+
+    def taken_apart(self) -> tuple[list[str], Any]:
+        """Its text, cut so that units with a header in common share parts, and the rest as JSON."""
+        cuts = [start for start, end in pairwise(self._starts) if end - start > _LONG_STRETCH]
+        parts = [self.text[start:end] for start, end in pairwise([0, *cuts, len(self.text)])]
+        return parts, (self._starts, self._origins, self._packs, self.inputs, self.notes)
+
+    @classmethod
+    def put_together(cls, parts: Sequence[str], rest: Any) -> Expanded:
+        whole = cls("")
+        whole.text = "".join(parts)
+        whole._starts, origins, packs, inputs, notes = rest
+        whole._origins = list(map(Origin._make, origins))
+        whole._packs = list(map(tuple, packs))
+        whole.inputs, whole.notes = tuple(inputs), list(map(tuple, notes))
+        return whole
 
     def own_spans(self, path: str = "") -> list[tuple[int, int]]:
         """Those of the text that come from the repository, or from one file of it."""
