@@ -45,6 +45,7 @@ class Linker:
         self.home = cache(self._home)
         self.variants = cache(self._variants)
         self.definers = cache(self._definers)
+        self.foreign = cache(self._foreign)
         self.variable = cache(self._variable)
         self.uses = cache(self._uses)
 
@@ -150,7 +151,7 @@ class Linker:
             if any(not item.static for item in self._search.outline(path).functions(name))
         )
 
-    def foreign(self, name: str, unit: str) -> str | None:
+    def _foreign(self, name: str, unit: str) -> str | None:
         """The file that the unit would be linked with. Nothing is preprocessed."""
         return _nearest(self.definers(name), unit)
 
@@ -223,6 +224,8 @@ def defines_variable(item: Item, name: str) -> bool:
 
 def _nearest(paths: Collection[str], unit: str) -> str | None:
     """A repository may hold several programs. Between equally near files there is no choosing."""
-    best = max((closeness(path, unit) for path in paths), default=0)
+    if len(paths) < 2:
+        return next(iter(paths), None)
+    best = max(closeness(path, unit) for path in paths)
     nearest = [path for path in paths if closeness(path, unit) == best]
     return nearest[0] if len(nearest) == 1 else None

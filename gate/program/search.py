@@ -41,9 +41,8 @@ class Search:
 
     def _with_word(self, word: str, home: str | None = None) -> tuple[str, ...]:
         """The files that hold it, if only in a comment, and may share a unit with `home`."""
-        wanted, words = b" %b " % word.encode(errors="replace"), self._words
-        paths = words if home is None else self._companions(home)
-        return tuple(path for path in paths if wanted in words[path].anywhere)
+        paths = self._words if home is None else self._companions(home)
+        return _holding(word, {path: self._words[path].anywhere for path in paths})
 
     def _sharing_a_unit(self, home: str) -> list[str]:
         queue = [path for path in self.includers(home) if path in self._words]
@@ -67,8 +66,11 @@ class Search:
 
     def _declaring(self, name: str) -> tuple[str, ...]:
         """The files that may have it at their top level."""
-        wanted = b" %b " % name.encode(errors="replace")
-        return tuple(path for path, words in self._words.items() if wanted in words.outer)
+        return _holding(name, self._outer_words)
+
+    @cached_property
+    def _outer_words(self) -> dict[str, bytes]:
+        return {path: words.outer for path, words in self._words.items()}
 
     def _is_attribute(self, name: str) -> bool:
         """A macro for an attribute or for nothing, so `int f(void) NAME;` declares only `f`."""
@@ -126,6 +128,13 @@ class Search:
                     steps[other] = steps[current] + 1
                     queue.append(other)
         return steps
+
+
+def _holding(word: str, lists: Mapping[str, bytes]) -> tuple[str, ...]:
+    """A search for bytes skips ahead by the last one, so one that ends in a space is slow."""
+    start = b" " + word.encode(errors="replace")
+    whole = start + b" "
+    return tuple([path for path, words in lists.items() if start in words and whole in words])
 
 
 def is_source(path: str) -> bool:

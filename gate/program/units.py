@@ -13,7 +13,7 @@ from gate.changes import folders
 from gate.errors import GateError
 from gate.frontend.errors import LoweringError, UnitError
 from gate.frontend.preprocessor.compiler import Compiler
-from gate.frontend.preprocessor.configurations import Configuration, Unreached
+from gate.frontend.preprocessor.configurations import Configuration, Coverage, Unreached
 from gate.frontend.unit import Definition, Unit, Workspace
 from gate.ir.nodes import Function, Signature, Variable
 from gate.program.cache import Cache, fingerprint, text_fingerprint
@@ -46,7 +46,7 @@ class Contents(NamedTuple):
     renames: tuple[Rename, ...] = ()
 
 
-CODEC = Codec(Contents, Definition, Unreached, Address)
+CODEC = Codec(Contents, Coverage, Definition, Unreached, Address)
 
 
 class Units:
@@ -143,22 +143,20 @@ class Units:
         )
 
     def _configurations(self, path: str) -> tuple[Configuration, ...]:
-        def derive() -> tuple[Configuration, ...]:
-            with suppress(UnitError):
-                return tuple(self._workspace.configurations(path))
-            return ((),)
-
-        return self._remember(self.contents(path, ()), "configurations", derive)
+        return self._coverage(path).configurations
 
     def unreached(self, path: str) -> tuple[Unreached, ...]:
         """The branches of the unit's own file that no configuration activates."""
+        return self._coverage(path).unreached
 
-        def derive() -> tuple[Unreached, ...]:
+    def _coverage(self, path: str) -> Coverage:
+        def derive() -> Coverage:
             with suppress(UnitError):
-                return tuple(self._unit(path, ()).unreached)
-            return ()
+                self._unit(path, ())  # its text may be in the cache
+                return self._workspace.coverage(path)
+            return Coverage(((),), ())
 
-        return self._remember(self.contents(path, ()), "unreached", derive)
+        return self._remember(self.contents(path, ()), "coverage", derive)
 
     def _function(self, path: str, configuration: Configuration, name: str) -> Function | str:
         """Or why it cannot be lowered."""
