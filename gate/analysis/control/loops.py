@@ -97,10 +97,10 @@ class _Fixpoint:
         shape = self.shape
         guesses = None
         while not self._is_overdue():
-            symbols = shape.readers().keys()
+            symbols, began = shape.readers().keys(), self.budget.steps
             done = self._pass(guesses)
             grew = self._grow(done)
-            if grew and shape.readers().keys() != symbols:
+            if grew and not shape.readers().keys() <= symbols:
                 guesses = None
                 continue
             self._rank(done, checked=False)
@@ -110,7 +110,8 @@ class _Fixpoint:
             guesses.guess(done, self.budget.careful)
             guesses.guess_contents(done, self.budget.careful)
             settled = not (grew or done.needs or guesses.lookahead or any(guesses.claims.values()))
-            if settled or not self.budget.thorough:
+            is_dear = self.budget.steps - began > limits.CHEAP_PASS or not self.budget.thorough
+            if settled or is_dear:
                 self._check_afterwards(guesses, done)
             if settled:
                 return self._finish(done, guesses, guesses.facts())

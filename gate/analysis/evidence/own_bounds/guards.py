@@ -22,7 +22,8 @@ from gate.analysis.evidence.suspicion import (
 )
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Grounds, Sizing
-from gate.domains.linear import Lin, sources, unwrapped
+from gate.domains.inequalities import Infeasible
+from gate.domains.linear import Lin, Role, of, sources, unwrapped
 from gate.domains.path import Kind, Step
 
 
@@ -75,6 +76,19 @@ def _looks_ahead_in_records(suspicion: Suspicion) -> bool:
     return 1 < unwrapped(room).stride <= pointer.offset.const
 
 
+def _counts_down_from_nothing(suspicion: Suspicion) -> bool:
+    """It fails only if `do ... while (--n)` starts at 0. That least count is the callers' to give."""
+    facts = suspicion.facts.copy()
+    wraps = [symbol for symbol in suspicion.depends.symbols if symbol.role == Role.WRAP]
+    decrements = [wrap for wrap in wraps if (wrap.definition[1] + 1).symbol is not None]
+    try:
+        for wrap in decrements:
+            facts.assume_between(of(wrap), 0, 0)
+    except Infeasible:
+        return True
+    return bool(decrements) and facts.proves(suspicion.obligation.fact)
+
+
 def _passes_its_extent(suspicion: Suspicion) -> bool:
     """A length may leave out a NUL, and an end may be the place for one."""
     obj, excess = suspicion.buffer, overshoot(suspicion)
@@ -82,6 +96,8 @@ def _passes_its_extent(suspicion: Suspicion) -> bool:
     if obj is None or suspicion.certain or comes_in_blocks(suspicion):
         return False
     if not (_compared_with_size(suspicion) and size_is_tested(suspicion)):
+        return False
+    if suspicion.is_tried and _counts_down_from_nothing(suspicion):
         return False
     if _looks_ahead_in_records(suspicion) or (fixed_end(suspicion) and not _own_tests(suspicion)):
         return False
