@@ -93,7 +93,6 @@ UNROLLED_COUNT = 16  # a loop that counts further is cheaper with an invariant
 UNROLLING_STEPS = 600  # for one loop, after which its other passes get an invariant
 GUESSES = 48  # at one loop's invariant; as many as a state holds inequalities
 PAIRED_COUNTERS = 6  # that are related two by two, which is quadratic
-CHEAP_PASS = 100  # steps; after a dearer one, guesses are sifted before the loop is run again
 WEAKENINGS = 6  # of one guess, before it is dropped; each costs a pass
 SMALL_MOVE = 1 << 12  # of a counter in one pass; a larger bound only says that it is not known
 CHECKING_PASSES = 10  # after which all guesses are dropped

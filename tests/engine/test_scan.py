@@ -60,8 +60,8 @@ def test_a_fault_is_reported_once_however_many_callers_reach_it(scanned):
 def test_a_call_that_was_not_followed_is_not_proved(scanned, monkeypatch):
     analyse = analysis.analyse
 
-    def stopping_short(function, program):
-        result = analyse(function, program)
+    def stopping_short(function, program, on_summary):
+        result = analyse(function, program, on_summary)
         if function.name != "run":
             return result
         call = (Place(function.unit, "run", len(function.sites) - 1),)
@@ -77,10 +77,10 @@ def test_a_call_that_was_not_followed_is_not_proved(scanned, monkeypatch):
 def test_a_crash_costs_one_function_and_is_named(scanned, monkeypatch, error):
     analyse = analysis.analyse
 
-    def failing(function, program):
+    def failing(function, program, on_summary):
         if function.name == "greet0":
             raise error
-        return analyse(function, program)
+        return analyse(function, program, on_summary)
 
     monkeypatch.setattr(analysis, "analyse", failing)
     outcome = scanned({"a.c": copier("greet0") + copier("greet1")})
@@ -91,7 +91,7 @@ def test_a_crash_costs_one_function_and_is_named(scanned, monkeypatch, error):
 def test_a_killed_worker_is_no_pass(scanned, monkeypatch):
     parent = os.getpid()
 
-    def dying(function, program):
+    def dying(function, program, on_summary):
         assert os.getpid() != parent
         os.kill(os.getpid(), signal.SIGKILL)
 

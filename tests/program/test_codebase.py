@@ -159,7 +159,9 @@ def test_a_faulty_contract_is_an_error_unless_its_file_is_excluded(load):
 
 def test_one_more_function_of_a_known_unit_preprocesses_nothing(tmp_path, monkeypatch):
     header = "#pragma pack(1)\nstruct s { char a; int b; };\n" + "int unused(void);\n" * 200
-    source = '#include "a.h"\n#include "gone.h"\nint f(void) { return sizeof(struct s) + "é"[0]; }\n'
+    source = (
+        '#include "a.h"\n#include "gone.h"\nint f(void) { return sizeof(struct s) + "é"[0]; }\n'
+    )
     Repo(tmp_path / "tree").write({"a.h": header, "a.c": source})
 
     def ask(question, cache_dir):

@@ -97,10 +97,10 @@ class _Fixpoint:
         shape = self.shape
         guesses = None
         while not self._is_overdue():
-            symbols, began = shape.readers().keys(), self.budget.steps
+            symbols = shape.readers().keys()
             done = self._pass(guesses)
             grew = self._grow(done)
-            if grew and not shape.readers().keys() <= symbols:
+            if not shape.readers().keys() <= symbols:  # this pass says nothing of the new ones
                 guesses = None
                 continue
             self._rank(done, checked=False)
@@ -110,8 +110,7 @@ class _Fixpoint:
             guesses.guess(done, self.budget.careful)
             guesses.guess_contents(done, self.budget.careful)
             settled = not (grew or done.needs or guesses.lookahead or any(guesses.claims.values()))
-            is_dear = self.budget.steps - began > limits.CHEAP_PASS or not self.budget.thorough
-            if settled or is_dear:
+            if settled or not self.budget.thorough:
                 self._check_afterwards(guesses, done)
             if settled:
                 return self._finish(done, guesses, guesses.facts())

@@ -1,3 +1,4 @@
+// notes allowed
 #include <string.h>
 
 /* A count of 0 would wrap. It is for the callers to give at least 1. */

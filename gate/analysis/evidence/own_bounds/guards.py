@@ -77,7 +77,7 @@ def _looks_ahead_in_records(suspicion: Suspicion) -> bool:
 
 
 def _counts_down_from_nothing(suspicion: Suspicion) -> bool:
-    """It fails only if `do ... while (--n)` starts at 0. That least count is the callers' to give."""
+    """It fails only if `do ... while (--n)` starts at 0. A least count is for callers to keep."""
     facts = suspicion.facts.copy()
     wraps = [symbol for symbol in suspicion.depends.symbols if symbol.role == Role.WRAP]
     decrements = [wrap for wrap in wraps if (wrap.definition[1] + 1).symbol is not None]
