@@ -210,8 +210,9 @@ def _summary(state: State, callee: Callee) -> Summary | None:
     """An analysis that makes a summary uses none, so that no summary waits for another."""
     if state.answers.is_summarising:
         return None
-    state.journal.used_summaries = True
-    return state.answers.program.summary(callee.name, callee.unit)
+    summary = state.answers.program.summary(callee.name, callee.unit)
+    state.journal.used_summaries |= summary is not None
+    return summary
 
 
 def _apply(
