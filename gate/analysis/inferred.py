@@ -170,6 +170,7 @@ class Buffer(NamedTuple):
     size: Term
     label: str
     place: Place | None
+    nominal: int = 0  # as in `ir.Member`
 
 
 class Bound(NamedTuple):

@@ -205,6 +205,7 @@ class Window(NamedTuple):
     name: str
     parent: Window | None
     is_nonstring: bool = False
+    nominal: int = 0  # as in `ir.Member`
 
 
 class Ptr(NamedTuple):

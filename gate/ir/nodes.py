@@ -173,6 +173,7 @@ class Member(NamedTuple):
     is_open: bool = False  # it is such a trailing array
     counter: Counter | None = None
     is_nonstring: bool = False  # an array that is declared to hold text which may have no NUL
+    nominal: int = 0  # the bytes that stand for one element of an array, if their size is not known
 
 
 class Distance(NamedTuple):

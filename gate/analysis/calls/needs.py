@@ -16,9 +16,9 @@ from gate.analysis.run.obligation import Fault, Obligation, Rule
 from gate.analysis.run.stack import Frame
 from gate.analysis.semantics import checks, strings
 from gate.analysis.semantics.checks import Use
-from gate.analysis.values import Content, Obj, Ptr, Storage, Value
+from gate.analysis.values import Content, Obj, Ptr, Storage, Value, Window
 from gate.domains.inequalities import THOROUGH, Infeasible
-from gate.domains.linear import ONE, Origin
+from gate.domains.linear import ONE, ZERO, Origin
 from gate.ir import nodes as ir
 
 OnForward = Callable[[Prepared, inferred.Forward, ir.Call], None]
@@ -108,6 +108,9 @@ class _Checker:
         if bound.buffer:
             pointer = Ptr(self._buffer(bound.buffer), scope.number(bound.offset))
             room = scope.number(bound.buffer.size)
+            if nominal := bound.buffer.nominal:
+                window = Window(ZERO, room.const, bound.buffer.label, None, nominal=nominal)
+                pointer = pointer._replace(window=window)
         amount, origin = scope.number(bound.amount), Origin(bound.origin)
         state.owe(
             Obligation(rule, fault, fact, *self.use, pointer, amount, room, origin, bound.detail)

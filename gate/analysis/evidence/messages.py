@@ -159,6 +159,8 @@ def _bounds(suspicion: Suspicion, actor: str, model: Model) -> str:
     start = _value(pointer.offset - (pointer.window.start if pointer.window else 0), model)
     amount, room = _value(obligation.amount, model), _value(obligation.room, model)
     can = f"{actor} can {deed}"
+    if (nominal := _nominal(obligation)) and start is not None and room is not None:
+        return f"{can} element {start // nominal} of {name}, which holds {room // nominal}"
     if obligation.fault == Fault.BELOW:
         return f"{can} {f'{_bytes(-start)} ' if start else ''}before the start of {name}"
     if suspicion.sizing == Sizing.STRING:
@@ -189,6 +191,12 @@ def _bounds(suspicion: Suspicion, actor: str, model: Model) -> str:
     return f"{can} element {start // amount} of {name}, which holds {room // amount}"
 
 
+def _nominal(obligation: Obligation) -> int:
+    """For an array whose elements have no known size. No count of its bytes is a true one."""
+    window = obligation.pointer.window if obligation.pointer else None
+    return window.nominal if window else 0
+
+
 def overflow(suspicion: Suspicion, model: Model) -> Overflow | None:
     """The bytes of an access that leaves its buffer, with the failing values."""
     obligation, pointer = suspicion.obligation, suspicion.obligation.pointer
@@ -200,7 +208,7 @@ def overflow(suspicion: Suspicion, model: Model) -> Overflow | None:
     if start is None or amount is None or room is None or amount <= 0 or room < 0:
         return None
     is_inside = start >= 0 and start + amount <= room
-    return None if is_inside else Overflow(room, start, amount)
+    return None if is_inside or _nominal(obligation) else Overflow(room, start, amount)
 
 
 def named(suspicion: Suspicion) -> list[Sym]:
@@ -309,7 +317,7 @@ def remarks(suspicion: Suspicion) -> list[Remark]:
         over = -suspicion.facts.minimum(unwrapped(suspicion.fact))
         text = (
             f"this check lets {_bytes(over)} too many through"
-            if 0 < over <= limits.SHOWN_EXCESS
+            if 0 < over <= limits.SHOWN_EXCESS and not _nominal(obligation)
             else "this check does not keep it inside"
         )
         found.append(Remark("guard", place, text))

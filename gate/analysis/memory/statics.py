@@ -70,7 +70,7 @@ def member(base: Ptr, expr: ir.Member) -> Ptr:
         return Ptr(base.obj, offset, base.valid, base.window)
     if not offset.terms and offset.const not in base.obj.anchors and expr.type.target != "other":
         base.obj.anchors += (offset.const,)
-    window = Window(offset, expr.extent, expr.name, base.window, expr.is_nonstring)
+    window = Window(offset, expr.extent, expr.name, base.window, expr.is_nonstring, expr.nominal)
     return Ptr(base.obj, offset, base.valid, window)
 
 

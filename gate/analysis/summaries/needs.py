@@ -233,7 +233,7 @@ def _offset(pointer: Ptr) -> Lin:
 
 def _buffer(pointer: Ptr, obj: Obj, size: Lin, part: Slice) -> inferred.Buffer:
     if pointer.window:
-        return inferred.Buffer(part.number(size), pointer.window.name, None)
+        return inferred.Buffer(part.number(size), pointer.window.name, None, pointer.window.nominal)
     is_made_here = obj.kind in (Storage.STACK, Storage.HEAP)
     return inferred.Buffer(part.number(size), obj.name, obj.place if is_made_here else None)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pycparser import c_ast
 
 from gate.frontend.errors import LoweringError
-from gate.frontend.lower import calls, expressions, initialisers, literals, operators
+from gate.frontend.lower import calls, expressions, initialisers, literals, operators, specifiers
 from gate.frontend.lower.context import Context, Symbol
 from gate.frontend.lower.values import Value, constant, convert, opaque, retyped
 from gate.frontend.syntax.extensions import TEXT
@@ -42,6 +42,7 @@ class Place(NamedTuple):
     operands: tuple[Node, ...] = ()  # the base and the index
     field: tuple[Layout, Member] | None = None
     row: bool = False  # of an array of arrays
+    nominal: ir.Expr | None = None  # the address within the length of an array of unknown size
 
 
 def place(cx: Context, node: Node) -> Place:
@@ -130,22 +131,43 @@ def _element(cx: Context, node: Node) -> Place:
         base, index, operands = index, base, operands[::-1]
     pointer, ctype = as_pointer(cx, base)
     address = operators.offset(cx, Value(pointer, ctype), index, 1, node, accessed=True).expr
-    return Place(ctype.target, node, address, operands=operands, row=True)
+    nominal = _within_length(cx, operands[0], Value(pointer, ctype), index)
+    return Place(ctype.target, node, address, operands=operands, row=True, nominal=nominal)
+
+
+def _within_length(cx: Context, node: Node, base: Value, index: Value) -> ir.Expr | None:
+    """An array has its length even where a missing header hides how large an element is.
+
+    Nominal sizes tell which element a scalar lies in. They say nothing of a block of bytes, so an
+    address that is taken does not get these bounds.
+    """
+    assert isinstance(base.type, Pointer)
+    element, start = base.type.target, base.expr
+    if element.exact or not element.size or not isinstance(element, Struct | Unknown):
+        return None
+    array = specifiers.type_of_operand(cx, node)
+    is_open = isinstance(start, ir.Member) and start.is_open
+    if not isinstance(array, Array) or not array.length or is_open:
+        return None
+    position = index if index.expr.type.kind == "int" else convert(index, cx.model.ptrdiff_t)
+    whole = ir.Member(start, 0, array.size, cx.spell(node), start.type, nominal=element.size)
+    return ir.Offset(whole, position.expr, element.size, start.type, None)
 
 
 def _member(cx: Context, node: Node) -> Place:
+    nominal = None
     if node.type == "->":
         base, pointer = as_pointer(cx, expressions.value(cx, node.name))
         base, whole = _accessed(base), pointer.target
     else:
         outer = place(cx, node.name)
-        base, whole = _address(cx, outer), outer.type
+        base, whole, nominal = _address(cx, outer), outer.type, outer.nominal
     layout = whole.record.layout if isinstance(whole, Struct) else None
     member = layout.by_name.get(node.field.name) if layout else None
     if layout is None or member is None:
         distance = ir.Opaque(f"offset of {node.field.name}", cx.model.size_t.ir)
         address = ir.Offset(base, distance, 1, cx.model.pointer(UNKNOWN).ir, None)
-        return Place(UNKNOWN, node, address, operands=(node.name,))
+        return Place(UNKNOWN, node, address, operands=(node.name,), nominal=nominal)
     ctype = member.type.qualified(whole.const, whole.volatile)
     bounded = isinstance(ctype, Array) and ctype.exact and not member.open_ended
     extent = ctype.size if bounded else None
@@ -154,7 +176,8 @@ def _member(cx: Context, node: Node) -> Place:
         base, member.offset, extent, cx.spell(node), kind, member.field,
         member.open_ended, _counter(layout, member), member.is_nonstring,
     )  # fmt: skip
-    return Place(ctype, node, field, operands=(node.name,), field=(layout, member))
+    nominal = nominal and field._replace(pointer=nominal)
+    return Place(ctype, node, field, operands=(node.name,), field=(layout, member), nominal=nominal)
 
 
 def _counter(layout: Layout, member: Member) -> ir.Counter | None:
@@ -219,7 +242,7 @@ def read(cx: Context, source: Place) -> Value:
         return Value(address, ctype)
     if isinstance(ctype, Void):
         return opaque(ctype)
-    return _load(cx, source, address)
+    return _load(cx, source, source.nominal or address)
 
 
 def _load(cx: Context, source: Place, address: ir.Expr) -> Value:
@@ -268,18 +291,19 @@ def write(cx: Context, target: Place, value: Value) -> Value:
     if isinstance(ctype, Struct | Array):
         copy(cx, address, value, ctype, site)
         return Value(address, ctype) if isinstance(ctype, Struct) else opaque()
+    accessed = target.nominal or address
     if target.field and (member := target.field[1]).bits:
         discard(cx, value)
-        cx.code.emit(ir.Store(address, opaque(_storage(cx, member)).expr, site))
+        cx.code.emit(ir.Store(accessed, opaque(_storage(cx, member)).expr, site))
         return opaque(ctype)
     if isinstance(ctype, Unknown | Void | Func) and type(address) is not ir.Local:
-        cx.code.emit(ir.Store(address, opaque(cx.model.char).expr, site))
+        cx.code.emit(ir.Store(accessed, opaque(cx.model.char).expr, site))
         escaping = (value.expr,) if isinstance(value.type, Pointer) else ()
-        cx.code.emit(ir.Clobber((address, *escaping), site))
+        cx.code.emit(ir.Clobber((accessed, *escaping), site))
         return value
     value = convert(value, ctype)
     arrays = _arrays(target.field[0]) if target.field and ctype.ir.kind == "int" else ()
-    cx.code.emit(ir.Store(address, value.expr, site, arrays))
+    cx.code.emit(ir.Store(accessed, value.expr, site, arrays))
     return value
 
 

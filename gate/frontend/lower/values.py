@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from gate.frontend.types.ctype import UNKNOWN, Array, CType, Model, Number, Pointer, Unknown
+from gate.frontend.types.ctype import UNKNOWN, Array, CType, Model, Number, Pointer, Struct, Unknown
 from gate.ir import floats
 from gate.ir import nodes as ir
 
@@ -119,12 +119,22 @@ def arithmetic(model: Model, op: Any, left: Value, right: Value, site: Callable[
         if op == "/":
             return floating(left.real / right.real, ctype) if right.real else opaque(ctype)
         return floating(_OPERATIONS[op](left.real, right.real), ctype)
+    if op == "/" and (count := _count_of(left.expr, right.expr)) is not None:
+        return Value(count, ctype)
     first, second = left.integer, right.integer
     if first is not None and second is not None:
         folded = _fold(op, first, second, ctype.ir)
         if folded is not None:
             return constant(folded, ctype)
     return Value(ir.Binary(op, left.expr, right.expr, ctype.ir, site()), ctype)
+
+
+def _count_of(size: ir.Expr, element: ir.Expr) -> ir.Expr | None:
+    """For `sizeof a / sizeof a[0]`, where neither size is known."""
+    is_size = isinstance(element, ir.Opaque) and element.name.startswith("sizeof(")
+    if is_size and isinstance(size, ir.Binary) and size.op == "*" and size.right == element:
+        return size.left if isinstance(size.left, ir.Const) else None
+    return None
 
 
 def _fold(op: str, left: int, right: int, scalar: ir.Type) -> int | None:
@@ -174,8 +184,16 @@ def size_of(model: Model, ctype: CType, site: Callable[[], int]) -> Value:
         if element.integer == 1:
             return Value(count, model.size_t)
         return arithmetic(model, "*", Value(count, model.size_t), element, site)
-    name = getattr(getattr(ctype, "record", None), "tag", "") or getattr(ctype, "name", "")
+    name = _name_of(ctype)
     return opaque(model.size_t, f"sizeof({name})" if name else "")
+
+
+def _name_of(ctype: CType) -> str:
+    """A struct with no tag goes by its members."""
+    if not isinstance(ctype, Struct):
+        return ctype.name if isinstance(ctype, Unknown) else ""
+    layout = ctype.record.layout
+    return ctype.record.tag or ("{" + ", ".join(layout.by_name) + "}" if layout else "")
 
 
 def retyped(address: ir.Expr, scalar: ir.Type) -> ir.Expr:

@@ -101,3 +101,10 @@ def test_an_unchecked_allocation_is_one_warning_however_many_callers_use_it(resu
         void first(void) { blanks(0)[0] = 0; }
         void second(void) { char *text = blanks(0); text[0] = 0; }""")
     assert [r["locations"][0]["logicalLocations"][0]["name"] for r in found] == ["blanks"]
+
+
+@pytest.mark.parametrize("padding", ["", LONG], ids=["body", "summary"])
+def test_an_array_of_an_unknown_type_is_counted_in_elements(results, padding):
+    text = f"static HANDLE table[3];\nstatic void put(int i) {{ {padding} table[i] = 0; }}\n"
+    (found,) = results(text + "void f(void) { put(3); }")
+    assert "can write element 3 of `table`, which holds 3" in found["message"]["text"]
