@@ -171,6 +171,14 @@ class Dangling(NamedTuple):
     read_at: Place | None
 
 
+class Filled(NamedTuple):
+    """What the call that gave a number was handed."""
+
+    buffer: Obj
+    size: Lin
+    is_raw: bool  # as bytes and not as text, so the callee keeps no room for a NUL
+
+
 class Vetted(NamedTuple):
     """A loop has gone over an array, and every element that it let pass was within these."""
 

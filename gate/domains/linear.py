@@ -73,6 +73,7 @@ class Sym(int):
     numeral: tuple[Sym, ...] = ()  # a number that was read from text: those of the text's length
     within: Any = None  # a position in a counted buffer: the count that its readers keep it under
     measured: Any = None  # a string's length: the object in which it was first measured
+    filled: Any = None  # a call's result: the buffer and the size that the call was given
     holder: Any = None  # the object whose address it is
     place: Any = None  # where it came from
 

@@ -11,6 +11,7 @@ from gate.analysis.calls import (
     bodies,
     demand,
     effects,
+    fills,
     needs,
     recursion,
     repeats,
@@ -64,6 +65,7 @@ def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -
             try:
                 if site.dest is not None:
                     value = _result(state, result, site.dest.type)
+                    fills.note(site, batch, value, since)
                     assign(state, site.dest, allocators.sized(state, value, since))
                 after.append(state)
             except Infeasible:

@@ -24,7 +24,7 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Sizing
 from gate.domains.characters import NUL
-from gate.domains.linear import Lin, Role, of, unwrapped
+from gate.domains.linear import ZERO, Lin, Role, of, unwrapped
 from gate.domains.path import Kind
 
 
@@ -44,6 +44,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     if _walks_a_table(suspicion):
         return None
     if _scans_too_far(suspicion) or _longer_than_tested(suspicion) or _skips_too_much(suspicion):
+        return ERROR
+    if _longer_than_measured(suspicion):
         return ERROR
     if _looks_too_far_ahead(suspicion):
         return ENTRY_ERROR
@@ -110,6 +112,16 @@ def _longer_than_tested(suspicion: Suspicion) -> bool:
     tests = [guard.value for guard in guards if guard.place.function == function]
     is_tested = any(unwrapped(test).terms == fact.terms and test.const < -1 for test in tests)
     return is_tested and overshoot(suspicion) <= limits.OVERSHOOT
+
+
+def _longer_than_measured(suspicion: Suspicion) -> bool:
+    """A block is read by the string's own length, from a little after where that was measured."""
+    obligation, gap = suspicion.obligation, unwrapped(suspicion.fact)
+    assert obligation.pointer and obligation.room
+    lengths = set(obligation.room.symbols).intersection(obligation.amount.symbols)
+    has_moved = obligation.pointer.offset != ZERO
+    is_by_a_little = not gap.terms and -limits.OVERSHOOT <= gap.const < 0
+    return bool(lengths) and has_moved and is_by_a_little and suspicion.path <= TEXT
 
 
 def _skips_too_much(suspicion: Suspicion) -> bool:

@@ -38,6 +38,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     if sizes.unchecked_print(suspicion):
         return ENTRY_ERROR if suspicion.data <= PARAM else WARNING
     is_write = suspicion.obligation.rule == Rule.OUT_OF_BOUNDS_WRITE
+    if is_write and suspicion.has_own_size and (filled := sizes.ends_a_full_buffer(suspicion)):
+        return ERROR if filled.is_raw else WARNING
     if suspicion.has_own_size:
         is_admitted = guards.counts_bytes(suspicion) or sizes.sized_by_its_count(suspicion)
         return ERROR if is_admitted or late.pass_admits(suspicion) else None

@@ -18,8 +18,8 @@ from gate.analysis.evidence.suspicion import (
     Suspicion,
 )
 from gate.analysis.run.obligation import Fault, Rule
-from gate.analysis.values import Grounds, Sizing
-from gate.domains.linear import ZERO, Origin, Role, Sym, unwrapped
+from gate.analysis.values import Filled, Grounds, Sizing
+from gate.domains.linear import ONE, ZERO, Origin, Role, Sym, of, unwrapped
 
 
 def size_falls_short(suspicion: Suspicion) -> bool:
@@ -115,6 +115,24 @@ def _whole_size_at_offset(suspicion: Suspicion) -> bool:
         return False
     # A size that was worked out may have been so from the offset, before unknown code ran.
     return is_whole and suspicion.depends.level(control=False) <= (PARAM if room.terms else UNKNOWN)
+
+
+def ends_a_full_buffer(suspicion: Suspicion) -> Filled | None:
+    """A callee may fill all that is left of the buffer, and a byte is stored after what it did."""
+    obligation, fact = suspicion.obligation, unwrapped(suspicion.fact)
+    counts = [s for s, times in fact.terms if times == -1 and s.filled]
+    if len(counts) != 1 or obligation.actor or obligation.amount != ONE:
+        return None
+    count: Sym = counts[0]
+    filled: Filled = count.filled
+    if filled.buffer is not suspicion.buffer or count in obligation.lost:
+        return None
+    is_limited = any(
+        dict(guard.value.terms).get(count, 0) < 0 for guard in suspicion.depends.guards
+    )
+    if is_limited or suspicion.facts.nonzero(of(count) - filled.size):
+        return None
+    return filled if fact.substitute({count: unwrapped(filled.size)}) == -ONE else None
 
 
 def unchecked_print(suspicion: Suspicion) -> bool:
