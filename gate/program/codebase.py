@@ -39,6 +39,7 @@ class Codebase:
         self.never_returns = cache(self._never_returns)
         self.may_stop = cache(self._may_stop)
         self.frees = cache(self._frees)
+        self._frees_from = cache(self._freed_from)
         self.effects = cache(self._effects)
         self.is_called = cache(self._is_called)
         self.summary_of: Callable[[Body], Summary | None] = lambda body: None  # the engine sets it
@@ -140,7 +141,7 @@ class Codebase:
         }
         return tuple(sorted(found))
 
-    def _frees_from(
+    def _freed_from(
         self, caller: Item, name: str, unit: str, configuration: Configuration, depth: int
     ) -> tuple[int, ...]:
         """A static function of the caller's own file is not known in the unit that asks."""
