@@ -60,9 +60,7 @@ class Inequalities:
         Most queries end here, since no inequality bounds their symbols on the side that matters.
         """
         least, spare = const, 0
-        bounds, index = self.bounds, self._index
-        if index is None:
-            index = self.index()
+        bounds, index = self.bounds, self.index()
         for symbol, coefficient in terms:
             lo, hi = bounds.get(symbol) or (symbol.lo, symbol.hi)
             if coefficient > 0:

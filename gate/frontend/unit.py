@@ -179,11 +179,6 @@ class Unit:
             where, line = expanded.origin(self._pieces.unclosed)
             raise UnitError(f"the brace at {where or 'a system header'}:{line} is never closed")
 
-    @property
-    def unreached(self) -> tuple[Unreached, ...]:
-        """The file's branches that no configuration activates."""
-        return self._workspace.coverage(self.path).unreached
-
     @cached_property
     def functions(self) -> dict[str, Definition]:
         """Those defined in the repository's files, included ones too."""

@@ -39,7 +39,7 @@ class Codebase:
         self.never_returns = cache(self._never_returns)
         self.may_stop = cache(self._may_stop)
         self.frees = cache(self._frees)
-        self._frees_from = cache(self._freed_from)
+        self.frees_from = cache(self._frees_from)
         self.effects = cache(self._effects)
         self.is_called = cache(self._is_called)
         self.summary_of: Callable[[Body], Summary | None] = lambda body: None  # the engine sets it
@@ -137,11 +137,11 @@ class Codebase:
             parameter
             for item in written
             for parameter, callee, position in exits.handed_on(item)
-            if position in self._frees_from(item, callee, unit, configuration, depth - 1)
+            if position in self.frees_from(item, callee, unit, configuration, depth - 1)
         }
         return tuple(sorted(found))
 
-    def _freed_from(
+    def _frees_from(
         self, caller: Item, name: str, unit: str, configuration: Configuration, depth: int
     ) -> tuple[int, ...]:
         """A static function of the caller's own file is not known in the unit that asks."""
@@ -151,7 +151,7 @@ class Codebase:
         return tuple(
             parameter
             for parameter, callee, position in exits.handed_on(beside[0])
-            if position in self._frees_from(beside[0], callee, unit, configuration, depth - 1)
+            if position in self.frees_from(beside[0], callee, unit, configuration, depth - 1)
         )
 
     def _effects(

@@ -224,8 +224,6 @@ def defines_variable(item: Item, name: str) -> bool:
 
 def _nearest(paths: Collection[str], unit: str) -> str | None:
     """A repository may hold several programs. Between equally near files there is no choosing."""
-    if len(paths) < 2:
-        return next(iter(paths), None)
-    best = max(closeness(path, unit) for path in paths)
+    best = max((closeness(path, unit) for path in paths), default=0)
     nearest = [path for path in paths if closeness(path, unit) == best]
     return nearest[0] if len(nearest) == 1 else None

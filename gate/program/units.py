@@ -65,7 +65,7 @@ class Units:
         self._expansions = Expansions(store)
         self._renames_in = cache(partial(renames_in, search))
         self.contents = cache(self._contents)
-        self.configurations = cache(self._configurations)
+        self.coverage = cache(self._coverage)
         self.function = lru_cache(_FUNCTIONS_KEPT)(self._function)
         self.variable = cache(self._variable)
 
@@ -142,12 +142,12 @@ class Units:
             renames=renames,
         )
 
-    def _configurations(self, path: str) -> tuple[Configuration, ...]:
-        return self._coverage(path).configurations
+    def configurations(self, path: str) -> tuple[Configuration, ...]:
+        return self.coverage(path).configurations
 
     def unreached(self, path: str) -> tuple[Unreached, ...]:
         """The branches of the unit's own file that no configuration activates."""
-        return self._coverage(path).unreached
+        return self.coverage(path).unreached
 
     def _coverage(self, path: str) -> Coverage:
         def derive() -> Coverage:

@@ -14,7 +14,7 @@ def explore(source, flags=NO_FLAGS):
     with workspace({"a.c": text}, flags) as space:
         found = space.configurations("a.c")
         reached = {name for each in found for name in space.unit("a.c", each).functions}
-        return found, reached, space.unit("a.c").unreached
+        return found, reached, space.coverage("a.c").unreached
 
 
 @pytest.mark.parametrize(
