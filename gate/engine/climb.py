@@ -7,7 +7,7 @@ So the climb goes on from a function only while one of those differs from the ba
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from gate.analysis import limits, sizes
@@ -15,6 +15,7 @@ from gate.engine.users import Users
 from gate.ir.nodes import Function
 from gate.program.codebase import Codebase
 from gate.program.linker import Body, Key
+from gate.program.mentions import Mention
 
 
 class Outlook(NamedTuple):
@@ -41,9 +42,9 @@ class _Way(NamedTuple):
 
 class Climb:
     def __init__(
-        self, base: Codebase, head: Codebase, prepare: Callable[[Iterable[str]], None]
+        self, base: Codebase, head: Codebase, prepare: Callable[[list[Mention]], None]
     ) -> None:
-        """`prepare` is told which files are about to be read."""
+        """`prepare` is told which items are about to be read."""
         self._base, self._head = base, head
         self.users = Users(head, prepare)
         self.picked: dict[Key, str] = {}  # with the reason

@@ -6,6 +6,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from contextlib import nullcontext
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -35,12 +36,12 @@ def run_tasks(
     if jobs > 1:
         session.cache.close()
     answers: dict[int, Answer] = {}
-    for index, answer in (
-        _forked(job, len(tasks), jobs) if jobs > 1 else map(job, range(len(tasks)))
-    ):
-        answers[index] = answer
-        if session.settings.progress:
-            session.settings.progress(len(answers), len(tasks))
+    done = _forked(job, len(tasks), jobs) if jobs > 1 else map(job, range(len(tasks)))
+    with session.known.claims.shared() if jobs > 1 and session.cache.enabled else nullcontext():
+        for index, answer in done:
+            answers[index] = answer
+            if session.settings.progress:
+                session.settings.progress(len(answers), len(tasks))
     return [answers[index] for index in range(len(tasks))]
 
 

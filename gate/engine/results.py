@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 from gate.analysis.inferred import Summary
 from gate.analysis.interface import Bounds, Result
+from gate.engine.claims import Claims
 from gate.ir.nodes import Function
 from gate.program.cache import Cache, fingerprint
 from gate.program.codebase import Codebase, Query, View, function_stamp
@@ -28,6 +29,19 @@ class Known:
         self._store = store
         self._recent: dict[str, tuple[Version, ...]] = {}
         self.made: list[tuple[str, Version]] | None = None  # while a worker keeps count
+        self.claims = Claims()
+
+    def claim(self, key: str) -> None:
+        """Another worker may be making it, or have done so since this one last looked."""
+        if self.claims.are_shared:
+            self.claims.take(key)
+            stored = self._stored(key)
+            self._recent[key] = (*stored, *[v for v in self.versions(key) if v not in stored])
+
+    def publish(self) -> None:
+        if self.claims.are_shared:
+            self._store.flush()
+            self.claims.drop()
 
     def add(self, key: str, version: Version) -> None:
         if self.made is not None:
@@ -36,8 +50,9 @@ class Known:
             self._keep(key, (version, *older))
 
     def versions(self, key: str) -> tuple[Version, ...]:
-        if key in self._recent:
-            return self._recent[key]
+        return self._recent[key] if key in self._recent else self._stored(key)
+
+    def _stored(self, key: str) -> tuple[Version, ...]:
         stored = self._store.get(key)
         return CODEC.decode(stored) if stored else ()
 
@@ -53,7 +68,7 @@ class Results:
     def __init__(self, code: Codebase, known: Known) -> None:
         self._code, self._known = code, known
         self.of = lru_cache(_RESULTS_KEPT)(self._of)
-        self.summary = lru_cache(_RESULTS_KEPT)(self._summary)
+        self._summaries = lru_cache(_RESULTS_KEPT)(self._summary)
         self.wanted: set[Key] = set()  # whose summary will be asked for, so one run may give both
 
     def _of(self, body: Body) -> Result:
@@ -73,6 +88,8 @@ class Results:
             raise
         except Exception as error:
             return _skipped(crash_reason(error))
+        finally:
+            self._known.claims.drop()
 
     def bounds(self, body: Body) -> tuple[Bounds, ...]:
         """Of a function whose findings may never be asked for."""
@@ -94,11 +111,25 @@ class Results:
             raise
         except Exception:  # as for a function that is skipped
             return ()
+        finally:
+            self._known.claims.drop()
 
     def _on_summary(
         self, body: Body, function: Function, view: View
     ) -> Callable[[Summary | None], None] | None:
-        return partial(self._keep, "summary", function, view) if body.key in self.wanted else None
+        """The run gives the summary too, unless it asks for one. That ends its claim."""
+        if body.key not in self.wanted:
+            return None
+        self._known.claim(_key("summary", function))
+        return partial(self._keep_summary, function, view)
+
+    def _keep_summary(self, function: Function, view: View, summary: Summary | None) -> None:
+        self._keep("summary", function, view, summary)
+        self._known.publish()
+
+    def summary(self, body: Body) -> Summary | None:
+        self._known.claims.drop()
+        return self._summaries(body)
 
     def _summary(self, body: Body) -> Summary | None:
         """A crash here skips the caller that asked, and is named there."""
@@ -106,13 +137,19 @@ class Results:
         if isinstance(function, str):
             return None
         view = self._code.view(body)
+        for known in self._still_good("summary", function, view):
+            return cast(Summary | None, known)
 
         def summarise() -> Summary | None:
             from gate.analysis import function as analysis
 
             return analysis.summary_of(function, view)
 
-        return self._recall("summary", function, view, summarise)
+        self._known.claim(_key("summary", function))
+        try:
+            return self._recall("summary", function, view, summarise)
+        finally:
+            self._known.publish()
 
     def _recall(self, kind: str, function: Function, view: View, make: Callable[[], T]) -> T:
         for known in self._still_good(kind, function, view):

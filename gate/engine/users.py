@@ -15,8 +15,8 @@ from gate.program.uses import uses_of
 
 
 class Users:
-    def __init__(self, head: Codebase, prepare: Callable[[Iterable[str]], None]) -> None:
-        """`prepare` is told which files are about to be read."""
+    def __init__(self, head: Codebase, prepare: Callable[[list[Mention]], None]) -> None:
+        """`prepare` is told which items are about to be read."""
         self._head, self._prepare = head, prepare
         self._known: dict[tuple[Key, bool], list[tuple[Body, bool]]] = {}
         self.dispatchers = cache(self._dispatchers)
@@ -33,7 +33,7 @@ class Users:
         """
         if (key, near) not in self._known:
             found = self._mentions(key, near)
-            self._prepare(dict.fromkeys(mention.path for mention in found))
+            self._prepare(found)
             self._known[key, near] = [
                 (body, directly)
                 for mention in found

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from gate.analysis.evidence.margins import is_examined, tests_in_passes
+from gate.analysis.evidence.margins import driving, is_examined
 from gate.analysis.evidence.suspicion import ERROR, TEXT, Suspicion, Verdict
 from gate.analysis.run.obligation import Fault
 from gate.domains.linear import Sym, sources
@@ -28,7 +28,7 @@ def reconsidered(suspicion: Suspicion, verdict: Verdict) -> Verdict:
     if suspicion.obligation.fault not in _OF_BUFFERS:
         is_chosen = suspicion.path == TEXT and any(map(_is_foreign, _tested(suspicion)))
         return suspicion.unproved() if is_chosen else verdict
-    texts = [symbol for symbol in _needed(suspicion) if _is_of_text(symbol)]
+    texts = [symbol for symbol in driving(suspicion) if _is_of_text(symbol)]
     if _is_sized_for_other_text(suspicion):
         return suspicion.unproved()
     if verdict.if_called == "error" or not any(map(_is_foreign, texts)):
@@ -44,15 +44,8 @@ def _is_sized_for_other_text(suspicion: Suspicion) -> bool:
     room = suspicion.obligation.room
     if room is None or not room.terms or not suspicion.has_own_size:
         return False
-    lengths = {symbol for symbol in _needed(suspicion) if symbol.is_foreign}
+    lengths = {symbol for symbol in driving(suspicion) if symbol.is_foreign}
     return not lengths.issubset(sources(room.symbols))
-
-
-def _needed(suspicion: Suspicion) -> list[Sym]:
-    """With what drives the loops that it depends on."""
-    driving = (symbol for test in tests_in_passes(suspicion) for symbol in test.symbols)
-    spelling = (length for symbol in suspicion.depends.symbols for length in symbol.numeral)
-    return sources((*suspicion.depends.symbols, *driving, *spelling))
 
 
 def _tested(suspicion: Suspicion) -> Iterator[Sym]:

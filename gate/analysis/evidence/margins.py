@@ -9,7 +9,7 @@ from gate.analysis import limits
 from gate.analysis.evidence.suspicion import TEXT, UNKNOWN, Suspicion
 from gate.analysis.values import Obj
 from gate.domains.characters import NUL
-from gate.domains.linear import ZERO, Lin, Role, Sym, unwrapped
+from gate.domains.linear import ZERO, Lin, Role, Sym, sources, unwrapped
 from gate.domains.path import Kind, Step, history
 
 _OF_PARSING = (Role.POSITION, Role.COUNTER, Role.PRINTED)
@@ -116,6 +116,13 @@ def is_examined(suspicion: Suspicion) -> bool:
 def _comes_from_parsing(symbol: Sym) -> bool:
     is_part = symbol.role == Role.LENGTH and not symbol.is_whole_length and symbol.origin == TEXT
     return is_part or symbol.role in _OF_PARSING or bool(symbol.character or symbol.numeral)
+
+
+def driving(suspicion: Suspicion) -> list[Sym]:
+    """All that it depends on, with what drives its loops."""
+    tested = (symbol for test in tests_in_passes(suspicion) for symbol in test.symbols)
+    spelling = (length for symbol in suspicion.depends.symbols for length in symbol.numeral)
+    return sources((*suspicion.depends.symbols, *tested, *spelling))
 
 
 def tests_in_passes(suspicion: Suspicion) -> Iterator[Lin]:

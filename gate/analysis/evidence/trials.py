@@ -12,7 +12,7 @@ Its failures are ranked and confirmed like any other. Only errors count, and not
 from __future__ import annotations
 
 from gate.analysis.evidence.echoes import Judged
-from gate.analysis.evidence.margins import comes_in_blocks
+from gate.analysis.evidence.margins import comes_in_blocks, driving
 from gate.analysis.evidence.messages import buffer_name
 from gate.analysis.evidence.suspicion import Suspicion
 from gate.analysis.places import Place
@@ -39,8 +39,19 @@ def can_show(obligation: Obligation) -> bool:
 def goals(journal: Journal, judged: list[Judged]) -> set[int]:
     """The sites of the analysed function at which a trial may show more than the proof has."""
     suspicions = (suspicion for _, suspicion, verdict, _ in judged if not verdict.is_error)
-    blurred = (each.obligation for each in suspicions if _is_blurred(each, journal))
+    own = (each for each in suspicions if not _is_the_callees_own(each))
+    blurred = (each.obligation for each in own if _is_blurred(each, journal))
     return {(*obligation.calls, obligation.place)[0].site for obligation in blurred}
+
+
+def _is_the_callees_own(suspicion: Suspicion) -> bool:
+    """Nothing from before the call goes into the check, so the callee's own trial decides it."""
+    since, obj = suspicion.obligation.since, suspicion.buffer
+    if not since or obj is None:
+        return False
+    is_an_offset = suspicion.obligation.fault in (Fault.ABOVE, Fault.BELOW)
+    is_own = obj.age > since or (obj.kind == Storage.GLOBAL and is_an_offset)
+    return is_own and all(symbol.age > since for symbol in driving(suspicion))
 
 
 def _is_blurred(suspicion: Suspicion, journal: Journal) -> bool:

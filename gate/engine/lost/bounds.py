@@ -32,16 +32,18 @@ class LostBounds:
         is_cut = _statements(before) - _statements(after) or _tests(before) - _tests(after)
         return bool(is_cut or _bypassed(before, after))
 
-    def bounds(self, code: Codebase, key: Key) -> tuple[Bounds, ...]:
-        return self._results[code].bounds(code.linker.variants(key)[0])
+    def before(self, key: Key) -> tuple[Bounds, ...]:
+        return self._results[self._base].bounds(self._base.linker.variants(key)[0])
 
-    def findings(self, key: Key, before: Sequence[Bounds]) -> list[Finding]:
+    def after(self, key: Key) -> Result:
+        return self._results[self._head].of(self._head.linker.variants(key)[0])
+
+    def findings(self, key: Key, before: Sequence[Bounds], result: Result) -> list[Finding]:
         """One for each thing that was lost, at the first access that it leaves without a bound."""
         body = self._head.linker.variants(key)[0]
         earlier, function = self._function(self._base, key), self._function(self._head, key)
         if earlier is None or function is None:
             return []
-        result = self._results[self._head].of(body)
         removed = set(_tests(earlier) - _tests(function)) | _bypassed(earlier, function)
         lost = _by_loss(before, result, removed) or [list(lost_refusal(earlier, function, result))]
         groups = [[each for each in group if not self._is_kept_above(body, each)] for group in lost]
@@ -66,7 +68,7 @@ class LostBounds:
         before, after = self._function(self._base, caller), self._function(self._head, caller)
         if after and (before is None or _tests(after) - _tests(before)):
             return True
-        result = self._results[self._head].of(self._head.linker.variants(caller)[0])
+        result = self.after(caller)
         there = [each for each in result.bounds if each.access == alarm.access and each.calls]
         return bool(there) and not any(each.faults for each in there)
 
