@@ -115,6 +115,7 @@ SELECTING_STEPS = 12  # taken as those that set its path apart
 ROUNDINGS = 8  # floating operations that are followed back to one value
 OVERSHOOT = 8  # bytes; a guard that lets more through is a guard against something else
 NEAR_GUARD = 16  # steps of a path, within which a test is taken to be about an access
+MERGES_NEAR = 2  # that such a test may lie behind
 SMALLEST_BLOCK = 16  # bytes; a smaller constant that is given for memory may as well be an index
 LONGEST_FIELD = 1 << 16  # elements; a bound on a field beyond this is not about an array beside it
 SHOWN_VALUES = 4  # in a message

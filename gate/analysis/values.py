@@ -105,6 +105,7 @@ class Obj:
     is_sought = False  # the function does so somewhere, if not yet on this path
     is_text = False  # it has a library function do so
     has_copied_characters = False  # the function has stored one that is not a constant
+    has_other_end = False  # a cursor in it is tested against an end that is not its NUL
     is_prefixed = False  # only up to a limit
     internal = False  # the program itself put it in a global or in a struct of its own
     belief: Belief | None = None  # why it is taken to have its size, where that is not known
@@ -116,6 +117,7 @@ class Obj:
     field: str = ""  # the one that its address was read from, if it is a function from outside
     source: tuple[str, str] | None = None  # name and unit, if it is a static scalar
     given_at = 0  # the site at which the analysed function returns it as text, or stores it
+    written_at: frozenset[Place] = frozenset()  # of a variable: where it is, or is handed over
     loaded_at = 0  # when the pointer to it was first read from memory
     is_doubted = False  # a function that can return NULL gave it, in a call that was not followed
     is_unlinked = False  # it was freed, perhaps after it was taken out of that memory

@@ -71,10 +71,13 @@ class Users:
             return [holder]
         weight = self._head.linker.weight(holder)
         left = spare - sizes.depth_of(weight)
-        if not sizes.is_small(weight) or left < 0:
+        if not sizes.is_small(weight) or left < 0 or self._never_returns(holder):
             return []
         callers = (body for body, _ in self.of(holder.key))
         return [found for body in callers for found in self.dispatchers(body, left)]
+
+    def _never_returns(self, body: Body) -> bool:
+        return self._head.never_returns(body.name, body.unit, body.configuration)
 
     def _has_indirect_call(self, body: Body, spare: int) -> bool:
         """In the body, or in a small one that is run in its state."""

@@ -65,7 +65,7 @@ class FileScope:
             return self._symbols[name]
         pieces = [narrowed(piece, name) for piece in self._pieces.declaring(name)]
         found = None
-        for piece in pieces:
+        for piece in pieces[:1] if self._is_usual_type(name) else pieces:
             if symbol := self._scope(piece).symbols.get(name):
                 found = _merged(found, symbol) if found else symbol
         if not pieces and self._fallback:
@@ -73,6 +73,10 @@ class FileScope:
         if self._reading.isdisjoint(pieces):
             self._symbols[name] = found
         return found
+
+    def _is_usual_type(self, name: str) -> bool:
+        """A second `size_t` is a stand-in for other systems, which the build would switch off."""
+        return bool(self._fallback and self._fallback.is_type(name) and self._pieces.is_type(name))
 
     def has_tag(self, name: str) -> bool:
         self._ask(TAG + name)

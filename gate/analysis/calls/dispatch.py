@@ -161,6 +161,7 @@ def _dispatch(
         return _in_the_program(callee, batch, interpret)
     outcomes = []
     for state, args in batch:
+        unknown.check_capacities(state, callee, args)
         described = apply.apply(contract, [(state, args)], site) if contract else [(state, None)]
         for after, result in described:
             arbitrary = effects.call(after, callee, args)

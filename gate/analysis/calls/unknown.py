@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
+from gate.analysis import limits
 from gate.analysis.calls.callee import Callee
 from gate.analysis.memory import havoc, inputs
 from gate.analysis.memory.state import State
@@ -120,6 +121,25 @@ def check_arrays(state: State, callee: Callee, args: list[Value]) -> None:
                     checks.access(
                         state.copy(), value._replace(valid=ONE), size, not kind.target_const, use
                     )
+
+
+def check_capacities(state: State, callee: Callee, args: list[Value]) -> None:
+    """Bytes that code with no body may write, and then its only size, say how many there are."""
+    size_type, given = ir.Type("int", state.answers.platform.pointer), callee.site.args
+    sizes = [at for at, arg in enumerate(given) if arg.type == size_type]
+    fixed = len(callee.signature.params) if callee.signature else len(given)
+    if len(sizes) != 1 or not 0 < sizes[0] < (fixed or len(given)):
+        return
+    at = sizes[0] - 1
+    array, size = args[at : at + 2]
+    if not (isinstance(array, Ptr) and array.obj and isinstance(size, Lin)):
+        return
+    is_bytes = given[at].type.target in ir.BYTES and at in writable(callee)
+    is_array = array.window or (array.obj.sizing == Sizing.EXACT and not array.obj.constant)
+    if is_bytes and is_array and not size.terms and size.const < limits.MAX_STRING:
+        with suppress(Infeasible):
+            name = "".join(state.stack.written().operands[at : at + 1])
+            checks.capacity(state.copy(), array, size, Use(name, callee.name))
 
 
 def check_strings(state: State, callee: Callee, args: list[Value]) -> None:

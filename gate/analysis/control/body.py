@@ -94,7 +94,7 @@ class Body:
         else:
             for state in self._begin(end, states):
                 try:
-                    self._finish(end, state)
+                    self._finish(index, end, state)
                 except Infeasible:
                     continue
 
@@ -143,9 +143,13 @@ class Body:
         except Infeasible:
             return None, None
 
-    def _finish(self, end: ir.Branch | ir.Switch | ir.Return, state: State) -> None:
+    def _finish(self, block: int, end: ir.Branch | ir.Switch | ir.Return, state: State) -> None:
         if isinstance(end, ir.Branch):
+            before = state.facts.path
             then, otherwise = self._test(state, end.condition)
+            if then and otherwise and block in self.plan.questions:
+                conditions.note_test(then, before)
+                conditions.note_test(otherwise, before)
             self.send(end.then, then)
             self.send(end.otherwise, otherwise)
         elif isinstance(end, ir.Switch):

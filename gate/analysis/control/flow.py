@@ -107,6 +107,23 @@ class Plan:
         return flows_of(self.function)
 
     @cached_property
+    def questions(self) -> set[int]:
+        """The blocks whose test asks about a value: it is no `assert`, and ends no loop."""
+        firsts = ((at, block.instructions[:1]) for at, block in enumerate(self.function.blocks))
+        failing = {at for at, first in firsts for s in first if isinstance(s, ir.FailedAssert)}
+        asking = {at for at, targets in enumerate(self.edges) if failing.isdisjoint(targets)}
+        for loop in self._loops:
+            asking -= {at for at in loop.blocks if not loop.blocks.issuperset(self.edges[at])}
+        return asking
+
+    @cached_property
+    def _loops(self) -> list[Loop]:
+        found = [each for each in self.order if isinstance(each, Loop)]
+        for loop in found:
+            found += [each for each in loop.body if isinstance(each, Loop)]
+        return found
+
+    @cached_property
     def _times_called(self) -> Counter[str]:
         steps = (step for block in self.function.blocks for step in block.instructions)
         used = (step.site for step in steps if isinstance(step, ir.Call) and step.dest)
@@ -116,12 +133,9 @@ class Plan:
     def _latches(self) -> set[int]:
         """The blocks through which every pass of some loop ends."""
         found: set[int] = set()
-        queue = list(self.order)
-        for loop in queue:
-            if isinstance(loop, Loop):
-                queue += loop.body
-                ends = [block for block in loop.blocks if loop.head in self.edges[block]]
-                found.update(ends if len(ends) == 1 else ())
+        for loop in self._loops:
+            ends = [block for block in loop.blocks if loop.head in self.edges[block]]
+            found.update(ends if len(ends) == 1 else ())
         return found
 
     def leading_to(self, sites: set[int]) -> set[int]:

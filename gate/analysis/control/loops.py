@@ -261,7 +261,8 @@ class _Fixpoint:
     def _leaving(self, done: Pass, facts: list[Lin]) -> Pending:
         record = self.record
         leaving: dict[int, list[State]] = {}
-        vetted = list(elements.vetted(done.backs, done.start, [v for _, v, _ in record.passes]))
+        values = [self.shape.values(back) for back in done.backs]
+        vetted = list(elements.vetted(done.backs, done.start, values))
         for block, states in done.leaving.items():
             for state in states:
                 if vetted and block in self.body.plan.edges[self.loop.head]:

@@ -159,14 +159,16 @@ class Alarms:
             decisions = decisions if _may_be_stopped(obligation) else _without_doubts(decisions)
             apart = self._apart(obligation, decisions, entries, failures)
             apart = decisions if unseen else apart
-            suspicion = Suspicion(obligation, apart, decisions, self._is_public)
+            suspicion = Suspicion(obligation, apart, decisions, self._is_public, self.journal)
             suspicion.is_tried = self._is_trial
             ranked.append((suspicion, self._rank(suspicion)))
             looped = any(s.first and s.level > Origin.INPUT for s in suspicion.depends.symbols)
             if looped and not ranked[-1][1].is_error:
                 if apart is None:  # the other paths may fail only in a later pass
                     apart = _deciding(decisions - shared, obligation, failures) or None
-                early = Suspicion(obligation, apart, decisions, self._is_public, first_pass=True)
+                early = Suspicion(
+                    obligation, apart, decisions, self._is_public, self.journal, first_pass=True
+                )
                 if early.level <= Origin.TEXT:
                     ranked.append((early, self._rank(early)))
         best = None

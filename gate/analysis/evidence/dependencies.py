@@ -93,6 +93,8 @@ class Dependencies:
         """The least trustworthy origin among them, or also among the decisions behind them."""
         if self._is_entangled or not self.obligation.lost.isdisjoint(self.symbols):
             return Origin.LOST
+        if any(s.role == Role.OPAQUE and not s.origin for s in self.symbols):
+            return Origin.LOST  # no data goes into it, so nothing can choose it from its range
         own = [s for s in self.symbols if not (self.pinned and _stands_for_its_operands(s))]
         levels = [s.level if control else s.origin for s in own]
         return max(levels, default=Origin.CONST)

@@ -6,6 +6,9 @@ b[getchar()] = 0;     `input`: data alone chooses a value that fails
 
 from __future__ import annotations
 
+from itertools import islice
+
+from gate.analysis import limits
 from gate.analysis.evidence import any_length, plausible
 from gate.analysis.evidence.margins import fixed_strides, last_of_empty, overshoot
 from gate.analysis.evidence.own_bounds import rank as own_bounds
@@ -21,14 +24,15 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.obligation import Fault, Rule
 from gate.analysis.values import Sizing, Storage
 from gate.domains.characters import NUL
-from gate.domains.linear import Lin, Role, Sym, sources, unwrapped
+from gate.domains.linear import Lin, Role, Sym, of, sources, unwrapped
+from gate.domains.path import Kind, history
 
 
 def rank(suspicion: Suspicion) -> Verdict | None:
     fails = suspicion.always() or suspicion.level <= INPUT
     if suspicion.obligation.rule == Rule.INVALID_POINTER_ARITHMETIC:
         return WARNING if fails else None
-    if _follows_text(suspicion) or _may_stop_at_a_sentinel(suspicion):
+    if _follows_text(suspicion) or _may_stop_at_a_sentinel(suspicion) or _is_fenced(suspicion):
         return None
     is_before = suspicion.obligation.fault == Fault.BELOW and last_of_empty(suspicion)
     if fails and suspicion.has_own_size:
@@ -93,6 +97,28 @@ def _may_stop_at_a_sentinel(suspicion: Suspicion) -> bool:
         return False
     is_written_out = suspicion.buffer.kind == Storage.LITERAL or content.fill.table is not None
     return is_written_out and any(s.mask == NUL and s.hi == content.size for s in content.segments)
+
+
+def _is_fenced(suspicion: Suspicion) -> bool:
+    """The function has kept the access below some other pointer, which is then the buffer's end."""
+    obligation, obj = suspicion.obligation, suspicion.buffer
+    if obj is None or obj.address is None or obligation.pointer is None:
+        return False
+    if suspicion.has_own_size or obligation.fault != Fault.ABOVE:
+        return False
+    end = of(obj.address) + obligation.pointer.offset + obligation.amount
+    steps = islice(history(suspicion.facts.path), limits.PATH_STEPS)
+    for test in (_in_addresses(step.value) for step in steps if step.kind == Kind.GUARD):
+        fences = [s for s, times in test.terms if s.holder and times == 1]
+        if fences and suspicion.facts.proves(unwrapped(of(fences[0]) - end - test)):
+            return True
+    return False
+
+
+def _in_addresses(test: Lin) -> Lin:
+    """As if none of its pointers were NULL."""
+    numbers = (symbol for symbol in test.symbols if symbol.definition[:1] == ("address",))
+    return unwrapped(test.substitute({s: s.definition[1] + s.definition[2] for s in numbers}))
 
 
 def _follows_text(suspicion: Suspicion) -> bool:

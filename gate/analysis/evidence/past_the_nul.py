@@ -22,7 +22,7 @@ from gate.analysis.evidence.suspicion import (
     Verdict,
 )
 from gate.analysis.run.obligation import Rule
-from gate.analysis.values import Sizing
+from gate.analysis.values import Obj, Sizing
 from gate.domains.characters import NUL
 from gate.domains.linear import ZERO, Lin, Role, of, unwrapped
 from gate.domains.path import Kind
@@ -34,6 +34,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     obj, offset = pointer.obj, pointer.offset
     if obligation.rule != Rule.OUT_OF_BOUNDS_READ or not (obj.plain or obj.textual):
         return None
+    if obj.has_other_end:
+        return None
     known = obligation.content.segments if obligation.content else ()
     if not any(segment.mask == NUL for segment in known):  # the tests for it then told nothing
         return None
@@ -43,9 +45,9 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return ERROR
     if _walks_a_table(suspicion):
         return None
-    if _scans_too_far(suspicion) or _longer_than_tested(suspicion) or _skips_too_much(suspicion):
+    if _scans_too_far(suspicion, obj) or _longer_than_tested(suspicion):
         return ERROR
-    if _longer_than_measured(suspicion):
+    if _skips_too_much(suspicion) or _longer_than_measured(suspicion):
         return ERROR
     if _looks_too_far_ahead(suspicion):
         return ENTRY_ERROR
@@ -89,11 +91,13 @@ def _walks_a_table(suspicion: Suspicion) -> bool:
     return is_counted and any(-test in tests for test in zeros)
 
 
-def _scans_too_far(suspicion: Suspicion) -> bool:
+def _scans_too_far(suspicion: Suspicion, obj: Obj) -> bool:
     """A loop that looks for the NUL reads a little beyond the characters that it has tested."""
     obligation, symbols = suspicion.obligation, suspicion.depends.symbols
     lengths = [symbol for symbol in symbols if symbol.role == Role.LENGTH]
     if not obligation.is_scanned or len(lengths) != 1 or obligation.amount.terms:
+        return False
+    if obj in suspicion.journal.walked_over and not obj.plain:
         return False
     is_alone = all(s.role in (Role.LENGTH, Role.POSITION) or s.character for s in symbols)
     is_understood = suspicion.level <= max(lengths[0].origin, TEXT) <= UNKNOWN

@@ -5,7 +5,7 @@ from __future__ import annotations
 from gate.analysis import limits
 from gate.analysis.evidence import overruns
 from gate.analysis.evidence.margins import overshoot
-from gate.analysis.evidence.own_bounds.branches import one_test_leads_to_it
+from gate.analysis.evidence.own_bounds.branches import one_test_leads_to_it, skips_the_only_write
 from gate.analysis.evidence.own_bounds.guards import guard_admits
 from gate.analysis.evidence.own_bounds.late import steps_over_the_nul
 from gate.analysis.evidence.own_bounds.sizes import leaves_room_for_a_nul
@@ -24,14 +24,24 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.decisions import DOUBT, FAILED, level_of
 from gate.analysis.run.obligation import NEVER, Fault
 from gate.domains.characters import NUL
-from gate.domains.linear import ZERO, Origin, Role, sources
+from gate.domains.linear import ONE, ZERO, Origin, Role, sources
 
 
 def rank(suspicion: Suspicion) -> Verdict:
-    if suspicion.path == DOUBT:
+    if suspicion.path == DOUBT or _is_measured_instead(suspicion):
         return suspicion.unproved()
     verdict = _RANKS.get(suspicion.obligation.fault, _plain)(suspicion)
     return verdict or suspicion.unproved()
+
+
+def _is_measured_instead(suspicion: Suspicion) -> bool:
+    """As in `if (n < 0) n = strlen(s)`: a count that no buffer has says that this is a string."""
+    obligation, obj = suspicion.obligation, suspicion.buffer
+    is_search = obligation.fault == Fault.UNTERMINATED or obligation.amount == ONE
+    if not (obj and obj.is_counted and obligation.actor and is_search and obligation.room):
+        return False
+    least, most = suspicion.facts.interval(obligation.room)
+    return most <= 0 or least > limits.MAX_STRING
 
 
 def _plain(suspicion: Suspicion) -> Verdict | None:
@@ -57,7 +67,8 @@ def _unterminated(suspicion: Suspicion) -> Verdict | None:
     if suspicion.obligation.origin > INPUT or suspicion.refused:
         return WARNING if _raw_input(suspicion) else None
     if content is not None and not content.segments and suspicion.apart:
-        return WARNING  # it is written on other paths
+        is_own = skips_the_only_write(suspicion)  # it is written on other paths
+        return ERROR._replace(evidence="own-bound") if is_own else WARNING
     if suspicion.level <= INPUT or suspicion.always() or _input_fills(suspicion):
         return ERROR
     if suspicion.level <= TEXT:

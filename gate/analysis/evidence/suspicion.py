@@ -8,6 +8,7 @@ from gate.analysis import limits
 from gate.analysis.evidence.dependencies import Dependencies
 from gate.analysis.places import Place
 from gate.analysis.run.decisions import DOUBT, FAILED, Decisions, level_of, still_open
+from gate.analysis.run.journal import Journal
 from gate.analysis.run.obligation import Obligation
 from gate.analysis.values import Sizing
 from gate.domains.linear import HUGE, Origin, Sym, sources, unwrapped
@@ -50,10 +51,11 @@ class Suspicion:
 
     def __init__(
         self, obligation: Obligation, apart: Decisions | None, decisions: Decisions,
-        is_public: bool, first_pass: bool = False,
+        is_public: bool, journal: Journal, first_pass: bool = False,
     ) -> None:  # fmt: skip
         """`apart` is None if the check fails on all paths."""
         self.obligation, self.facts = obligation, obligation.facts
+        self.journal = journal
         self.is_public = is_public  # the analysed function is not static
         self.fact = self.facts.simplify(self.obligation.fact)
         self.depends = Dependencies(obligation, self.obligation.fact, first_pass)
@@ -64,12 +66,13 @@ class Suspicion:
         self.refused = any(decision.level == FAILED for decision in self.apart)
         self.path = level_of(self.apart)
         self.data = max(self.depends.level(), self.obligation.origin)
-        if not self.certain and self._measured_before():
+        is_unrelated = not self.certain and self._measured_before()
+        if is_unrelated:
             self.data = Origin.LOST
         self.level = max(self.data, self.path)
         chosen = (
             not self.certain
-            and self.data < Origin.LOST
+            and not is_unrelated
             and self.obligation.origin <= INPUT
             and self.depends.data_alone(INPUT)
         )

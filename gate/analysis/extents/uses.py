@@ -289,7 +289,7 @@ class Uses:
         if self._roots.is_refilled(counted):
             return  # it counts one element of many
         reason = "since that is counted down as it moves"
-        for pointers, move, unit in moves:
+        for pointers, move, unit in dict.fromkeys(moves):
             for bounds, cut, site in cuts:
                 if move is not None and move == cut:
                     self._link(pointers, bounds, unit, reason, site)

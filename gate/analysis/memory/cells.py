@@ -191,6 +191,7 @@ def _clear_all(state: State, target: Ptr, size: Lin, written: Profile | None = N
     obj = target.obj
     assert obj is not None
     state.journal.touched.append(Touch(obj, target.offset, target.offset + size, True))
+    note_write(state, obj)
     _clear(state, obj, target, size, written)
     end = target.offset + size
     if not all(state.facts.at_most(end, each.at) for each in state.terminators if each.obj is obj):
@@ -204,6 +205,11 @@ def _clear_all(state: State, target: Ptr, size: Lin, written: Profile | None = N
             _clear(state, alias, target, size, None)
             state.update(alias, fill=state.fresh.fill(Origin.LOST))
     return obj
+
+
+def note_write(state: State, obj: Obj) -> None:
+    if obj.kind == Storage.STACK:
+        obj.written_at |= {(*state.stack.frame.calls, state.stack.place)[0]}
 
 
 def _outlives(state: State, copy: Copied, target: Ptr, size: Lin) -> bool:

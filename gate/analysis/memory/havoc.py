@@ -72,6 +72,8 @@ def hand_over(state: State, value: Value, writable: bool = True, keeps: bool = T
         return
     assert isinstance(value, Ptr)
     content, window = state.content(obj), value.window
+    if writable:
+        cells.note_write(state, obj)
     if writable and obj.kind == Storage.OUTSIDE:
         state.journal.handed.add(obj)
     if window is not None:

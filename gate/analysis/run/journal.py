@@ -9,6 +9,7 @@ from gate.analysis.run.decisions import Decisions
 from gate.analysis.run.obligation import Key, Obligation, Premise, Proved
 from gate.analysis.values import Obj, Value
 from gate.domains.linear import Lin, Sym
+from gate.domains.path import Step
 from gate.ir.nodes import Member, Type
 
 
@@ -43,6 +44,13 @@ class Read(NamedTuple):
     offset: Lin
 
 
+class Test(NamedTuple):
+    """One way of a branch that can go both ways, and is no `assert` and no way out of a loop."""
+
+    calls: tuple[Place, ...]
+    guard: Step
+
+
 class Journal:
     def __init__(self) -> None:
         self.checks: list[Obligation | Proved | Premise] = []
@@ -58,6 +66,8 @@ class Journal:
         self.relinked_at = 0  # when a pointer to a struct was last stored in memory from outside
         self.lent: dict[tuple[Obj, Lin], Lent] = {}
         self.touched: list[Touch] = []
+        self.tests: list[Test] = []
+        self.arrays: dict[Place, set[int]] = {}  # the sizes of those that a library call works on
         self.searched: list[Obj] = []  # for their NUL
         self.trusted: set[Obj] = set()  # parameters whose fields were used
         self.handed: set[Obj] = set()  # inputs that were stored, or that unknown code could write

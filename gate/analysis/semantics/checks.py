@@ -91,6 +91,8 @@ def access(
             offset, size = bounds[0][3:]  # a block may be too short for the last array in it
         bounds.append((None, ZERO, room, offset, size))
     for window, start, room, at, length in bounds:
+        if use.actor and length.terms and not room.terms:
+            state.journal.arrays.setdefault(state.stack.place, set()).add(room.const)
         sides: tuple[tuple[Fault, Lin], ...] = (
             (Fault.BELOW, at - start), (Fault.ABOVE, start + room - at - length),
         )  # fmt: skip
@@ -121,6 +123,19 @@ def access(
     if safe:
         state.passed(rule)
     return obj
+
+
+def capacity(state: State, array: Ptr, size: Lin, use: Use) -> None:
+    """Unknown code is told that the array has room for so many bytes. This is only evidence."""
+    assert array.obj is not None
+    window = enclosing(array, size)
+    start, room = (
+        (window.start, constant(window.size)) if window else (ZERO, state.content(array.obj).size)
+    )
+    spare = room and start + room - array.offset - size
+    if spare and not spare.terms and spare.const < 0:
+        shown = array._replace(valid=ONE, window=window)
+        state.owe(Obligation(Rule.OUT_OF_BOUNDS_WRITE, Fault.ABOVE, spare, *use, shown, size, room))
 
 
 def writable(
@@ -169,7 +184,7 @@ def go_on(state: State, fact: Lin, origin: Origin) -> None:
     if origin <= Origin.TEXT:
         state.facts.assume(fact, Kind.CHECKED)
     else:
-        state.facts.record(Kind.TRUSTED, fact)
+        state.facts.record(Kind.TRUSTED, fact, state.stack.place)
 
 
 def formed(state: State, pointer: Ptr, use: Use) -> None:

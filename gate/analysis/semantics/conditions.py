@@ -8,12 +8,13 @@ from gate.analysis import reals
 from gate.analysis.memory import addresses
 from gate.analysis.memory.state import State, decide
 from gate.analysis.run.decisions import FAILED
+from gate.analysis.run.journal import Test
 from gate.analysis.semantics import checks
 from gate.analysis.values import NULL, Ptr, Sizing, Value
 from gate.domains.characters import SIGNED, UNSIGNED
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, Sym, sources
-from gate.domains.path import Kind
+from gate.domains.path import Kind, Step
 from gate.ir.nodes import Compare
 
 Sides = tuple[State | None, State | None]
@@ -31,13 +32,19 @@ def difference(state: State, left: Value, right: Value, ordered: bool) -> Lin:
     if left.obj is right.obj:
         is_plain = ordered or left.valid == right.valid or left.obj.sizing == Sizing.END
         if is_plain or facts.proves(left.valid + right.valid - 2):
-            return facts.simplify(left.offset - right.offset)
+            gap = facts.simplify(left.offset - right.offset)
+            left.obj.has_other_end |= ordered and any(map(_is_given_count, gap.symbols))
+            return gap
     elif ordered:
         ends = [addresses.address(state, each._replace(valid=ONE)) for each in (left, right)]
         return ends[0] - ends[1]
     elif checks.distinct(left.obj, right.obj) and facts.proves(left.valid + right.valid - 1):
         return ONE
     return addresses.address(state, left) - addresses.address(state, right)
+
+
+def _is_given_count(symbol: Sym) -> bool:
+    return symbol.role in (Role.NONE, Role.ARGUMENT, Role.MERGED) and symbol.origin >= Origin.PARAM
 
 
 def compare(state: State, op: str, left: Value, right: Value) -> Sides:
@@ -105,6 +112,15 @@ def split_zero(state: State, value: Lin, expected: bool = True) -> Sides:
     else:
         decide((zero, state), level)
     return zero, state
+
+
+def note_test(side: State, before: Step | None) -> None:
+    """`before` is the end of its path as it came to the branch."""
+    step = side.facts.path
+    while step is not None and step is not before:
+        if step.kind == Kind.GUARD:
+            side.journal.tests.append(Test(side.stack.frame.calls, step))
+        step = step.before
 
 
 def _seeks_a_nul(tested: Lin) -> bool:

@@ -17,11 +17,11 @@ from gate.analysis.memory.state import State
 from gate.analysis.run.decisions import FAILED
 from gate.analysis.semantics import strings
 from gate.analysis.summaries.inputs import Inputs
-from gate.analysis.summaries.paths import Dominators
 from gate.analysis.summaries.slices import Slice
 from gate.analysis.values import Obj, Ptr, Sizing, Storage
 from gate.contracts import syntax as c
 from gate.domains.characters import NONZERO, members, runs
+from gate.domains.dominators import Dominators
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Lin, Origin, Role, constant, sources
 from gate.ir.nodes import Type

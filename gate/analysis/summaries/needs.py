@@ -21,10 +21,10 @@ from gate.analysis.run.obligation import (
 )
 from gate.analysis.run.stack import CallStack
 from gate.analysis.summaries.inputs import Inputs
-from gate.analysis.summaries.paths import Dominators
 from gate.analysis.summaries.slices import Slice
 from gate.analysis.values import Obj, Ptr, Sizing, Storage, Value
 from gate.contracts import syntax as c
+from gate.domains.dominators import Dominators
 from gate.domains.linear import ZERO, Lin, Origin, constant, sources
 from gate.ir import nodes as ir
 

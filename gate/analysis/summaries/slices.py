@@ -10,11 +10,11 @@ from gate.analysis.inferred import Step
 from gate.analysis.places import Place
 from gate.analysis.run.decisions import Decisions, least_trusted, still_open
 from gate.analysis.summaries.inputs import Inputs
-from gate.analysis.summaries.paths import Dominators
 from gate.analysis.values import Obj, Ptr
 from gate.contracts import syntax as c
 from gate.domains import path
 from gate.domains.characters import NONZERO
+from gate.domains.dominators import Dominators
 from gate.domains.facts import Facts
 from gate.domains.linear import Lin, Origin, Role, Sym, of, sources
 from gate.domains.path import Iteration, Kind, history

@@ -13,8 +13,8 @@ from gate.analysis.places import Place
 from gate.analysis.summaries.cases import cases
 from gate.analysis.summaries.inputs import Inputs
 from gate.analysis.summaries.needs import Lifter
-from gate.analysis.summaries.paths import Dominators
 from gate.contracts import syntax as c
+from gate.domains.dominators import Dominators
 
 _WORDING = frozenset({"label", "subject", "calls", "site"})
 

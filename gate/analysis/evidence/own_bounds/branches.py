@@ -2,6 +2,7 @@
 
 if (open_log() < 0) goto out; ... out: free(name);     every run of that branch fails
 if (i >= 8) puts("bad index"); slot[i] = 0;            the test is to no effect
+if (bold) sprintf(code, "%d", n); puts(code);          the other branch leaves it blank
 """
 
 from __future__ import annotations
@@ -23,6 +24,20 @@ def one_test_leads_to_it(suspicion: Suspicion) -> bool:
     [choice] = suspicion.apart
     is_last = choice == max(still_open(obligation.decisions))
     return is_last and (choice.level <= UNKNOWN or choice.level == FAILED) and _is_own(suspicion)
+
+
+def skips_the_only_write(suspicion: Suspicion) -> bool:
+    """One statement fills the array, and the last choice on the path goes around it."""
+    obligation, obj = suspicion.obligation, suspicion.buffer
+    if obj is None or len(obj.written_at) != 1 or obligation.calls or suspicion.is_tried:
+        return False
+    choices = still_open(obligation.decisions)
+    has_looped = any(step.kind == Kind.LOOP for step in suspicion.depends.steps)
+    if not choices or has_looped or suspicion.path > UNKNOWN or not _is_own(suspicion):
+        return False
+    last, key = max(choices), (obligation.rule, obligation.calls, obligation.place)
+    others = (each for each in suspicion.journal.by_check()[key] if last not in each.decisions)
+    return any(decision.time == last.time for each in others for decision in each.decisions)
 
 
 def is_tested_in_vain(suspicion: Suspicion) -> bool:

@@ -41,7 +41,16 @@ def guard_admits(suspicion: Suspicion) -> bool:
     room = obligation.room
     if room is None or (not room.terms and overshoot(suspicion) >= room.const):
         return False
+    if _is_untested(suspicion, room):
+        return False
     return _tested(suspicion) and not _below_own_count(suspicion)
+
+
+def _is_untested(suspicion: Suspicion, room: Lin) -> bool:
+    """The callers choose the size, and no guard is about that."""
+    given = {s for s in room.symbols if s.role == Role.ARGUMENT and s in suspicion.fact.symbols}
+    tested = (guard.value.symbols for guard in suspicion.depends.guards)
+    return bool(given) and all(map(given.isdisjoint, tested))
 
 
 def _is_superseded(suspicion: Suspicion) -> bool:
@@ -115,6 +124,18 @@ def counts_bytes(suspicion: Suspicion) -> bool:
         return False
     elements = (room.const + overshoot(suspicion)) // width
     return elements in (room.const, room.const + 1) and _is_tested_directly(suspicion)
+
+
+def fits_the_other_array(suspicion: Suspicion) -> bool:
+    """A copy between two arrays is limited to the size of the larger one."""
+    obligation, room = suspicion.obligation, suspicion.obligation.room
+    if room is None or room.terms or suspicion.data > UNKNOWN or suspicion.path > UNKNOWN:
+        return False
+    larger = [n for n in suspicion.journal.arrays.get(obligation.place, ()) if n > room.const]
+    most = suspicion.facts.maximum(obligation.amount) if larger else 0
+    bounds = [test.const for test in _own_tests(suspicion) if len(unwrapped(test).terms) == 1]
+    is_limit = any(most - 1 <= bound <= most for bound in bounds)
+    return is_limit and any(size - 1 <= most <= size for size in larger)
 
 
 def _is_tested_directly(suspicion: Suspicion) -> bool:

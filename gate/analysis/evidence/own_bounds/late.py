@@ -6,7 +6,7 @@ while (*p != c && p < end) p++;     it comes after the read
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 from gate.analysis import limits
 from gate.analysis.evidence.margins import (
@@ -20,7 +20,7 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.decisions import DOUBT, level_of
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Sizing
-from gate.domains.linear import Lin, Role, Sym, unwrapped
+from gate.domains.linear import Lin, Sym, of, unwrapped
 from gate.domains.path import Iteration, Kind, Step, history
 
 _TESTS = (Kind.GUARD, Kind.NONZERO)
@@ -41,7 +41,7 @@ def guard_forces(suspicion: Suspicion) -> bool:
         return False
     sums = [
         need + unwrapped(step.value)
-        for need, last in _before_merges(fact, suspicion)
+        for need, last in _before_merges(fact, suspicion.facts.path)
         for step in islice(history(last), limits.NEAR_GUARD)
         if step.kind == Kind.GUARD
     ]
@@ -86,14 +86,18 @@ def _unmoved(loop: Iteration) -> dict[Sym, Lin]:
     return {s: first for s, first in loop.first.items() if all(m[s] == (0, 0) for m in moves)}
 
 
-def _before_merges(fact: Lin, suspicion: Suspicion) -> Iterator[tuple[Lin, Step | None]]:
-    """The fact and its path, here and on each side of a merge that gave it a symbol."""
-    yield fact, suspicion.facts.path
-    merged = {symbol: times for symbol, times in fact.terms if symbol.role == Role.MERGED}
-    for step in suspicion.depends.steps[: 4 * limits.NEAR_GUARD] if merged else ():
-        for symbol, sign in step.value.terms if step.kind == Kind.EQUAL else ():
-            if symbol in merged and sign == 1:
-                yield unwrapped(fact - step.value * merged[symbol]), step
+def _before_merges(
+    fact: Lin, last: Step | None, depth: int = limits.MERGES_NEAR
+) -> Iterator[tuple[Lin, Step | None]]:
+    """The fact and its path, here and on each side of a near merge that gave it a symbol."""
+    yield fact, last
+    near = islice(history(last), limits.NEAR_GUARD)
+    merge = next((step for step in near if step.kind == Kind.EITHER), None)
+    for side in merge.value if merge and depth else ():
+        equations = [s.value for s in takewhile(lambda s: s.kind == Kind.EQUAL, history(side))]
+        values = {each.symbols[-1]: of(each.symbols[-1]) - each for each in equations}
+        if (own := unwrapped(fact.substitute(values))) != fact:
+            yield from _before_merges(own, side, depth - 1)
 
 
 def steps_over_the_nul(suspicion: Suspicion) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from gate.analysis.evidence.margins import (
     comes_in_blocks,
 )
-from gate.analysis.evidence.own_bounds import branches, guards, late, sizes
+from gate.analysis.evidence.own_bounds import afterwards, branches, guards, late, sizes
 from gate.analysis.evidence.suspicion import (
     ENTRY_ERROR,
     ERROR,
@@ -23,7 +23,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     is_lost = max(suspicion.path, suspicion.depends.level(control=False)) >= Origin.LOST
     if suspicion.is_tried and is_lost:
         return None
-    if branches.is_tested_in_vain(suspicion):
+    if branches.is_tested_in_vain(suspicion) or afterwards.is_tested_afterwards(suspicion):
         return ERROR
     if suspicion.obligation.fault != Fault.ABOVE or suspicion.sizing == Sizing.STRING:
         return None
@@ -42,6 +42,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return ERROR if filled.is_raw else WARNING
     if suspicion.has_own_size:
         is_admitted = guards.counts_bytes(suspicion) or sizes.sized_by_its_count(suspicion)
+        is_admitted = is_admitted or guards.fits_the_other_array(suspicion)
         return ERROR if is_admitted or late.pass_admits(suspicion) else None
     if is_write:  # a caller may give a capacity that leaves out the NUL
         is_admitted = suspicion.sizing == Sizing.CAPACITY and late.pass_admits(suspicion)
