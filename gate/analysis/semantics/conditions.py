@@ -44,7 +44,8 @@ def difference(state: State, left: Value, right: Value, ordered: bool) -> Lin:
 
 
 def _is_given_count(symbol: Sym) -> bool:
-    return symbol.role in (Role.NONE, Role.ARGUMENT, Role.MERGED) and symbol.origin >= Origin.PARAM
+    roles = (Role.NONE, Role.ARGUMENT, Role.MERGED, Role.OPAQUE)
+    return symbol.role in roles and symbol.origin >= Origin.PARAM
 
 
 def compare(state: State, op: str, left: Value, right: Value) -> Sides:

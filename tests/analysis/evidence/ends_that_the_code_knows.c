@@ -7,6 +7,7 @@ typedef unsigned int size_t; /* for systems that lack it */
 
 struct capture { const uint8_t *end; int hits[64]; };
 _Noreturn void truncated(struct capture *);
+int next(void);
 void use(const void *, size_t);
 
 _Static_assert(sizeof(size_t) == sizeof(void *), "the system's");
@@ -39,20 +40,29 @@ int goes_beyond_that_pointer(struct capture *c, const uint8_t *p, size_t length)
     return p[1]; // error: out-of-bounds-read
 }
 
-char *trims_up_to_a_stored_end(char *s, const size_t *known) {
-    char *p = s, *last = s + *known - 1;
-    while (p <= last && strchr(" ", *p))
+static char *trims_up_to_a_stored_end(char *s, const char *blanks) {
+    char *p = s, *last = s + next() - 1;
+    while (p <= last && strchr(blanks, *p))
         p++;
     return p;
 }
 
-int packs_flags(const uint8_t *flags, int count) {
-    int at = 0, word = 0, seen = 0, bytes = count / 8 + (count % 8 ? 1 : 0);
-    for (int byte = 0; byte < bytes; byte++)
-        for (int bit = 1; bit & 0xFF && seen++ < count; bit <<= 1)
-            if (flags[at++])
-                word |= bit;
-    return word;
+void trims(char *s) {
+    use(trims_up_to_a_stored_end(s, " "), 0);
+}
+
+void packs_flags(const uint8_t *flags, void *link, int count) {
+    uint8_t packed[300];
+    int at = 0, seen = 0, n = next();
+    if (count < 1 || count > 1968)
+        return;
+    int bytes = count / 8 + (count % 8 ? 1 : 0);
+    for (int i = 0; i < bytes; i++, n++) {
+        packed[n] = 0;
+        for (int bit = 1; (bit & 0xFF) && seen++ < count; bit <<= 1)
+            packed[n] = flags[at++] ? packed[n] | bit : packed[n] & ~bit;
+    }
+    use(packed, 0);
 }
 
 void masks_a_counter(struct capture *c) {
@@ -61,10 +71,16 @@ void masks_a_counter(struct capture *c) {
 }
 
 void escapes(const uint8_t *data, size_t length, uint8_t *out, size_t room) {
-    for (size_t used = 0; length && used + 4 < room; used += 4, ++data, --length) {
+    for (size_t used = 0; length && used + 4 < room; ++data, --length) {
+        if (*data < 127) {
+            *out++ = *data;
+            used++;
+            continue;
+        }
         *out++ = '\\';
         *out++ = 'x';
         *out++ = 'a' + (*data >> 4);
         *out++ = 'a' + (*data & 15);
+        used += 4;
     }
 }

@@ -3,50 +3,41 @@
 #include <stdio.h>
 #include <string.h>
 
-struct reader { const uint8_t *data; size_t size, at; };
-struct flags { unsigned is_second : 1, is_a : 1, is_b : 1, is_c : 1; };
+struct options { unsigned is_second : 1; };
+int next(void);
 void use(const void *);
 
-static void skips_blanks(struct reader *r) {
-    if (r->at >= r->size)
-        return;
-    while (r->at < r->size && r->data[r->at] <= 32)
-        r->at++;
-    if (r->at == r->size)
-        r->at--;
-}
+/* So many ways that the paths of what follows are merged. */
+#define TWICE(x) x x
+#define BUSY TWICE(TWICE(TWICE(TWICE(TWICE(TWICE(TWICE(if (next() > 3) sum += next();)))))))
 
-int reads_after_each_comma(struct reader *r) {
-    int sum = 0;
-    if (r->at + 4 > r->size || memcmp(r->data + r->at, "list", 4))
+int reads_at_the_end(const uint8_t *data, size_t size, size_t at) {
+    unsigned sum = 0;
+    BUSY
+    if (at >= size)
         return -1;
-    r->at += 4;
-    skips_blanks(r);
-    skips_blanks(r);
-    while (r->at < r->size && r->data[r->at] == ',') {
-        r->at++;
-        skips_blanks(r);
-        skips_blanks(r);
-        sum += r->data[r->at]; // error: out-of-bounds-read
-        use(r);
+    switch (data[at++]) {
+    case 1: if (at + 1 >= size) return -1; at += 1; break;
+    case 2: if (at + 2 >= size) return -1; at += 2; break;
+    case 3: if (at + 3 >= size) return -1; at += 3; break;
+    case 4: if (at + 4 >= size) return -1; at += 4; break;
+    case 5: if (at + 5 >= size) return -1; at += 5; break;
+    case 6: if (at + 6 >= size) return -1; at += 6; break;
+    default: if (at < size) return -1;
     }
-    return sum;
+    sum++, sum++;
+    return sum + data[at]; // error: out-of-bounds-read
 }
 
-void input_chooses_whichever_way_is_taken(const struct flags *flags) {
+void input_chooses_whichever_way_is_taken(const struct options *options) {
     char first[64], second[64], name[16];
-    size_t n;
+    unsigned sum = 0;
     if (!fgets(first, sizeof first, stdin) || !fgets(second, sizeof second, stdin))
         return;
-    n = strlen(first);
-    if (flags->is_second)
-        n = strlen(second);
-    if (flags->is_a)
-        n++;
-    if (flags->is_b)
-        n++;
-    if (flags->is_c)
-        n++;
-    memset(name, 0, n); // error: out-of-bounds-write
+    size_t n = strlen(first), m = strlen(second);
+    if (options->is_second)
+        n = m;
+    BUSY
+    memset(name, sum, n); // error: out-of-bounds-write
     use(name);
 }
