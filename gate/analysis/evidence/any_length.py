@@ -13,10 +13,12 @@ from gate.analysis import limits
 from gate.analysis.evidence import past_the_nul
 from gate.analysis.evidence.margins import (
     comes_in_blocks,
+    driving,
     fixed_end,
     is_examined,
     last_of_empty,
     may_have_a_spare_nul,
+    overshoot,
     size_is_tested,
     tests_in_passes,
 )
@@ -38,8 +40,10 @@ from gate.domains.path import Kind
 
 def rank(suspicion: Suspicion) -> Verdict | None:
     obligation, obj = suspicion.obligation, suspicion.buffer
-    if _character_chooses(suspicion) or _numeral_chooses(suspicion):
+    if _character_chooses(suspicion):
         return ENTRY_ERROR
+    if verdict := _numeral_chooses(suspicion):
+        return verdict
     if obligation.fault == Fault.BELOW:
         return _before_the_start(suspicion)
     if suspicion.sizing == Sizing.STRING:
@@ -62,19 +66,26 @@ def _character_chooses(suspicion: Suspicion) -> bool:
     return bool(reading and reading.holder.plain and not reading.holder.internal)
 
 
-def _numeral_chooses(suspicion: Suspicion) -> bool:
-    """An offset or a size is a number that a caller's string spells."""
+def _numeral_chooses(suspicion: Suspicion) -> Verdict | None:
+    """An offset or a size is a number that a string spells. A test shows that it is not known."""
     symbols = unwrapped(suspicion.fact).symbols
     if not suspicion.has_own_size or suspicion.level != TEXT or len(symbols) != 1:
-        return False
-    return bool(symbols[0].numeral) and not any(each.internal for each in symbols[0].numeral)
+        return None
+    if not any(each.internal for each in symbols[0].numeral):
+        return ENTRY_ERROR if symbols[0].numeral else None
+    tests = (step.value for step in suspicion.depends.steps if step.kind == Kind.GUARD)
+    is_tested = any(test.symbols == symbols and abs(test.const) > 1 for test in tests)
+    return ERROR if is_tested else None
 
 
 def _before_the_start(suspicion: Suspicion) -> Verdict | None:
     """`s[length - 1]`. A minimum length is for the callers to keep, unless it is tested here."""
     obj, room, pointer = suspicion.buffer, suspicion.obligation.room, suspicion.obligation.pointer
     if last_of_empty(suspicion) and suspicion.level <= TEXT:
-        return None if any(symbol.internal for symbol in suspicion.fact.symbols) else OPEN_ERROR
+        if any(symbol.internal for symbol in suspicion.fact.symbols):
+            return None
+        is_kept = any(symbol.internal for symbol in driving(suspicion))  # no caller decides
+        return ERROR if is_kept and size_is_tested(suspicion) else OPEN_ERROR
     if obj is None or not obj.is_counted or room is None or pointer is None or pointer.window:
         return None
     offset = unwrapped(pointer.offset)
@@ -82,9 +93,17 @@ def _before_the_start(suspicion: Suspicion) -> Verdict | None:
         return None
     if [symbol.role for symbol in offset.symbols] == [Role.POSITION]:
         return ENTRY_ERROR  # a search may stop at the first byte
+    if _data_goes_back(suspicion, offset - room):
+        return ERROR
     if (offset - room).terms:
         return None
     return ERROR if suspicion.facts.minimum(room) > 0 else ENTRY_ERROR
+
+
+def _data_goes_back(suspicion: Suspicion, distance: Lin) -> bool:
+    """A byte of the buffer says how far back from its end to go. The count has another test."""
+    is_data = bool(distance.terms) and all(symbol.is_data for symbol in distance.symbols)
+    return is_data and size_is_tested(suspicion)
 
 
 def _too_long(suspicion: Suspicion) -> Verdict | None:
@@ -156,8 +175,11 @@ def _past_the_count(suspicion: Suspicion) -> Verdict | None:
     if obj.plain and obj.grounds == Grounds.TYPED and not has_minimum:
         return None
     may_be_first = bool(fixed_end(suspicion)) or not size_is_tested(suspicion, on_the_way=True)
-    if not size_is_tested(suspicion) or (may_be_first and not has_minimum):
+    is_untested = not size_is_tested(suspicion) or (may_be_first and not has_minimum)
+    is_found = any(symbol.role == Role.POSITION for symbol in suspicion.fact.symbols)
+    if is_untested and not is_found:  # a search may stop at the last byte, however many there are
         is_kept = any(symbol.internal for symbol in obligation.room.symbols)
         return None if is_kept else ENTRY_ERROR
     is_block = not obligation.amount.terms and obligation.amount.const > 2 * obj.unit
+    is_block |= bool(obligation.amount.terms) and overshoot(suspicion) > limits.OVERSHOOT
     return OPEN_ERROR if may_have_a_spare_nul(obj) and not is_block else ERROR

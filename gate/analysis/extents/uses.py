@@ -260,6 +260,7 @@ class Uses:
             self._link(pointers, self._roots.of(end), 1, reason, site)
         variable, moving = self._roots.variable(end), self._roots.variable(cursor)
         values = self._roots.assigned.get(variable, [end]) if variable else [end]
+        values = [each for each in values if not self._steps_back(variable, each)] or values
         formed = uncast(values[0])
         while isinstance(formed, ir.Offset) and isinstance(uncast(formed.index), ir.Const):
             formed = uncast(formed.pointer)
@@ -270,6 +271,13 @@ class Uses:
         is_moving = len(self._roots.assigned.get(moving or "", ())) > 1
         if isinstance(variable, str) and is_moving and not counts and formed == uncast(values[0]):
             self.ends[variable] = starts
+
+    def _steps_back(self, variable: Root | str | None, value: ir.Expr) -> bool:
+        """As an end does that blanks are trimmed from."""
+        match uncast(value):
+            case ir.Offset(old, ir.Const(step), scale) if step * scale < 0:
+                return self._roots.variable(old) == variable
+        return False
 
     def _count_down(self) -> None:
         """`p += k` and `n -= k`."""

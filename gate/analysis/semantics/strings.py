@@ -75,6 +75,9 @@ def measure(
         first = ONE if limit is None else facts.least(limit, ONE)
         if obj and unit == 1 and first == ONE:
             terminators.check_read(state, obj, start, use)
+        is_raw = obj is not None and obj.is_counted and not (obj.plain or obj.is_text)
+        if is_raw and limit is not None and not limit.terms:  # it need hold no NUL to stop at
+            first = limit
         obj = checks.access(state, pointer, first * unit, False, use)
     if obj is None:
         return state.fresh.unknown(0, MAX_STRING, Origin.LOST)

@@ -1,6 +1,7 @@
 """A guard that lets a little too much through.
 
 if (i > 8) return; b[i] = 0;     it admits 8
+if (n > 2) last = s + n - 4;     and this one 3
 """
 
 from __future__ import annotations
@@ -115,6 +116,28 @@ def _passes_its_extent(suspicion: Suspicion) -> bool:
     if suspicion.sizing == Sizing.LENGTH:
         return not is_write and not (may_have_a_spare_nul(obj) and excess <= obj.unit)
     return not (suspicion.sizing == Sizing.END and is_write and excess == 1)
+
+
+def minimum_is_too_low(suspicion: Suspicion) -> bool:
+    """The function tests the very offset for a least value, and needs a little more.
+
+    A test of a number's sign is one for failure, and does not say that it can be 0.
+    """
+    obligation, fact, obj = suspicion.obligation, unwrapped(suspicion.fact), suspicion.buffer
+    guard = next(iter(suspicion.depends.guards), None)
+    if guard is None or obj is None or len(fact.terms) != 1 or suspicion.is_tried:
+        return False
+    if guard.place.function != obligation.place.function or not _is_on_the_offset(suspicion, guard):
+        return False
+    if max(suspicion.data, suspicion.path) > UNKNOWN or fact.terms[0][1] < 0:
+        return False
+    number, shortfall = fact.symbols[0], overshoot(suspicion) // fact.stride
+    if number.role in (Role.LENGTH, Role.EXTENT):
+        is_its_own = obligation.room is not None and number in obligation.room.symbols
+        is_near = guard.value.const < 0 < shortfall <= limits.OVERSHOOT
+        return is_near and (is_its_own or suspicion.has_own_size)
+    is_bound = guard.value.const < 0 or number.role == Role.COUNTER
+    return is_bound and shortfall == 1 and suspicion.has_own_size and guard.kind == Kind.GUARD
 
 
 def counts_bytes(suspicion: Suspicion) -> bool:

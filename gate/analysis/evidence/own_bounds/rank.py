@@ -25,7 +25,9 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return None
     if branches.is_tested_in_vain(suspicion) or afterwards.is_tested_afterwards(suspicion):
         return ERROR
-    if suspicion.obligation.fault != Fault.ABOVE or suspicion.sizing == Sizing.STRING:
+    if suspicion.obligation.fault == Fault.BELOW:
+        return ERROR if guards.minimum_is_too_low(suspicion) else None
+    if suspicion.sizing == Sizing.STRING:
         return None
     if (
         guards.guard_admits(suspicion)
@@ -34,6 +36,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     ):
         return ERROR
     if sizes.miscounted(suspicion) or sizes.beyond_the_declared(suspicion):
+        return ERROR
+    if sizes.grown_regardless(suspicion):
         return ERROR
     if sizes.unchecked_print(suspicion):
         return ENTRY_ERROR if suspicion.data <= PARAM else WARNING

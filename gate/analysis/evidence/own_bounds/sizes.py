@@ -1,6 +1,7 @@
 """A size that the code works out or states, and that leaves too little room.
 
 p = malloc(n); p[n] = 0;     there is none for the NUL
+if (len + n > cap) p = realloc(p, cap *= 2);     nor for every `n`
 """
 
 from __future__ import annotations
@@ -19,7 +20,8 @@ from gate.analysis.evidence.suspicion import (
 )
 from gate.analysis.run.obligation import Fault, Rule
 from gate.analysis.values import Filled, Grounds, Sizing
-from gate.domains.linear import ONE, ZERO, Origin, Role, Sym, of, unwrapped
+from gate.domains.linear import ONE, ZERO, Origin, Role, Sym, of, sources, unwrapped
+from gate.domains.path import Kind
 
 
 def size_falls_short(suspicion: Suspicion) -> bool:
@@ -45,6 +47,24 @@ def _outgrows(suspicion: Suspicion) -> bool:
     is_plain = all(symbol.role in (Role.NONE, Role.ARGUMENT, Role.LENGTH) for symbol in gap.symbols)
     is_free = not (suspicion.depends.guards or suspicion.partial) and suspicion.data < Origin.LOST
     return is_faster and is_plain and is_free
+
+
+def grown_regardless(suspicion: Suspicion) -> bool:
+    """A block is found too small for a length, and is made larger without regard to that length."""
+    obligation, obj, room = suspicion.obligation, suspicion.buffer, suspicion.obligation.room
+    if obj is None or room is None or not obj.age or obligation.rule != Rule.OUT_OF_BOUNDS_WRITE:
+        return False
+    if obj.sizing not in (Sizing.EXACT, Sizing.ASKED) or suspicion.data > UNKNOWN:
+        return False
+    length, sizes = unwrapped(obligation.amount - obligation.amount.const).symbol, unwrapped(room)
+    if length is None or length.role not in (Role.LENGTH, Role.EXTENT) or length.level > TEXT:
+        return False
+    if length in sources(sizes.symbols) or any(s.role == Role.COUNTER for s in sizes.symbols):
+        return False
+    tests = (step.value for step in suspicion.depends.steps if step.kind == Kind.GUARD)
+    about = [dict(test.terms) for test in tests if length in test.symbols]
+    is_too_small = any(not test.keys().isdisjoint(sources(sizes.symbols)) for test in about)
+    return is_too_small and all(test[length] > 0 for test in about)
 
 
 def leaves_room_for_a_nul(suspicion: Suspicion) -> bool:
