@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from gate.contracts.syntax import Contract, CType
-from gate.ir.nodes import Const, Expr, Signature, Type
+from gate.ir.nodes import Const, Expr, Signature, String, Type, uncast
 
 
 def fits_declaration(contract: Contract, signature: Signature) -> bool:
@@ -29,6 +29,12 @@ def fits_call(contract: Contract, args: Sequence[Expr]) -> bool:
         return False
     pairs = zip(contract.params, args, strict=False)
     return all(_fits(ctype, arg.type) or _is_zero(arg) for (_, ctype), arg in pairs)
+
+
+def is_another(contract: Contract, args: Sequence[Expr]) -> bool:
+    """Even a name of libc's may be a program's own, as in `error("no %s", name)`."""
+    pairs = zip(contract.params, map(uncast, args), strict=False)
+    return any(isinstance(arg, String) and not _fits(ctype, arg.type) for (_, ctype), arg in pairs)
 
 
 def _fits(ctype: CType, kind: Type) -> bool:

@@ -30,7 +30,7 @@ from gate.analysis.semantics.checks import Use
 from gate.analysis.semantics.expressions import convert, evaluate, pointer
 from gate.analysis.semantics.instructions import assign
 from gate.analysis.values import Obj, Ptr, Sizing, Value
-from gate.contracts.fit import fits_call
+from gate.contracts.fit import fits_call, is_another
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, ZERO, Origin
 from gate.ir import nodes as ir
@@ -145,6 +145,8 @@ def _dispatch(
     program = batch[0][0].answers.program
     contract = program.contract(name, unit) if name else None
     if contract is not None and contract.needs_fit and not fits_call(contract, site.args):
+        contract = None
+    if contract is not None and contract.source == "libc" and is_another(contract, site.args):
         contract = None
     if contract is not None and contract.source == "libc" and byte_order.is_swap(name):
         return [(state, byte_order.swapped(state, args, site)) for state, args in batch]

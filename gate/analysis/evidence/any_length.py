@@ -34,7 +34,7 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.obligation import Fault, Rule
 from gate.analysis.values import Grounds, Sizing
 from gate.domains.characters import NUL
-from gate.domains.linear import Role, sources, unwrapped
+from gate.domains.linear import Lin, Role, sources, unwrapped
 from gate.domains.path import Kind
 
 

@@ -22,7 +22,7 @@ from gate.analysis.evidence.suspicion import (
     Verdict,
 )
 from gate.analysis.run.obligation import Fault, Rule
-from gate.analysis.values import Sizing, Storage
+from gate.analysis.values import Grounds, Sizing, Storage
 from gate.domains.characters import NUL
 from gate.domains.linear import Lin, Role, Sym, of, sources, unwrapped
 from gate.domains.path import Kind, history
@@ -33,6 +33,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     if suspicion.obligation.rule == Rule.INVALID_POINTER_ARITHMETIC:
         return WARNING if fails else None
     if _follows_text(suspicion) or _may_stop_at_a_sentinel(suspicion) or _is_fenced(suspicion):
+        return None
+    if _is_an_index(suspicion):
         return None
     is_before = suspicion.obligation.fault == Fault.BELOW and last_of_empty(suspicion)
     if fails and suspicion.has_own_size:
@@ -97,6 +99,16 @@ def _may_stop_at_a_sentinel(suspicion: Suspicion) -> bool:
         return False
     is_written_out = suspicion.buffer.kind == Storage.LITERAL or content.fill.table is not None
     return is_written_out and any(s.mask == NUL and s.hi == content.size for s in content.segments)
+
+
+def _is_an_index(suspicion: Suspicion) -> bool:
+    """The types suggest that a number is the count, but it is divided to give the offset."""
+    obj, room, pointer = suspicion.buffer, suspicion.obligation.room, suspicion.obligation.pointer
+    if obj is None or obj.grounds != Grounds.TYPED or room is None or pointer is None:
+        return False
+    parts = tuple([s for s in pointer.offset.symbols if s.definition and s.role != Role.WRAP])
+    is_divided = all(part.definition[0] in ("floor", "/", ">>") for part in parts)
+    return is_divided and not set(room.symbols).isdisjoint(sources(parts))
 
 
 def _is_fenced(suspicion: Suspicion) -> bool:

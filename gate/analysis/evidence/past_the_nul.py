@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from gate.analysis import limits
 from gate.analysis.evidence.margins import (
+    comes_in_blocks,
     overshoot,
     tests_in_passes,
 )
@@ -64,6 +65,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     loops = [step.value for step in suspicion.depends.steps if step.kind == Kind.LOOP]
     looks = any(obj in loop.searched and loop.first.keys() & offset.symbols for loop in loops)
     stepped = looks and first != suspicion.fact and suspicion.facts.proves(first)
+    if comes_in_blocks(suspicion) and not obligation.actor:
+        return ENTRY_WARNING if suspicion.level <= TEXT else None
     if stepped and _is_the_string_alone(suspicion):
         return ERROR
     driven = any(TEXT in (s.control, s.origin) for s in offset.symbols)

@@ -30,7 +30,8 @@ def check(state: State) -> None:
     site = state.stack.site
     for obj in [each for each in state.memory if each.given_at and _is_for_text(state, each)]:
         state.stack.site = obj.given_at
-        if fact := strings.nul_in(state, obj):
+        fact = strings.nul_in(state, obj)
+        if fact and not any(symbol.role == Role.CHOICE for symbol in fact.symbols):
             state.owe(Obligation(Rule.LEFT_OPEN, Fault.LEFT_OPEN, fact, pointer=Ptr(obj)))
         else:
             state.passed(Rule.LEFT_OPEN)

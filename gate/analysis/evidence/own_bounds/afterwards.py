@@ -19,7 +19,9 @@ def is_tested_afterwards(suspicion: Suspicion) -> bool:
     """The function goes on to test for just the values that fail, on every way to that test."""
     obligation, obj = suspicion.obligation, suspicion.buffer
     need = unwrapped(obligation.fact).reduced()
-    if obj is None or not need.terms or not obligation.lost.isdisjoint(need.symbols):
+    if obj is None or suspicion.is_tried or not need.terms:
+        return False
+    if not obligation.lost.isdisjoint(need.symbols):
         return False
     if not (suspicion.has_own_size or _ends_with_its_count(suspicion, obj)):
         return False

@@ -163,7 +163,9 @@ def fits_the_other_array(suspicion: Suspicion) -> bool:
 
 def _is_tested_directly(suspicion: Suspicion) -> bool:
     """The nearest guard is on the very offset, so what was lost of that before does not matter."""
-    is_same = _is_on_the_offset(suspicion, suspicion.depends.guards[0])
+    guard = suspicion.depends.guards[0]
+    gap = unwrapped(suspicion.fact - guard.value)
+    is_same = _is_on_the_offset(suspicion, guard) and (bool(gap.terms) or gap.const < 0)
     is_understood = suspicion.obligation.lost.isdisjoint(unwrapped(suspicion.fact).symbols)
     return is_same and is_understood and suspicion.has_own_size
 

@@ -20,7 +20,7 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.decisions import DOUBT, level_of
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Sizing
-from gate.domains.linear import Lin, Sym, of, unwrapped
+from gate.domains.linear import Lin, Origin, Sym, of, unwrapped
 from gate.domains.path import Iteration, Kind, Step, history
 
 _TESTS = (Kind.GUARD, Kind.NONZERO)
@@ -75,7 +75,8 @@ def pass_admits(suspicion: Suspicion) -> bool:
         guards = [unwrapped(s.value).substitute(fixed) for s in steps if s.kind == Kind.GUARD]
         gaps = [need - guard * times for guard in guards for times in {1, need.stride}]
         shortfalls = [-gap.const for gap in gaps if not gap.terms]
-        if need != fact.substitute(fixed) and 0 < min(shortfalls, default=0) <= margin(suspicion):
+        has_moved = bool(need.terms) and need != fact.substitute(fixed)
+        if has_moved and 0 < min(shortfalls, default=0) <= margin(suspicion):
             return True
     return False
 
@@ -113,7 +114,7 @@ def steps_over_the_nul(suspicion: Suspicion) -> bool:
         return False
     characters = [symbol.character for symbol in symbols if symbol.character]
     if not characters:
-        return True
+        return obligation.fact.origin < Origin.LOST
     cursors = set(obligation.pointer.offset.symbols)
     tests = (step.value for step in suspicion.depends.steps if step.kind in _TESTS)
     is_counted = any(not cursors.isdisjoint(test.symbols) for test in tests)
