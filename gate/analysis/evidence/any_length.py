@@ -82,10 +82,9 @@ def _before_the_start(suspicion: Suspicion) -> Verdict | None:
     """`s[length - 1]`. A minimum length is for the callers to keep, unless it is tested here."""
     obj, room, pointer = suspicion.buffer, suspicion.obligation.room, suspicion.obligation.pointer
     if last_of_empty(suspicion) and suspicion.level <= TEXT:
-        if any(symbol.internal for symbol in suspicion.fact.symbols):
-            return None
-        is_kept = any(symbol.internal for symbol in driving(suspicion))  # no caller decides
-        return ERROR if is_kept and size_is_tested(suspicion) else OPEN_ERROR
+        if _trims_all_of_it(suspicion):
+            return ERROR
+        return None if any(symbol.internal for symbol in suspicion.fact.symbols) else OPEN_ERROR
     if obj is None or not obj.is_counted or room is None or pointer is None or pointer.window:
         return None
     offset = unwrapped(pointer.offset)
@@ -98,6 +97,13 @@ def _before_the_start(suspicion: Suspicion) -> Verdict | None:
     if (offset - room).terms:
         return None
     return ERROR if suspicion.facts.minimum(room) > 0 else ENTRY_ERROR
+
+
+def _trims_all_of_it(suspicion: Suspicion) -> bool:
+    """A loop goes back over text that no caller decides for, and was tested for being empty."""
+    is_in_a_loop = any(suspicion.obligation.passes) or suspicion.depends.has(Role.COUNTER)
+    is_kept = any(symbol.internal for symbol in driving(suspicion))
+    return is_in_a_loop and is_kept and size_is_tested(suspicion)
 
 
 def _data_goes_back(suspicion: Suspicion, distance: Lin) -> bool:

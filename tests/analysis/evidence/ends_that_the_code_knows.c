@@ -84,3 +84,26 @@ void escapes(const uint8_t *data, size_t length, uint8_t *out, size_t room) {
         used += 4;
     }
 }
+
+static int bit_at(const uint8_t *bytes, unsigned bit) {
+    return bytes[bit >> 3] >> (7 - (bit & 7)) & 1;
+}
+
+int differs_from_the_bit_before(const uint8_t *bytes, int32_t bit) {
+    return bit_at(bytes, bit) != (bit > 0 ? bit_at(bytes, bit - 1) : 0);
+}
+
+static int finds_in_packed_names(const char *names, const char *name) {
+    for (int i = 0; names[i]; i += 3)
+        if (!strncmp(name, &names[i], 3))
+            return i / 3;
+    return -1;
+}
+
+int finds_a_day(const char *name) {
+    return finds_in_packed_names("sunmontuewedthufrisat", name);
+}
+
+void has_its_own_error(int is_new) {
+    error("cannot %s the list", is_new ? "create" : "update");
+}
