@@ -80,6 +80,19 @@ def fixed_strides(suspicion: Suspicion) -> list[int]:
     return [max(each) for each in strides if len(each) == 1]
 
 
+def longest_step(suspicion: Suspicion) -> int:
+    """In bytes, by which one pass can move the access on."""
+    loops = [step.value for step in suspicion.depends.steps if step.kind == Kind.LOOP]
+    steps = (
+        moves[symbol][1] * -times
+        for loop in loops
+        for _, _, moves in loop.passes
+        for symbol, times in suspicion.fact.terms
+        if symbol in moves
+    )
+    return max(steps, default=0)
+
+
 def is_plain_count(suspicion: Suspicion) -> bool:
     """Its offset is a counter that every pass moves alike, and a loop's own test bounds it."""
     symbols, guards = suspicion.fact.symbols, suspicion.depends.guards

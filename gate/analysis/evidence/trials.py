@@ -11,8 +11,9 @@ Its failures are ranked and confirmed like any other. Only errors count, and not
 
 from __future__ import annotations
 
+from gate.analysis import limits
 from gate.analysis.evidence.echoes import Judged
-from gate.analysis.evidence.margins import comes_in_blocks, driving
+from gate.analysis.evidence.margins import comes_in_blocks, driving, longest_step
 from gate.analysis.evidence.messages import buffer_name
 from gate.analysis.evidence.suspicion import Suspicion
 from gate.analysis.places import Place
@@ -84,6 +85,8 @@ def _needs_many_passes(suspicion: Suspicion) -> bool:
     if obligation.fault != Fault.ABOVE or suspicion.sizing != Sizing.EXACT or room is None:
         return False
     is_counted = any(symbol.role == Role.COUNTER for symbol in suspicion.fact.symbols)
+    if not room.terms and 2 * longest_step(suspicion) >= room.const > limits.OVERSHOOT:
+        return False
     return is_counted and all(symbol.role in (Role.SIZE, Role.COUNTER) for symbol in room.symbols)
 
 

@@ -2,6 +2,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 struct text { char *data; size_t used, size; };
 void *next(void);
@@ -60,4 +61,14 @@ void calls_them(void) {
     use(compares_what_is_left_after_trimming(next(), count()));
     use(takes_bytes_for_a_prefix(next(), count()));
     use(has_enough_for_a_prefix(next(), count()));
+}
+
+void walks_a_list_of_strings(int fd) {
+    char list[512];
+    ssize_t n = read(fd, list, sizeof list - 1);
+    if (n < 1)
+        return;
+    list[n] = 0;
+    for (char *p = list; *p; p += strlen(p) + 1) // error: out-of-bounds-read
+        use(*p);
 }
