@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from gate.analysis import limits
 from gate.analysis.calls.callee import Callee
 from gate.analysis.memory import havoc, inputs
 from gate.analysis.memory.state import State
@@ -12,7 +11,7 @@ from gate.analysis.run.decisions import DOUBT
 from gate.analysis.run.obligation import Obligation
 from gate.analysis.semantics import checks, conditions, strings
 from gate.analysis.semantics.checks import Use
-from gate.analysis.values import Ptr, Sizing, Value
+from gate.analysis.values import Obj, Ptr, Sizing, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, Lin, Origin, Role, Sym, constant, sources
 from gate.domains.path import Kind
@@ -124,22 +123,20 @@ def check_arrays(state: State, callee: Callee, args: list[Value]) -> None:
 
 
 def check_capacities(state: State, callee: Callee, args: list[Value]) -> None:
-    """Bytes that code with no body may write, and then its only size, say how many there are."""
+    """Code with no body is given bytes to write, and then a `sizeof` as its only size."""
     size_type, given = ir.Type("int", state.answers.platform.pointer), callee.site.args
     sizes = [at for at, arg in enumerate(given) if arg.type == size_type]
-    fixed = len(callee.signature.params) if callee.signature else len(given)
-    if len(sizes) != 1 or not 0 < sizes[0] < (fixed or len(given)):
+    declared = callee.signature.params if callee.signature else ()
+    if len(sizes) != 1 or not 0 < sizes[0] < len(declared or given):
         return
-    at = sizes[0] - 1
-    array, size = args[at : at + 2]
-    if not (isinstance(array, Ptr) and array.obj and isinstance(size, Lin)):
-        return
+    at, written = sizes[0] - 1, state.stack.written().operands
     is_bytes = given[at].type.target in ir.BYTES and at in writable(callee)
-    is_array = array.window or (array.obj.sizing == Sizing.EXACT and not array.obj.constant)
-    if is_bytes and is_array and not size.terms and size.const < limits.MAX_STRING:
-        with suppress(Infeasible):
-            name = "".join(state.stack.written().operands[at : at + 1])
-            checks.capacity(state.copy(), array, size, Use(name, callee.name))
+    if not is_bytes or "sizeof" not in "".join(written[at + 1 : at + 2]):
+        return
+    match args[at : at + 2]:
+        case [Ptr(Obj() as obj) as array, Lin() as size] if not obj.constant:
+            if array.window or obj.sizing == Sizing.EXACT:
+                checks.capacity(state, array, size, Use(written[at], callee.name))
 
 
 def check_strings(state: State, callee: Callee, args: list[Value]) -> None:

@@ -32,9 +32,9 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     fails = suspicion.always() or suspicion.level <= INPUT
     if suspicion.obligation.rule == Rule.INVALID_POINTER_ARITHMETIC:
         return WARNING if fails else None
-    if _follows_text(suspicion) or _may_stop_at_a_sentinel(suspicion) or _is_fenced(suspicion):
+    if _follows_text(suspicion) or _may_stop_at_a_sentinel(suspicion):
         return None
-    if _is_an_index(suspicion):
+    if _is_fenced(suspicion) or _is_an_index(suspicion):
         return None
     is_before = suspicion.obligation.fault == Fault.BELOW and last_of_empty(suspicion)
     if fails and suspicion.has_own_size:

@@ -8,6 +8,7 @@ int next(struct link *);
 int fill(struct link *, void *to, size_t size);
 int fill_at(struct link *, void *to, size_t offset, size_t size);
 int find(const void *key, size_t hash);
+void put_word(uint8_t *to, unsigned long word);
 void use(const void *);
 
 void limited_to_the_source(struct link *link) {
@@ -37,6 +38,7 @@ void tells_a_library_of_more_room(struct link *link) {
     fill(link, head, sizeof head);
     fill_at(link, head, 4096, sizeof head);
     find(head, 4096);
+    put_word(head, 4096);
 }
 
 void one_branch_leaves_it_blank(struct link *link) {
