@@ -117,6 +117,7 @@ class Obj:
     field: str = ""  # the one that its address was read from, if it is a function from outside
     source: tuple[str, str] | None = None  # name and unit, if it is a static scalar
     given_at = 0  # the site at which the analysed function returns it as text, or stores it
+    filled_at: Mapping[Lin, int] = {}  # of a caller's buffer for text: sites, by the bytes written
     written_at: frozenset[Place] = frozenset()  # of a variable: where it is, or is handed over
     loaded_at = 0  # when the pointer to it was first read from memory
     is_doubted = False  # a function that can return NULL gave it, in a call that was not followed

@@ -69,6 +69,7 @@ class Sym(int):
     internal = False  # a string's length, or a floating value, that no outside caller chooses
     is_whole_length = False  # of a string as it came from outside, and not of a part or a copy
     is_foreign = False  # such a length, of text from unknown code that a trial takes for any
+    is_capacity = False  # of a buffer that the caller gives to be filled
     is_data = False  # read from a counted buffer
     numeral: tuple[Sym, ...] = ()  # a number that was read from text: those of the text's length
     within: Any = None  # a position in a counted buffer: the count that its readers keep it under

@@ -162,8 +162,9 @@ def _is_log(callee: Callee, args: Sequence[Value]) -> bool:
 
 
 def _is_all_known(state: State) -> bool:
-    """In a short `main`, all of memory is known, and any call may set something up."""
-    return state.stack.is_main and len(state.stack.root.sites) <= limits.SHORT_MAIN
+    """Until unknown code runs, a short `main` knows all of memory, and any call may set some up."""
+    is_short = len(state.stack.root.sites) <= limits.SHORT_MAIN
+    return state.stack.is_main and is_short and not state.epoch
 
 
 def _spare_steps(state: State, callee: Callee, args: Sequence[Value]) -> int:

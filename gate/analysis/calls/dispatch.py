@@ -12,6 +12,7 @@ from gate.analysis.calls import (
     demand,
     effects,
     fills,
+    handed_back,
     needs,
     recursion,
     repeats,
@@ -61,12 +62,16 @@ def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -
     for (name, unit), batch in by_target.items():
         states[0].stack.site, states[0].fresh.shared = site.site, {}
         since = states[0].fresh.symbols.now()
+        outputs = handed_back.outputs(batch[0][0], site, batch[0][1])
         for state, result in _once(name, unit, batch, site, uses, interpret):
             try:
                 if site.dest is not None:
                     value = _result(state, result, site.dest.type)
                     fills.note(site, batch, value, since)
-                    assign(state, site.dest, allocators.sized(state, value, since))
+                    result = allocators.sized(state, value, since)
+                    assign(state, site.dest, result)
+                if outputs:
+                    handed_back.count(state, outputs, result, since)
                 after.append(state)
             except Infeasible:
                 continue

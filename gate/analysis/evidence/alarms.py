@@ -94,6 +94,15 @@ def _horizon(suspicion: Suspicion) -> Step | None:
     return next((step for step in loops if step.value.start < characters[0]), None)
 
 
+def _drivers(suspicion: Suspicion) -> list[Origin]:
+    """All of its loops may be in their first pass, or all but those that go over a string."""
+    levels = {symbol.level for symbol in suspicion.depends.symbols if symbol.first}
+    drivers = [Origin.INPUT] if max(levels, default=0) > Origin.INPUT else []
+    return (
+        [*drivers, Origin.TEXT] if Origin.TEXT in levels and max(levels) > Origin.TEXT else drivers
+    )
+
+
 def _stays_open(obligation: Obligation) -> bool:
     """A floating value may have been tested after a number was worked out from it."""
     fact, facts = obligation.fact, obligation.facts
@@ -162,12 +171,11 @@ class Alarms:
             suspicion = Suspicion(obligation, apart, decisions, self._is_public, self.journal)
             suspicion.is_tried = self._is_trial
             ranked.append((suspicion, self._rank(suspicion)))
-            looped = any(s.first and s.level > Origin.INPUT for s in suspicion.depends.symbols)
-            if looped and not ranked[-1][1].is_error:
+            for driver in () if ranked[-1][1].is_error else _drivers(suspicion):
                 if apart is None:  # the other paths may fail only in a later pass
                     apart = _deciding(decisions - shared, obligation, failures) or None
                 early = Suspicion(
-                    obligation, apart, decisions, self._is_public, self.journal, first_pass=True
+                    obligation, apart, decisions, self._is_public, self.journal, driver
                 )
                 if early.level <= Origin.TEXT:
                     ranked.append((early, self._rank(early)))
@@ -198,7 +206,7 @@ class Alarms:
         statics = self.journal.statics
         if obligation.fault not in (Fault.ABOVE, Fault.BELOW) or obligation.origin > Origin.INPUT:
             return obligation
-        needed = Dependencies(obligation, obligation.fact, False).symbols
+        needed = Dependencies(obligation, obligation.fact).symbols
         facts, ranged = obligation.facts.copy(), False
         try:
             for symbol in sources(tuple(needed), 2):

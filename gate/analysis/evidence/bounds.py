@@ -83,7 +83,7 @@ def _guards(failure: Obligation, stack: CallStack) -> Iterator[Guarded]:
     fact = failure.fact
     if failure.fault == Fault.UNSIZED and failure.pointer:
         fact = -failure.pointer.offset - failure.amount
-    for step in Dependencies(failure, fact, False).guards if fact.terms else ():
+    for step in Dependencies(failure, fact).guards if fact.terms else ():
         is_known = (step.place.unit, step.place.function) in stack.functions
         if step.kind == Kind.GUARD and is_known:
             test = unwrapped(step.value)

@@ -25,9 +25,9 @@ class Dependencies:
     """To fail, a check needs some symbols high and others low. A fact that holds one of them
     back can be met by moving its other symbols, so those are needed in turn."""
 
-    def __init__(self, obligation: Obligation, fact: Lin, first_pass: bool) -> None:
-        """With `first_pass`, a loop that untrusted data drives is taken not to have gone round."""
-        self.obligation, self._first_pass = obligation, first_pass
+    def __init__(self, obligation: Obligation, fact: Lin, driver: Origin = Origin.LOST) -> None:
+        """A loop that data less trusted than `driver` drives is taken not to have gone round."""
+        self.obligation, self._driver = obligation, driver
         self.pinned: dict[Sym, None] = {}
         self.steps = list(
             islice(
@@ -51,10 +51,12 @@ class Dependencies:
         seen = set(wanted)
         facts = self.obligation.facts
         for symbol, up in wanted:
+            if up and symbol.is_capacity and symbol not in self.obligation.fact.symbols:
+                continue  # it is no excuse that some other buffer may be too small
             lo, hi = facts.range(symbol)
             fixed = lo == hi and symbol.role in (Role.WRAP, Role.CHOICE)
             more = []
-            if self._first_pass and symbol.first is not None and symbol.level > Origin.INPUT:
+            if symbol.first is not None and symbol.level > self._driver:
                 self.pinned[symbol] = None
                 more += [(s, way) for s in symbol.first.symbols for way in _BOTH]
             elif not fixed:
@@ -103,8 +105,14 @@ class Dependencies:
         return any(symbol.role == role for symbol in self.symbols)
 
     def data_alone(self, origin: Origin) -> bool:
-        """Such data chooses the failing values, whatever chose between the branches they took."""
+        """Such data chooses the failing values, whatever chose between the branches they took.
+
+        A counter that only limits them, as what is left of a buffer does, may as well not move.
+        """
         if self.level(control=False) != origin or self.pinned:
             return False
-        loops = [s for s in self.symbols if s.role in (Role.COUNTER, Role.SIZE)]
+        own = sources(self.obligation.fact.symbols)
+        has_data = any(s.origin == origin and s.first is None for s in self.obligation.fact.symbols)
+        counters = (s for s in self.symbols if s.role in (Role.COUNTER, Role.SIZE))
+        loops = [symbol for symbol in counters if symbol in own or not has_data]
         return all(symbol.control <= origin for symbol in loops)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from gate.analysis import limits
+from gate.analysis.evidence.own_bounds.sizes import is_scaled_twice
 from gate.analysis.evidence.suspicion import Suspicion
 from gate.analysis.interface import Remark
 from gate.analysis.places import Place
@@ -265,6 +266,8 @@ def fix(suspicion: Suspicion) -> str:
         and suspicion.buffer.kind == Storage.STACK
     ):
         return "declare it where it lives as long as the pointer is used"
+    if is_scaled_twice(suspicion):
+        return "leave out the `sizeof`, since an offset counts elements and not bytes"
     if obligation.fault in _FIXES:
         return _FIXES[obligation.fault]
     if suspicion.sizing == Sizing.STRING and obligation.fault == Fault.ABOVE:

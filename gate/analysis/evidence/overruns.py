@@ -57,7 +57,8 @@ def _counted_data_chooses(suspicion: Suspicion) -> bool:
     depends, obj = suspicion.depends, suspicion.buffer
     is_scanned = obj is not None and obj.is_counted and depends.has(Role.COUNTER)
     has_data = is_scanned or any(symbol.is_data for symbol in sources(tuple(depends.symbols), 2))
-    return has_data and suspicion.level <= TEXT
+    is_chosen = suspicion.level <= TEXT or (depends.data_alone(TEXT) and suspicion.path <= TEXT)
+    return has_data and is_chosen
 
 
 def _is_decoded(suspicion: Suspicion) -> bool:

@@ -5,10 +5,15 @@ from __future__ import annotations
 from gate.analysis import limits
 from gate.analysis.evidence import overruns
 from gate.analysis.evidence.margins import overshoot
+from gate.analysis.evidence.own_bounds import left_open
 from gate.analysis.evidence.own_bounds.branches import one_test_leads_to_it, skips_the_only_write
 from gate.analysis.evidence.own_bounds.guards import guard_admits
 from gate.analysis.evidence.own_bounds.late import steps_over_the_nul
-from gate.analysis.evidence.own_bounds.sizes import leaves_room_for_a_nul
+from gate.analysis.evidence.own_bounds.sizes import (
+    is_scaled_twice,
+    leaves_room_for_a_nul,
+    limit_leaves_no_room,
+)
 from gate.analysis.evidence.suspicion import (
     ENTRY_ERROR,
     ENTRY_WARNING,
@@ -23,6 +28,7 @@ from gate.analysis.evidence.suspicion import (
 )
 from gate.analysis.run.decisions import DOUBT, FAILED, level_of
 from gate.analysis.run.obligation import NEVER, Fault
+from gate.analysis.values import Sizing
 from gate.domains.characters import NUL
 from gate.domains.linear import ONE, ZERO, Origin, Role, sources
 
@@ -50,6 +56,10 @@ def _plain(suspicion: Suspicion) -> Verdict | None:
     return None
 
 
+def _unsized(suspicion: Suspicion) -> Verdict | None:
+    return ERROR._replace(evidence="own-bound") if is_scaled_twice(suspicion) else None
+
+
 def _zero(suspicion: Suspicion) -> Verdict | None:
     chosen = suspicion.certain and suspicion.level <= PARAM and not suspicion.obligation.since
     return _plain(suspicion) or (ENTRY_WARNING if chosen else None)
@@ -63,6 +73,8 @@ def _unterminated(suspicion: Suspicion) -> Verdict | None:
         is_compared = suspicion.obligation.actor.endswith("cmp")  # the other text may end first
         return WARNING if is_compared else ERROR._replace(evidence="any-length")
     if leaves_room_for_a_nul(suspicion):
+        return ERROR._replace(evidence="own-bound")
+    if limit_leaves_no_room(suspicion):
         return ERROR._replace(evidence="own-bound")
     if suspicion.obligation.origin > INPUT or suspicion.refused:
         return WARNING if _raw_input(suspicion) else None
@@ -109,6 +121,9 @@ def _past_the_nul(suspicion: Suspicion) -> Verdict | None:
 
 
 def _left_open(suspicion: Suspicion) -> Verdict | None:
+    if suspicion.sizing == Sizing.CAPACITY:
+        verdict = left_open.rank(suspicion)
+        return verdict and verdict._replace(evidence="own-bound")
     is_shown = suspicion.data <= TEXT and suspicion.path < Origin.LOST
     return ERROR._replace(evidence="own-bound") if is_shown else None
 
@@ -238,7 +253,7 @@ def _tainted(suspicion: Suspicion) -> Verdict | None:
 _RANKS = {
     Fault.ABOVE: overruns.rank,
     Fault.BELOW: overruns.rank,
-    Fault.UNSIZED: lambda suspicion: None,
+    Fault.UNSIZED: _unsized,
     Fault.UNTERMINATED: _unterminated,
     Fault.PAST_THE_NUL: _past_the_nul,
     Fault.LEFT_OPEN: _left_open,

@@ -51,14 +51,14 @@ class Suspicion:
 
     def __init__(
         self, obligation: Obligation, apart: Decisions | None, decisions: Decisions,
-        is_public: bool, journal: Journal, first_pass: bool = False,
+        is_public: bool, journal: Journal, driver: Origin = Origin.LOST,
     ) -> None:  # fmt: skip
         """`apart` is None if the check fails on all paths."""
         self.obligation, self.facts = obligation, obligation.facts
         self.journal = journal
         self.is_public = is_public  # the analysed function is not static
         self.fact = self.facts.simplify(self.obligation.fact)
-        self.depends = Dependencies(obligation, self.obligation.fact, first_pass)
+        self.depends = Dependencies(obligation, self.obligation.fact, driver)
         self.certain = obligation.certain
         self.partial = apart is not None
         self.conditional = level_of(decisions) >= PARAM  # something untrusted leads here at all

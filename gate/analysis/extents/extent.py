@@ -33,7 +33,7 @@ class Extent(NamedTuple):
     is_read: bool  # the function reads the bound itself
     reason: str
     site: int  # that shows it
-    cursor: Slot | None = None  # a third field, which says how far the buffer has been read
+    cursor: Slot | None = None  # a third input, which says how far the buffer has been read
 
     @property
     def is_believed(self) -> bool:

@@ -171,6 +171,8 @@ class _Chooser:
                 continue
             if kind.target not in ir.BYTES:
                 continue
+            if pointer in self._uses.measured and other != self._size:
+                continue
             if is_text and kind.target_const and not self._is_measured_text(pointer, bound):
                 continue
             is_end = other.kind == "pointer" and bound not in self._uses.read | self._uses.written

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from itertools import product
 from math import prod
 from typing import NamedTuple
 
@@ -41,8 +42,9 @@ class Uses:
         self.written: set[Root] = set()
         self.filled: set[tuple[Root, Root]] = set()  # with exactly so many bytes
         self.strings: set[Root] = set()  # whose NUL it looks for
+        self.measured: set[Root] = set()  # those for which it has a library function do so
         self.offsets: set[tuple[Root, Root]] = set()  # a pointer, and an input that indexes it
-        self.positions: dict[Root, Root] = {}  # a field, and a neighbour that is added to it
+        self.positions: dict[Root, Root] = {}  # a buffer, and an input that is its cursor
         self.ends: dict[str, frozenset[Root]] = {}  # registers that cursors stop at; of what
         self.passed: set[Root] = set()  # to code that has no contract
         self.tested: set[Root] = set()  # for order
@@ -50,10 +52,16 @@ class Uses:
         self.bases: set[Root] = set()  # to which a variable is added
         self.tallies: set[Root] = set()  # numbers that count something that is no offset
         self._indexes: list[tuple[Root, object, int]] = []  # a variable that does, and its unit
+        self._filled_at: dict[Root, int] = {}  # a site
         self._sizes: set[tuple[Root, object]] = set()  # those of them that are amounts
         self._characters: dict[object, frozenset[Root]] = {}  # by the variable that holds one
+        self._ended: set[tuple[Root, Root]] = set()  # with a NUL in the last of so many bytes
         for step in roots.steps:
             self._note(step)
+        self.strings |= self.measured
+        for pointer, size in sorted(self.filled & self._ended, key=ascii):
+            self.filled.remove((pointer, size))
+            self._link([pointer], [size], 1, "since text is cut to that", self._filled_at[pointer])
         for step in roots.steps:
             for node in nodes(step):
                 self._relate(node, getattr(step, "site", 0))
@@ -79,6 +87,7 @@ class Uses:
                 self.wide |= pointers
         elif isinstance(step, ir.Store):
             self._access(step.address, self.written)
+            self._last_nul(step)
         elif isinstance(step, ir.Assign) and isinstance(held := uncast(step.value), ir.Reg):
             if held.name in self._characters:
                 self._characters[step.dest.name] = self._characters[held.name]
@@ -91,6 +100,14 @@ class Uses:
             self.passed.update(*map(self._roots.of, step.args))
             if self._hands_on_inputs(step):
                 self._forward(self._callees.extents(name), step)
+
+    def _last_nul(self, store: ir.Store) -> None:
+        """`out[size - 1] = 0`."""
+        match uncast(store.address), uncast(store.value):
+            case ir.Offset(pointer, index, 1), ir.Const(0):
+                match uncast(index):
+                    case ir.Binary("-", size, ir.Const(1)):
+                        self._ended |= set(product(self._roots.of(pointer), self._roots.of(size)))
 
     def _access(self, address: ir.Expr, accessed: set[Root]) -> frozenset[Root]:
         while isinstance(address := uncast(address), ir.Member) and not address.is_open:
@@ -112,7 +129,7 @@ class Uses:
         self._indexes += [(pointer, each, unit) for pointer in pointers for each in variables]
 
     def _call(self, contract: Contract, call: ir.Call) -> None:
-        for predicate, found in (("valid_string", self.strings), ("valid_range", self.written)):
+        for predicate, found in (("valid_string", self.measured), ("valid_range", self.written)):
             for position in positions_of(contract, predicate):
                 found.update(*[self._roots.of(arg) for arg in call.args[position : position + 1]])
         for each in ranges_of(contract):
@@ -167,6 +184,7 @@ class Uses:
         bounds = self._roots.of(counts[0])
         if wanted.is_write and wanted.is_exact and not self._is_clamped(counts[0]):
             self.filled |= {(each, bound) for each in pointers for bound in bounds}
+            self._filled_at |= dict.fromkeys(pointers, call.site)
         else:
             self._link(pointers, bounds, unit, "since they are handed on together", call.site)
 
@@ -243,6 +261,9 @@ class Uses:
             if index in compared and unit >= pointer.slot.type.target_size:
                 is_last = is_inclusive and (pointer, index) not in self._sizes
                 self._link([pointer], bounds, unit, reason, site, is_last)
+                starts = [each for each in roots.of(other) if not each.slot.is_field]
+                if len(starts) == 1 and not pointer.slot.is_field:
+                    self.positions[pointer] = starts[0]
 
     def _steps_by_one(self, variable: Root | str | None) -> bool:
         sums = map(uncast, self._roots.assigned.get(variable or "", ()))

@@ -93,7 +93,9 @@ def _merge_twins(group: list[State]) -> list[State]:
 
 
 def _written(state: State) -> list[tuple[Obj, Content]]:
-    return [item for item in state.memory.items() if item[0].kind in (Storage.STACK, Storage.HEAP)]
+    """The function's own memory, and the text that it leaves in its caller's."""
+    own = (Storage.STACK, Storage.HEAP)
+    return [item for item in state.memory.items() if item[0].kind in own or item[0].filled_at]
 
 
 def _signature(state: State) -> frozenset[tuple[Hashable, Hashable]]:

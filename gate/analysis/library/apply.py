@@ -14,7 +14,7 @@ from gate.analysis.memory.integers import type_range
 from gate.analysis.memory.state import State, decide
 from gate.analysis.run.decisions import FAILED
 from gate.analysis.run.obligation import Fault, Obligation
-from gate.analysis.semantics import checks, lifetimes, terminators
+from gate.analysis.semantics import checks, handover, lifetimes, terminators
 from gate.analysis.semantics.expressions import convert
 from gate.analysis.values import NULL, Content, Obj, Ptr, Sizing, Storage, Value
 from gate.contracts import syntax as c
@@ -248,6 +248,7 @@ def _assigns(scope: Scope, assigns: c.Assigns) -> None:
     if size != ZERO:
         checks.writable(state, start, size, scope.use(target))
         cells.overwrite(state, start, size)
+        handover.note_fill(state, start, size)
         scope.assigned.append((obj, start.offset, start.offset + size))
 
 

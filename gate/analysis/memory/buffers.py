@@ -39,6 +39,8 @@ def bound_parameters(state: State, function: Function) -> None:
             values[int(extent.bound.holder)] = state.registers[extent.bound.name] = bound
         else:
             fill_of(extent.bound).read[inputs.read_key(ZERO, extent.bound.type)] = bound
+        if extent.cursor and isinstance(bound, Lin):
+            _follow(value_of(extent.cursor), bound - 1)
     for position, value in enumerate(values):
         mark_string(state, position, value)
 
@@ -94,11 +96,11 @@ def bound_fields(state: State, holder: Obj, offset: Lin, member: Member) -> None
             return
 
 
-def _follow(cursor: Value, count: Value) -> None:
+def _follow(cursor: Value, most: Value) -> None:
     """Data decides how far a counted buffer has been read, and its readers stay inside it."""
-    if isinstance(cursor, Lin) and isinstance(count, Lin) and count.origin == Origin.TEXT:
+    if isinstance(cursor, Lin) and isinstance(most, Lin) and most.origin == Origin.TEXT:
         cursor.symbols[0].origin = Origin.TEXT
-        cursor.symbols[0].within = count
+        cursor.symbols[0].within = most
 
 
 def bound_array(state: State, array: Ptr, member: Member) -> None:
@@ -115,6 +117,16 @@ def bound_array(state: State, array: Ptr, member: Member) -> None:
         words = f"`{member.name}` has room for `{stem}{name}` elements, {DECLARED}"
         obj.sizing, obj.belief = Sizing.CAPACITY, Belief(words, state.stack.place, Grounds.DECLARED)
         state.update(obj, size=array.offset + count * unit)
+
+
+def count_result(state: State, obj: Obj, size: Lin, belief: Belief) -> None:
+    """For a new buffer from other code. A trial takes it for any, as it does such code's text."""
+    origin = Origin.TEXT if state.answers.is_trial else Origin.UNKNOWN
+    if size.symbol is not None and state.answers.is_trial:
+        size.symbol.origin, size.symbol.role, size.symbol.internal = origin, Role.EXTENT, True
+    obj.sizing, obj.belief, obj.is_counted = Sizing.LENGTH, belief, True
+    obj.stable = obj.internal = True
+    obj.initial = Content(size, Fill(origin, obj.age))
 
 
 def mark_end(state: State, register: str, end: Ptr) -> None:
@@ -147,8 +159,10 @@ def _tie(state: State, function: Function, extent: Extent, pointer: Value, bound
     if obj.is_counted and origin == Origin.PARAM:
         origin = count.symbols[0].origin = Origin.TEXT
         count.symbols[0].role = Role.EXTENT
+    if extent.sizing == Sizing.CAPACITY:
+        count.symbols[0].is_capacity = True
     place = Place(function.unit, function.name, extent.site)
     obj.sizing, obj.belief = extent.sizing, Belief(str(extent), place, extent.grounds)
-    obj.stable = obj.is_counted and not extent.pointer.is_field
+    obj.stable = (obj.is_counted or obj.plain) and not extent.pointer.is_field
     obj.initial = Content(size, Fill(origin, obj.age))
     return bound._replace(obj=obj, offset=size) if isinstance(bound, Ptr) else bound

@@ -68,9 +68,11 @@ class Journal:
         self.touched: list[Touch] = []
         self.tests: list[Test] = []
         self.arrays: dict[Place, set[int]] = {}  # the sizes of those that a library call works on
+        self.scaled_twice: set[tuple[Obj | None, Lin]] = set()  # offsets, by `sizeof` and by type
         self.searched: list[Obj] = []  # for their NUL
         self.trusted: set[Obj] = set()  # parameters whose fields were used
         self.handed: set[Obj] = set()  # inputs that were stored, or that unknown code could write
+        self.cut: set[tuple[Obj, Lin]] = set()  # those that got a last NUL, with what was returned
         self.has_stopped = False  # some path ended the program
         self.used_summaries = False
         self.statics: dict[Sym, tuple[str, str]] = {}  # values read from static scalars

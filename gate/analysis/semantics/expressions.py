@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -16,6 +17,7 @@ from gate.ir import nodes as ir
 
 T = TypeVar("T")
 _POINTER = ir.Type("pointer", 8, target="void")
+_TIMES_SIZEOF = re.compile(r"^sizeof\b|\* sizeof\b")
 
 
 def evaluate(state: State, expr: ir.Expr) -> Value:
@@ -185,9 +187,22 @@ def _offset(state: State, expr: ir.Offset) -> Value:
     elif expr.site is not None and not isinstance(expr.index, ir.Const):
         _at(state, expr.site, lambda: state.passed(Rule.NULL_DEREFERENCE))
     result = base.moved(distance)
+    if expr.scale > 1 and index.terms and _is_in_bytes(state, expr):
+        state.journal.scaled_twice.add((result.obj, result.offset))
     if expr.site is not None and distance != ZERO:
         _at(state, expr.site, lambda: checks.formed(state, result, Use(subject(state))))
     return result
+
+
+def _is_in_bytes(state: State, expr: ir.Offset) -> bool:
+    """Its index is written as a product with the `sizeof` of an element."""
+    match ir.uncast(expr.index):
+        case ir.Binary("*", ir.Const(size), _, _, site) | ir.Binary(
+            "*", _, ir.Const(size), _, site
+        ):
+            code = state.stack.frame.function.sites[site].code
+            return size == expr.scale and bool(_TIMES_SIZEOF.search(code))
+    return False
 
 
 def subject(state: State) -> str:

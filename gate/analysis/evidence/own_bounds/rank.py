@@ -37,7 +37,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return ERROR
     if sizes.miscounted(suspicion) or sizes.beyond_the_declared(suspicion):
         return ERROR
-    if sizes.grown_regardless(suspicion):
+    if sizes.grown_regardless(suspicion) or sizes.is_scaled_twice(suspicion):
         return ERROR
     if sizes.unchecked_print(suspicion):
         return ENTRY_ERROR if suspicion.data <= PARAM else WARNING

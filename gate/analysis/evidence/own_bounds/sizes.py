@@ -18,8 +18,9 @@ from gate.analysis.evidence.suspicion import (
     UNKNOWN,
     Suspicion,
 )
-from gate.analysis.run.obligation import Fault, Rule
+from gate.analysis.run.obligation import Fault, Proved, Rule
 from gate.analysis.values import Filled, Grounds, Sizing
+from gate.domains.characters import NUL
 from gate.domains.linear import ONE, ZERO, Origin, Role, Sym, of, sources, unwrapped
 from gate.domains.path import Kind
 
@@ -83,6 +84,20 @@ def leaves_room_for_a_nul(suspicion: Suspicion) -> bool:
     return is_understood and facts.minimum(unwrapped(obligation.room - count)) == 1
 
 
+def limit_leaves_no_room(suspicion: Suspicion) -> bool:
+    """Counted text is cut to the very size of an array, which has a NUL only if it is short."""
+    obligation, room = suspicion.obligation, suspicion.obligation.room
+    if obligation.origin != TEXT or suspicion.level > TEXT or not suspicion.has_own_size:
+        return False
+    if room is None or room.terms or obligation.content is None or obligation.calls:
+        return False
+    last = [segment for segment in obligation.content.segments if segment.hi == room]
+    if suspicion.fact.terms:
+        return any(segment.mask == NUL for segment in last) and overshoot(suspicion) == 1
+    entries = suspicion.journal.by_check()[obligation.rule, obligation.calls, obligation.place]
+    return bool(last) and any(isinstance(entry, Proved) for entry in entries)
+
+
 def sized_by_its_count(suspicion: Suspicion) -> bool:
     """`malloc(n)` for `n` wide elements: one number sets both the size and the loop's bound."""
     room, depends = unwrapped(suspicion.obligation.room or ZERO), suspicion.depends
@@ -93,6 +108,12 @@ def sized_by_its_count(suspicion: Suspicion) -> bool:
     is_bound = len(test.terms) == 2 and set(test.symbols) == set(fact.symbols)
     is_wider = room.terms[0][1] < element(suspicion) and test.stride == 1
     return is_bound and is_wider and depends.level(control=False) <= UNKNOWN
+
+
+def is_scaled_twice(suspicion: Suspicion) -> bool:
+    """`p + n * sizeof *p`: the offset is worked out in bytes, and then counts elements."""
+    pointer = suspicion.obligation.pointer
+    return pointer is not None and (pointer.obj, pointer.offset) in suspicion.journal.scaled_twice
 
 
 def beyond_the_declared(suspicion: Suspicion) -> bool:
