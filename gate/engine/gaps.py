@@ -35,9 +35,11 @@ def undefined(code: Codebase, path: str, items: Collection[Item] | None) -> Iter
     if error := code.units.contents(unit, ()).error:
         yield Skipped(path, 1, "", error)
         return
-    ends = {code.linker.lines(body)[-1] for body in code.linker.defined(path, items)}
+    spans = [code.linker.lines(body) for body in code.linker.defined(path, items)]
+    is_loose = code.search.outline(path).has_statements
+    covered = {line for span in spans for line in (span if is_loose else span[-1:])}
     for item in written:
-        is_absent = item.kind == "function" and ends.isdisjoint(item.lines)
+        is_absent = item.kind == "function" and covered.isdisjoint(item.lines)
         if is_absent and (reason := _why_absent(code, path, unit, item)):
             yield Skipped(path, item.lines.start, "".join(item.names), reason)
 

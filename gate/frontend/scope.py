@@ -181,18 +181,16 @@ def declare_all(cx: Context) -> None:
 
 
 def _merged(old: Symbol, new: Symbol) -> Symbol:
-    """Two declarations of one name. A program's own typedef wins over an earlier one.
-
-    Two prototypes disagree only where a macro has mangled one, as a stand-in for `bzero` does.
-    """
+    """Two declarations of one name. A program's own typedef wins over an earlier one."""
     if old.kind != new.kind or new.kind not in ("function", "global"):
         return new
     ctype = new.type
     vague = isinstance(ctype, Func) and not ctype.prototyped and not new.label
-    is_settled = isinstance(old.type, Func) and (
-        old.label or (old.type.prototyped and not new.label)
-    )
-    if vague or is_settled or (isinstance(ctype, Array) and not ctype.size):
+    if (
+        vague
+        or (old.label and old.kind == "function")
+        or (isinstance(ctype, Array) and not ctype.size)
+    ):
         ctype = old.type
     attributes = tuple(dict.fromkeys(old.attributes + new.attributes))
     return Symbol(

@@ -9,6 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from gate.frontend.preprocessor.configurations import Configuration
+from gate.frontend.unit import Definition
 from gate.ir.nodes import Function, Variable
 from gate.program.outline import Item
 from gate.program.search import Search, closeness, is_source
@@ -115,10 +116,16 @@ class Linker:
         self, path: str, unit: str, configuration: Configuration, items: Iterable[Item] | None
     ) -> list[Body]:
         lines = None if items is None else {line for item in items for line in item.lines}
+        is_loose = self._search.outline(path).has_statements
+
+        def is_among_them(found: Definition) -> bool:
+            first = found.first_line if is_loose else found.last_line
+            return lines is None or not lines.isdisjoint(range(first, found.last_line + 1))
+
         return [
             Body(path, name, unit, configuration)
             for name, found in self._units.contents(unit, configuration).functions.items()
-            if found.path == path and (lines is None or found.last_line in lines)
+            if found.path == path and is_among_them(found)
         ]
 
     def _variants(self, key: Key) -> tuple[Body, ...]:
@@ -195,9 +202,10 @@ class Linker:
 
 
 def may_define_function(item: Item) -> bool:
-    return item.kind == "function" or (
-        item.kind == "declaration" and bool(_INVOCATION.match(item.code))
-    )
+    """Or be a part of one."""
+    if item.kind != "declaration":
+        return item.kind == "function"
+    return bool(_INVOCATION.match(item.code)) or item.file.has_statements
 
 
 def is_bulky(item: Item) -> bool:

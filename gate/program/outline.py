@@ -32,6 +32,7 @@ _SOLID = re.compile(r"\S")
 _INCLUDED = re.compile(r"""include\w*\s*(["<][^">\n]+[">])""")
 _OLD_STYLE = re.compile(r"\w\s*\(\s*\w+(?:\s*,\s*\w+)*\s*\)\s*\w")
 _INVOCATION = re.compile(r"(\w+[ \t]*\([^#]*\))\s*(?:#.*\s*)*")
+_STATEMENT = re.compile(r"(?:if|for|while|switch|goto|return)\b|\w+\s*(?:=|->|\.)")
 _KINDS: dict[str, Kind] = {
     "define": "macro",
     "undef": "macro",
@@ -138,6 +139,11 @@ class Outline:
         self.is_guarded = False  # against a second inclusion
         _Reader(self).read()
         self._starts = [[item.start for item in kind] for kind in (self.directives, self.items)]
+
+    @cached_property
+    def has_statements(self) -> bool:
+        """At its top level, so macros write the braces of some function."""
+        return any(_STATEMENT.match(self.code, item.start) for item in self.items)
 
     @cached_property
     def _newlines(self) -> list[int]:

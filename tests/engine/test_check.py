@@ -38,6 +38,15 @@ def test_a_new_fault_blocks(change, before, after):
     assert len(change({"a.c": before}, {"a.c": after}).blocking) == 1
 
 
+def test_a_function_whose_braces_macros_write_is_checked(change):
+    header = "#define BEGIN(name) void name(int on) {\n#define END }\n"
+    source = '#include "a.h"\nstatic int at;\nBEGIN(f)\nchar b[8];\nif (on)\nat = {};\nb[at] = 0;\n'
+    source += "if (on)\nreturn;\nEND\n"
+    result = change({"a.h": header, "a.c": source.format(7)}, {"a.c": source.format(7 + 1)})
+    assert (result.analysed, result.outcome.skipped) == ({"f"}, ())
+    assert [finding.access_code for finding in result.new] == ["b[at]"]
+
+
 def test_a_new_unsafe_caller_of_an_old_sink_owns_the_finding(change):
     result = change({"put.c": PUT, "a.c": caller(1)}, {"b.c": caller(8, "other")})
     [finding] = result.new

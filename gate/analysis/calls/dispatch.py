@@ -137,6 +137,8 @@ def _targets(
         return obj.targets, Origin.LOST
     if obj.field and not obj.targets and demand.gives_data(state, site, args):
         stored = state.answers.program.targets(obj.field, unit)
+        if len(stored) > 1:
+            state.journal.dispatched.add(state.stack.place)
         is_callers_choice = len(stored) > 1 and bool(state.stack.frame.calls)
         return [*stored, _UNKNOWN], Origin.LOST if is_callers_choice else Origin.INPUT
     return [_UNKNOWN], Origin.CONST

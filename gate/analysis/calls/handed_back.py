@@ -23,7 +23,7 @@ class Outputs(NamedTuple):
     """The variables that a call fills in. None stands for its result."""
 
     buffer: ir.Local | None
-    count: ir.Local | None
+    size: ir.Local | None
 
 
 def outputs(state: State, site: ir.Call, args: Sequence[Value]) -> Outputs | None:

@@ -20,7 +20,7 @@ from gate.analysis.joins.shape import Shape
 from gate.analysis.memory import cells
 from gate.analysis.memory.state import State, decide
 from gate.analysis.run.budget import OverBudget, TooLong
-from gate.analysis.run.decisions import level_of
+from gate.analysis.run.decisions import level_of, still_open
 from gate.analysis.run.obligation import Fault
 from gate.analysis.values import Sizing
 from gate.domains.inequalities import Infeasible
@@ -201,7 +201,8 @@ class _Fixpoint:
         """
         shape = self.shape
         own = [back.decisions - done.head.decisions for back in done.backs if checked]
-        always = level_of(own[0].intersection(*own[1:])) if own else Origin.CONST
+        needed = still_open(frozenset().union(*own))  # not those whose every way goes round
+        always = min([level_of(each & needed) for each in own], default=Origin.CONST)
         numbers = [s.head.symbol for s in shape.slots.values() if isinstance(s.head, Lin)]
         later = [shape.values(back) for back in done.backs]
         for symbol, first in shape.values(shape.entry).items():

@@ -16,6 +16,7 @@ from gate.analysis.evidence.margins import (
     driving,
     fixed_end,
     is_examined,
+    is_made_again,
     last_of_empty,
     may_have_a_spare_nul,
     overshoot,
@@ -175,6 +176,8 @@ def _past_the_count(suspicion: Suspicion) -> Verdict | None:
     is_chosen = suspicion.level <= TEXT or suspicion.depends.data_alone(TEXT)
     if obligation.rule != Rule.OUT_OF_BOUNDS_READ or not is_chosen or suspicion.path > TEXT:
         return None
+    if any(is_made_again(suspicion, guard) for guard in suspicion.depends.guards[:1]):
+        return None  # on a count that was read anew
     if comes_in_blocks(suspicion):
         return ENTRY_WARNING
     has_minimum = suspicion.facts.minimum(obligation.room) > 0

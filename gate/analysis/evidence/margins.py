@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, takewhile
 
 from gate.analysis import limits
 from gate.analysis.evidence.suspicion import TEXT, UNKNOWN, Suspicion
@@ -98,6 +98,8 @@ def is_plain_count(suspicion: Suspicion) -> bool:
     symbols, guards = suspicion.fact.symbols, suspicion.depends.guards
     if len(symbols) != 1 or not guards or guards[0].value.symbols != symbols:
         return False
+    if any(step.kind == Kind.DOUBT for step in suspicion.depends.steps[: limits.NEAR_GUARD]):
+        return False
     loops = (step.value for step in suspicion.depends.steps if step.kind == Kind.LOOP)
     loop = next((each for each in loops if symbols[0] in each.first), None)
     if loop is None or loop.first[symbols[0]].terms:
@@ -113,6 +115,13 @@ def size_is_tested(suspicion: Suspicion, on_the_way: bool = False) -> bool:
     size = set(suspicion.obligation.room.symbols) if suspicion.obligation.room else set()
     tests = chain(_tests(suspicion.depends.steps), () if on_the_way else tests_in_passes(suspicion))
     return any(not size.isdisjoint(_with_starts(test)) for test in tests)
+
+
+def is_made_again(suspicion: Suspicion, test: Step) -> bool:
+    """A later pass of a trial has made the same test, so this one says nothing of the access."""
+    later = takewhile(lambda step: step is not test, suspicion.depends.steps)
+    is_again = (step.kind == Kind.GUARD and step.place == test.place for step in later)
+    return suspicion.is_tried and test.kind == Kind.GUARD and any(is_again)
 
 
 def is_examined(suspicion: Suspicion) -> bool:

@@ -43,7 +43,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return ERROR
     if suspicion.has_own_size and _counted_data_chooses(suspicion):
         return WARNING if _is_from_own_data(suspicion) else ERROR._replace(evidence="input")
-    if suspicion.has_own_size and _is_decoded(suspicion):
+    if suspicion.sizing == Sizing.EXACT and _is_decoded(suspicion):
         return ERROR._replace(evidence="input")
     if verdict := own_bounds.rank(suspicion):
         return verdict._replace(evidence="own-bound")
@@ -71,12 +71,12 @@ def _is_decoded(suspicion: Suspicion) -> bool:
 
 
 def _is_raw(symbol: Sym, lost: frozenset[Sym]) -> bool:
-    """Not if other code has been asked about the buffer."""
+    """Not if other code has been asked about the buffer. Signed bytes are small numbers."""
     if symbol.definition[:2] == ("opaque", "swapped"):
         return True
     reading = symbol.character.reading if symbol.character else None
     holder = reading.holder if reading else None
-    if holder is None or holder.kind != Storage.OUTSIDE:
+    if holder is None or holder.kind != Storage.OUTSIDE or symbol.character.root.lo < 0:
         return False
     if holder.initial.size is not None and not lost.isdisjoint(holder.initial.size.symbols):
         return False

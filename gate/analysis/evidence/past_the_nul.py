@@ -67,7 +67,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     stepped = looks and first != suspicion.fact and suspicion.facts.proves(first)
     if comes_in_blocks(suspicion) and not obligation.actor:
         return ENTRY_WARNING if suspicion.level <= TEXT else None
-    if stepped and _is_the_string_alone(suspicion):
+    is_rewritten = obj in suspicion.journal.written()
+    if stepped and not is_rewritten and _is_the_string_alone(suspicion):
         return ERROR
     driven = any(TEXT in (s.control, s.origin) for s in offset.symbols)
     driven |= bool(suspicion.depends.pinned) and obj.textual
@@ -100,12 +101,20 @@ def _scans_too_far(suspicion: Suspicion, obj: Obj) -> bool:
     lengths = [symbol for symbol in symbols if symbol.role == Role.LENGTH]
     if not obligation.is_scanned or len(lengths) != 1 or obligation.amount.terms:
         return False
-    if obj in suspicion.journal.walked_over and not obj.plain:
+    if (obj in suspicion.journal.walked_over and not obj.plain) or _counts_past_a_nul(suspicion):
         return False
     is_alone = all(s.role in (Role.LENGTH, Role.POSITION) or s.character for s in symbols)
     is_understood = suspicion.level <= max(lengths[0].origin, TEXT) <= UNKNOWN
     has_started = suspicion.facts.minimum(of(lengths[0])) > 0
     return is_alone and is_understood and has_started and overshoot(suspicion) <= limits.OVERSHOOT
+
+
+def _counts_past_a_nul(suspicion: Suspicion) -> bool:
+    """It has a count from its caller, and has gone on after it found a NUL."""
+    tests = [step.value for step in suspicion.depends.steps if step.kind == Kind.GUARD]
+    is_counted = any(symbol.role == Role.ARGUMENT for test in tests for symbol in test.symbols)
+    zeros = (test for test in tests if test.symbol and test.symbol.character)
+    return is_counted and any(-test in tests for test in zeros)
 
 
 def _longer_than_tested(suspicion: Suspicion) -> bool:

@@ -34,10 +34,15 @@ from gate.domains.linear import ONE, ZERO, Origin, Role, sources
 
 
 def rank(suspicion: Suspicion) -> Verdict:
-    if suspicion.path == DOUBT or _is_measured_instead(suspicion):
+    if suspicion.path == DOUBT or _is_measured_instead(suspicion) or _is_of_one_target(suspicion):
         return suspicion.unproved()
     verdict = _RANKS.get(suspicion.obligation.fault, _plain)(suspicion)
     return verdict or suspicion.unproved()
+
+
+def _is_of_one_target(suspicion: Suspicion) -> bool:
+    """A callee calls through a field that holds several functions. Its caller may know which."""
+    return not suspicion.journal.dispatched.isdisjoint(suspicion.obligation.calls[1:])
 
 
 def _is_measured_instead(suspicion: Suspicion) -> bool:

@@ -116,7 +116,11 @@ class Suspicion:
     def _measured_before(self) -> bool:
         """One loop counted the size and a later one fills the block. How they agree is lost."""
         room = self.obligation.room
-        counts = [s for s in sources(room.symbols, 1) if s.tallies is not None] if room else []
+        parts = sources(room.symbols, 1) if room else []
+        factors = [dep for part in parts if part.definition[:1] == ("*",) for dep in part.deps]
+        if any(factor.first for factor in factors):
+            return True
+        counts = [s for s in parts if s.tallies is not None]
         starts = [step.value.start for step in self.depends.steps if step.kind == Kind.LOOP]
         return bool(counts) and max(starts, default=0) > max(counts)
 

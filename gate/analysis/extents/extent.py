@@ -30,7 +30,7 @@ class Extent(NamedTuple):
     sizing: Sizing
     unit: int  # bytes in what it counts
     grounds: Grounds
-    is_read: bool  # the function reads the bound itself
+    is_read: bool  # the function reads the bound itself, and takes the buffer for one thing only
     reason: str
     site: int  # that shows it
     cursor: Slot | None = None  # a third input, which says how far the buffer has been read

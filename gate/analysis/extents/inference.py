@@ -217,7 +217,8 @@ class _Chooser:
         if is_typed:
             suffice = not is_filled and self._types_suffice(link)
             grounds = Grounds.TYPED if suffice else Grounds.GUESSED
-        is_read = link.bound in _inputs(self._roots)
+        is_variant = pointer.type.target == "void" and link.pointer in uses.wide
+        is_read = link.bound in _inputs(self._roots) and not is_variant
         position = uses.positions.get(link.pointer, link.bound)
         cursor = position.slot if position != link.bound and sizing == Sizing.LENGTH else None
         return Extent(
@@ -231,7 +232,7 @@ class _Chooser:
         is_tested = link.bound in self._uses.tested
         if link.pointer in self._uses.wide and kind.target == "void" and not is_tested:
             return False  # it stands for a struct, and the number may be about anything
-        is_tested = is_tested and link.bound not in self._uses.tallies
+        is_tested = is_tested and link.bound not in self._uses.tallies | self._uses.subscripts
         is_size = other == self._size or other.kind == "pointer" or is_tested
         return (kind.target in _RAW or kind.target_const) and is_read_only and is_size
 

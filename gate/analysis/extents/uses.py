@@ -51,6 +51,7 @@ class Uses:
         self.wide: set[Root] = set()  # read or written as something other than bytes
         self.bases: set[Root] = set()  # to which a variable is added
         self.tallies: set[Root] = set()  # numbers that count something that is no offset
+        self.subscripts: set[Root] = set()  # numbers that choose an element of some array
         self._indexes: list[tuple[Root, object, int]] = []  # a variable that does, and its unit
         self._filled_at: dict[Root, int] = {}  # a site
         self._sizes: set[tuple[Root, object]] = set()  # those of them that are amounts
@@ -119,6 +120,8 @@ class Uses:
             terms = self._roots.terms(address.index) - self._roots.of(address.index)
             is_plain = isinstance(uncast(address.index), ir.Reg)
             is_plain = is_plain and not self._is_clamped(address.index)
+            if isinstance(array := uncast(address.pointer), ir.Member) and array.extent:
+                self.subscripts |= self._roots.of(address.index)
             terms |= self._roots.of(address.index) if is_plain else frozenset()
             self.offsets |= {(pointer, term) for pointer in pointers for term in terms}
             address = uncast(address.pointer)

@@ -92,7 +92,8 @@ def _statement(scope: Scope, statement: inferred.Step) -> list[Scope]:
     elif isinstance(statement, c.Free):
         obj = requirements.resource(scope, statement.target)
         if obj is not None and scope.contract.source == "summary":
-            lifetimes.check_made(scope.state, obj, scope.use(statement.target), Origin.CONST)
+            origin = Origin.LOST if scope.approximated > Origin.INPUT else Origin.CONST
+            lifetimes.check_made(scope.state, obj, scope.use(statement.target), origin)
         if obj is not None:
             lifetimes.free(scope.state, obj)
     else:

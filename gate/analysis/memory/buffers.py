@@ -6,6 +6,8 @@ anything. After unknown code has run they are unknown instead, since earlier tes
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 from gate.analysis.extents.extent import DECLARED, Extent, Slot
 from gate.analysis.limits import MAX_OBJECT
 from gate.analysis.memory import inputs, reads
@@ -82,6 +84,8 @@ def bound_fields(state: State, holder: Obj, offset: Lin, member: Member) -> None
             slots = extent.pointer, extent.bound
             if extent.pointer.is_inline or member.field not in (slot.holder for slot in slots):
                 continue
+            if start + (extent.pointer.offset or 0) in _own_fields(state, holder):
+                continue
             keys = [inputs.read_key(start + (slot.offset or 0), slot.type) for slot in slots]
             is_late = keys[0] in fill.read or (extent.sizing == Sizing.END and keys[1] in fill.read)
             if not is_late:
@@ -94,6 +98,11 @@ def bound_fields(state: State, holder: Obj, offset: Lin, member: Member) -> None
                     at, name = start + (slot.offset or 0), stem + slot.name
                     _follow(inputs.read(state.fresh, fill, at, slot.type, name), bound)
             return
+
+
+def _own_fields(state: State, holder: Obj) -> Container[Lin]:
+    """Those of a local that the function has set, before other code could have changed them."""
+    return state.journal.fields.get(holder, ()) if holder.kind == Storage.STACK else ()
 
 
 def _follow(cursor: Value, most: Value) -> None:

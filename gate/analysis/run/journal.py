@@ -84,6 +84,7 @@ class Journal:
         self.sizes: list[Lin] = []  # of the blocks that were allocated
         self.followed: dict[tuple[str, str], None] = {}
         self.unfollowed: dict[tuple[tuple[Place, ...], str], None] = {}
+        self.dispatched: set[Place] = set()  # calls through a field that holds several functions
         self.passed_over: set[tuple[Place, ...]] = set()  # calls that some state did not follow
 
     def obligations(self, since: int = 0) -> list[Obligation]:

@@ -13,12 +13,16 @@ from gate.domains.path import Kind, history
 
 
 def go_past(state: State) -> list[State]:
-    """A pointer from outside is trusted not to be NULL, and to assert that changes nothing."""
+    """A pointer from outside is trusted not to be NULL, and to assert that changes nothing.
+
+    What drives a counter is not known until its loop has settled.
+    """
     tests = (step for step in history(state.facts.path) if step.kind in (Kind.GUARD, Kind.NONZERO))
     symbols = next((step.value.symbols for step in tests), ())
     if symbols and all(symbol.role == Role.GIVEN for symbol in symbols):
         return []
     is_input = bool(symbols) and all(symbol.level <= Origin.INPUT for symbol in symbols)
+    is_input = is_input and not any(s.role == Role.COUNTER and not s.origin for s in symbols)
     if not (is_input and state.lost.isdisjoint(symbols)):
         state.facts.record(Kind.DOUBT, state.mark(DOUBT), state.stack.place)
     return [state]

@@ -77,7 +77,13 @@ def _is_for_text(state: State, obj: Obj) -> bool:
     if obj.kind != Storage.HEAP or obj.sizing != Sizing.EXACT or content.size is None:
         return False
     is_measured = any(symbol.role == Role.LENGTH for symbol in sources(content.size.symbols, 1))
-    return is_measured and content.live == ONE and bool(cells.settled(state, obj))
+    is_written = content.live == ONE and bool(cells.settled(state, obj))
+    return is_measured and is_written and not _is_given_with_its_size(state, content.size)
+
+
+def _is_given_with_its_size(state: State, size: Lin) -> bool:
+    stored = (value for _, _, value in state.journal.stored_at)
+    return any(isinstance(value, Lin) and unwrapped(value) == unwrapped(size) for value in stored)
 
 
 def _nul_in_the_callers(state: State, obj: Obj) -> Lin | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from gate.analysis.memory import buffers, cells, elements, havoc, inputs, reads, statics
@@ -20,7 +21,7 @@ from gate.analysis.semantics import (
 )
 from gate.analysis.semantics.checks import Use
 from gate.analysis.semantics.expressions import evaluate, number, pointer, subject
-from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value
+from gate.analysis.values import NULL, Content, Obj, Ptr, Sizing, Storage, Value
 from gate.domains.linear import ZERO, Lin, Origin, Role, constant
 from gate.ir import nodes as ir
 
@@ -84,6 +85,9 @@ def _load(state: State, load: ir.Load) -> list[State]:
         if isinstance(load.address, ir.Member):
             buffers.bound_fields(state, obj, source.offset, load.address)
         outcomes = reads.load(state, obj, source.offset, kind, textual, name)
+    if obj.constant and outcomes[0][1] == NULL and _is_named(load.address):
+        unknown = partial(inputs.arbitrary, state.fresh, kind, Origin.UNKNOWN)
+        outcomes = [(state, state.fresh.once(load, unknown))]
     for side, read in outcomes:
         result = lifetimes.read_anew(side, source, kind, read) if side.journal.has_freed else read
         if kind.target == "function" and isinstance(result, Ptr) and result.obj:
@@ -96,6 +100,11 @@ def _load(state: State, load: ir.Load) -> list[State]:
             buffers.mark_string(side, ir.field_at(load.address), result)
         assign(side, load.dest, result)
     return [side for side, _ in outcomes]
+
+
+def _is_named(address: ir.Expr) -> bool:
+    """A global or its field. If that is NULL for good, the code that sets it is not in view."""
+    return isinstance(address.pointer if isinstance(address, ir.Member) else address, ir.Global)
 
 
 def _is_variable(state: State, obj: Obj, kind: ir.Type) -> bool:

@@ -16,6 +16,9 @@ from gate.ir.nodes import Type
 
 
 def free(state: State, obj: Obj) -> None:
+    """One that no allocation made lives on. That release is a fault of its own, or never runs."""
+    if obj.kind in (Storage.STACK, Storage.LITERAL, Storage.GLOBAL):
+        return
     state.update(obj, live=ZERO, freed_at=state.stack.place)
     state.journal.has_freed = True
     is_node = obj.kind == Storage.OUTSIDE and obj.trusted > 0 and obj.loaded_at > 0

@@ -62,7 +62,9 @@ class Lifter:
     def _candidates(self) -> Iterator[Obligation | Premise]:
         seen: set[object] = set()
         for check in self._journal.checks:
-            if isinstance(check, Premise):
+            if self._is_of_one_target(check):
+                self.is_complete = False
+            elif isinstance(check, Premise):
                 key = self._distinction(check)
                 if isinstance(check.usage, Call) and key is None:
                     self.is_complete = False
@@ -74,6 +76,12 @@ class Lifter:
                     yield check
                 else:
                     self.is_complete = False
+
+    def _is_of_one_target(self, check: Obligation | Premise | Proved) -> bool:
+        """Of several that a field holds. A caller may know which one it has put there."""
+        at = check.at if isinstance(check, Premise) else check
+        is_inside = not self._journal.dispatched.isdisjoint((*at.calls, at.place))
+        return is_inside and not isinstance(check, Proved)
 
     def _distinction(self, premise: Premise) -> object:
         """Equal for premises that one need stands for. None if it needs none."""

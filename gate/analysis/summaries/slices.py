@@ -10,7 +10,7 @@ from gate.analysis.inferred import Step
 from gate.analysis.places import Place
 from gate.analysis.run.decisions import Decisions, least_trusted, still_open
 from gate.analysis.summaries.inputs import Inputs
-from gate.analysis.values import Obj, Ptr
+from gate.analysis.values import Obj, Ptr, Sizing
 from gate.contracts import syntax as c
 from gate.domains import path
 from gate.domains.characters import NONZERO
@@ -252,7 +252,7 @@ class Slice:
         limiting = [s for s in dropped if not self._needed.keys().isdisjoint(s.value.symbols)]
         is_tested = any(not self._needed.keys().isdisjoint(s.value.symbols) for s in tests)
         is_doubtful = is_tested and any(s.kind == Kind.DOUBT for s in steps)
-        is_lost = is_doubtful or not self._are_counters_bounded(kept)
+        is_lost = is_doubtful or not self._are_counters_bounded(kept) or self._stops_at_a_zero()
         is_limited = bool(limiting or stops) or is_cut or is_lost
         by_inputs = {d.time for d in chosen if d.level <= Origin.PARAM}
         by_tests = {place for _, _, place in kept if place}
@@ -284,6 +284,16 @@ class Slice:
         sets = [step for step in passes if step.kind == Kind.AMONG and step.value[1] != NONZERO]
         return sets + [step for step in tests if not all(map(self._is_plain, step.value.symbols))]
 
+    def _stops_at_a_zero(self) -> bool:
+        """In bytes that are not known to be a string, so that no length says where."""
+        tests = [step for step in self._tests_of_passes() if step.kind in _TESTS]
+        zeros = set(tests).difference(_without_nul_tests(tests))
+        readings = (step.value.symbols[0].character.reading for step in zeros)
+        return any(each and each.holder.sizing != Sizing.STRING for each in readings)
+
+    def _is_from_a_pass(self, symbol: Sym) -> bool:
+        return any(symbol.age >= loop.start for loop in self._loops())
+
     def _is_plain(self, symbol: Sym) -> bool:
         return symbol in self._counters or self._is_of_inputs(symbol)
 
@@ -312,15 +322,14 @@ class Slice:
             for symbol in sources(tuple(read)):
                 reading = symbol.character.reading if symbol.character else None
                 entry = self._inputs.symbols.get(symbol)
+                is_trusted = symbol.role == Role.GIVEN and not self._is_from_a_pass(symbol)
                 if reading and self._inputs.is_data(reading.holder):
                     found[reading.holder] = None
                 elif entry and entry.is_data and isinstance(entry.source, inferred.Length):
                     found[entry.parent or symbol] = None
                 elif entry and entry.is_data and not isinstance(entry.source, inferred.Validity):
                     found[symbol] = None
-                elif (
-                    not symbol.deps and symbol.origin >= Origin.PARAM and symbol.role != Role.GIVEN
-                ):
+                elif not symbol.deps and symbol.origin >= Origin.PARAM and not is_trusted:
                     level = max(level, symbol.origin, Origin.UNKNOWN)
         if by_library:  # a library function that looks at a string leaves no test
             found |= {

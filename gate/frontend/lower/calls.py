@@ -75,16 +75,23 @@ def call(cx: Context, node: Node, used: bool) -> Value:
 
 
 def _declared(cx: Context, name: str, symbol: Symbol | None) -> tuple[str, Symbol | None]:
-    """libc's prototype stands in for a missing one, as it does in GCC."""
+    """libc's prototype stands in for a missing one, as it does in GCC, and for a mangled one."""
     if symbol is None and name.startswith("__builtin_"):
         plain = name.removeprefix("__builtin_")
         library = cx.file.library_function(plain)
         return (plain, library) if library else (name, None)
-    if symbol and (symbol.static or not isinstance(symbol.type, Func) or symbol.type.prototyped):
+    if symbol and (symbol.static or not isinstance(symbol.type, Func) or _is_sound(symbol.type)):
         return name, symbol
     if symbol and symbol.label:
         return name, symbol
     return name, cx.file.library_function(name) or symbol
+
+
+def _is_sound(ctype: Func) -> bool:
+    """A stand-in for `bzero` turns its prototype into `memset((void *s), 0, (size_t n))`."""
+    unnamed = (param for name, param in ctype.params if not name)
+    is_mangled = any(isinstance(p, Pointer) and isinstance(p.target, Func) for p in unnamed)
+    return ctype.prototyped and not is_mangled
 
 
 def _emit(

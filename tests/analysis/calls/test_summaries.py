@@ -415,3 +415,26 @@ def test_whoever_chooses_a_string_chooses_where_a_long_callee_s_search_stops(
     found, guard, size, call, expected
 ):
     assert shown(found(a=KEY_BEFORE_A_SIGN.format(guard=guard, size=size, call=call))) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        """static size_t span(const void *s, size_t most) {
+            const char *p = s; size_t n = 0; LONG
+            while (n < most && *p) p++, n++;
+            return n; }
+        void f(char *out) { out[span(":", 1 << 24)] = 0; }""",
+        """struct row { char *name; int value; } rows[] = {{"a"}, {"b"}, {0}};
+        void keep(struct row *); void start(void) { keep(rows); }
+        static void show(struct row *r) { LONG do puts(r->name); while ((++r)->name); }
+        void f(void) { show(rows); }""",
+        """void md5(char *out) { memset(out, 0, 16); } void sha(char *out) { memset(out, 0, 20); }
+        struct hash { void (*end)(char *); } md5s = {md5}, shas = {sha};
+        static void end(struct hash *h, char *out) { h->end(out); }
+        void f(struct hash *h) { char sum[16]; end(h, sum); }""",
+    ],
+    ids=["zero in raw bytes", "last row", "one of several targets"],
+)
+def test_what_stops_a_callee_is_not_forgotten(found, text):
+    assert shown(found(a=text)) == []

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from gate.analysis.evidence.suspicion import UNKNOWN, Suspicion
 from gate.analysis.run.decisions import FAILED, still_open
+from gate.analysis.run.obligation import Fault
 from gate.domains.linear import Origin, unwrapped
 from gate.domains.path import Kind
 
@@ -44,6 +45,8 @@ def is_tested_in_vain(suspicion: Suspicion) -> bool:
     """The function has just found the offset to be outside the buffer, and goes on to use it."""
     obligation, fact = suspicion.obligation, unwrapped(suspicion.fact)
     if not (suspicion.certain and suspicion.has_own_size and fact.terms) or obligation.calls:
+        return False
+    if suspicion.is_tried and obligation.fault == Fault.BELOW:  # a loop that was passed says so
         return False
     last = next((s for s in suspicion.depends.steps if s.kind in _CHOICES), None)
     if last is None or last.kind != Kind.GUARD or not _is_own(suspicion):

@@ -11,6 +11,7 @@ from gate.analysis.evidence.margins import (
     comes_in_blocks,
     element,
     fixed_end,
+    is_made_again,
     margin,
     may_have_a_spare_nul,
     overshoot,
@@ -22,9 +23,9 @@ from gate.analysis.evidence.suspicion import (
     Suspicion,
 )
 from gate.analysis.run.obligation import Rule
-from gate.analysis.values import Grounds, Sizing
+from gate.analysis.values import Content, Grounds, Sizing
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import Lin, Role, of, sources, unwrapped
+from gate.domains.linear import Lin, Origin, Role, of, sources, unwrapped
 from gate.domains.path import Kind, Step
 
 
@@ -67,7 +68,7 @@ def _is_superseded(suspicion: Suspicion) -> bool:
     )
     is_unrelated = set(sources(guard.value.symbols)).isdisjoint(sources(suspicion.fact.symbols))
     is_beside = is_unrelated or _is_before_the_loop(suspicion, guard)
-    return is_far or guard.place in tests or (is_beside and suspicion.has_own_size)
+    return is_far or is_made_again(suspicion, guard) or (is_beside and suspicion.has_own_size)
 
 
 def _is_before_the_loop(suspicion: Suspicion, guard: Step) -> bool:
@@ -113,6 +114,8 @@ def _passes_its_extent(suspicion: Suspicion) -> bool:
         return False
     if (end := fixed_end(suspicion)) and (excess >= end or obj.grounds == Grounds.GUESSED):
         return False  # no test asks for any of the buffer
+    if suspicion.sizing == Sizing.CAPACITY and suspicion.obligation.calls and not is_write:
+        return False  # a callee reads what was put there, and knows where that ends
     if suspicion.sizing == Sizing.LENGTH:
         return not is_write and not (may_have_a_spare_nul(obj) and excess <= obj.unit)
     return not (suspicion.sizing == Sizing.END and is_write and excess == 1)
@@ -158,7 +161,8 @@ def fits_the_other_array(suspicion: Suspicion) -> bool:
     most = suspicion.facts.maximum(obligation.amount) if larger else 0
     bounds = [test.const for test in _own_tests(suspicion) if len(unwrapped(test).terms) == 1]
     is_limit = any(most - 1 <= bound <= most for bound in bounds)
-    return is_limit and any(size - 1 <= most <= size for size in larger)
+    is_of_the_larger = is_limit and any(size - 1 <= most <= size for size in larger)
+    return is_of_the_larger and not _below_own_count(suspicion)
 
 
 def _is_tested_directly(suspicion: Suspicion) -> bool:
@@ -166,7 +170,9 @@ def _is_tested_directly(suspicion: Suspicion) -> bool:
     guard = suspicion.depends.guards[0]
     gap = unwrapped(suspicion.fact - guard.value)
     is_same = _is_on_the_offset(suspicion, guard) and (bool(gap.terms) or gap.const < 0)
-    is_understood = suspicion.obligation.lost.isdisjoint(unwrapped(suspicion.fact).symbols)
+    symbols = unwrapped(suspicion.fact).symbols
+    is_blurred = any(s.role == Role.OPAQUE and s.origin == Origin.LOST for s in symbols)
+    is_understood = suspicion.obligation.lost.isdisjoint(symbols) and not is_blurred
     return is_same and is_understood and suspicion.has_own_size
 
 
@@ -178,8 +184,10 @@ def _is_on_the_offset(suspicion: Suspicion, guard: Step) -> bool:
 def _below_own_count(suspicion: Suspicion) -> bool:
     """As in `i < v->len` before `v->data[i]`, where the writers of `len` may keep it in bounds."""
     pointer, content = suspicion.obligation.pointer, suspicion.obligation.content
-    if pointer is None or pointer.window is None or content is None or suspicion.obligation.actor:
+    if pointer is None or pointer.window is None or content is None:
         return False
+    if suspicion.obligation.actor:
+        return _copies_its_own_count(suspicion, content)
     unit, window = element(suspicion), pointer.window
     end = pointer.offset - window.start + unit
     counts = [cell.value * unit for cell in content.cells.values() if isinstance(cell.value, Lin)]
@@ -191,11 +199,19 @@ def _below_own_count(suspicion: Suspicion) -> bool:
     )
 
 
+def _copies_its_own_count(suspicion: Suspicion, content: Content) -> bool:
+    """As in `memcpy(to, id->bytes, id->length)`. A test of that is one for the destination."""
+    obligation = suspicion.obligation
+    counts = (cell.value for cell in content.cells.values() if not cell.written)
+    is_read = obligation.rule == Rule.OUT_OF_BOUNDS_READ and obligation.amount.origin >= PARAM
+    return is_read and unwrapped(obligation.amount) in counts
+
+
 def _compared_with_size(suspicion: Suspicion) -> bool:
     """One test, or what a loop keeps true by it, is all but the condition that is needed."""
     fact, few = unwrapped(suspicion.fact), margin(suspicion)
     for step in suspicion.depends.steps[: 4 * limits.NEAR_GUARD]:
-        if step.kind in (Kind.GUARD, Kind.INVARIANT):
+        if step.kind in (Kind.GUARD, Kind.INVARIANT) and not is_made_again(suspicion, step):
             for times in {1, 2, 4, fact.stride}:
                 rest = fact - unwrapped(step.value) * times
                 if len(rest.terms) <= len(fact.terms) and rest.terms != fact.terms:

@@ -20,6 +20,7 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.decisions import DOUBT, level_of
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Sizing
+from gate.domains.characters import Character
 from gate.domains.linear import Lin, Origin, Sym, of, unwrapped
 from gate.domains.path import Iteration, Kind, Step, history
 
@@ -101,6 +102,12 @@ def _before_merges(
             yield from _before_merges(own, side, depth - 1)
 
 
+def _is_matched_with_other_text(suspicion: Suspicion, character: Character) -> bool:
+    """As in `*p == *delimiter`, which holds at the NUL only if that text is empty."""
+    others = (symbol.character for symbol in suspicion.depends.symbols)
+    return any(each and each.reading and each is not character for each in others)
+
+
 def steps_over_the_nul(suspicion: Suspicion) -> bool:
     """The cursor stopped at a delimiter or at the NUL, and the code steps over either.
 
@@ -115,6 +122,8 @@ def steps_over_the_nul(suspicion: Suspicion) -> bool:
     characters = [symbol.character for symbol in symbols if symbol.character]
     if not characters:
         return obligation.fact.origin < Origin.LOST
+    if _is_matched_with_other_text(suspicion, characters[0]):
+        return False
     cursors = set(obligation.pointer.offset.symbols)
     tests = (step.value for step in suspicion.depends.steps if step.kind in _TESTS)
     is_counted = any(not cursors.isdisjoint(test.symbols) for test in tests)
