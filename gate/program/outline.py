@@ -137,13 +137,17 @@ class Outline:
         self.directives: list[Item] = []  # which may lie inside those
         self.conditionals: list[tuple[int, str]] = []
         self.is_guarded = False  # against a second inclusion
-        _Reader(self).read()
+        reader = _Reader(self, goes_by_layout=False)
+        reader.read()
+        if reader.has_lost_count():
+            self.items, self.directives, self.conditionals = [], [], []
+            _Reader(self, goes_by_layout=True).read()
         self._starts = [[item.start for item in kind] for kind in (self.directives, self.items)]
 
     @cached_property
     def has_statements(self) -> bool:
         """At its top level, so macros write the braces of some function."""
-        return any(_STATEMENT.match(self.code, item.start) for item in self.items)
+        return any(map(_is_statement, self.items))
 
     @cached_property
     def _newlines(self) -> list[int]:
@@ -212,11 +216,21 @@ def _blank(found: re.Match[str]) -> str:
     return "@".ljust(len(found[0])) if found[0][0] != "/" else " " * len(found[0])
 
 
-class _Reader:
-    """Each branch of a conditional starts at the brace depth of its `#if`."""
+def _is_statement(item: Item) -> bool:
+    return _STATEMENT.match(item.file.code, item.start) is not None
 
-    def __init__(self, file: Outline) -> None:
+
+class _Reader:
+    """Each branch of a conditional starts at the brace depth of its `#if`.
+
+    A branch is uneven if it ends at another depth. Then the count of braces may be lost, and
+    `goes_by_layout` ends such a function at the first brace that starts a line.
+    """
+
+    def __init__(self, file: Outline, goes_by_layout: bool) -> None:
         self._file, self._code = file, file.code
+        self._goes_by_layout = goes_by_layout
+        self._uneven: set[int | None] = set()  # the bodies that have such a branch
         self._open: list[tuple[str, int]] = []  # each conditional's text so far, and brace depth
         self._depth = 0
         self._done = 0  # what lies before this belongs to an item
@@ -236,6 +250,9 @@ class _Reader:
                 self._punctuation(found[1], at - 1)
         self._begin(len(self._code))
         self._finish(len(self._code.rstrip()))
+
+    def has_lost_count(self) -> bool:
+        return bool(self._uneven) and (self._depth > 0 or any(map(_is_statement, self._file.items)))
 
     def _hash_mark(self, at: int) -> int:
         """Where to go on. It starts a directive only if it is the first thing on its line."""
@@ -268,6 +285,8 @@ class _Reader:
     def _punctuation(self, mark: str, at: int) -> None:
         if self._depth:
             self._depth += 1 if mark == "{" else -1
+            if self._goes_by_layout and self._body in self._uneven:
+                self._depth = 0 if self._code.startswith("\n}", at - 1) else max(self._depth, 1)
             if not self._depth and self._body is not None:
                 self._finish(at + 1)
             return
@@ -302,6 +321,9 @@ class _Reader:
         if name.startswith("include") and self._start is not None and not self._depth:
             self._end_invocation(self._start, start)
         self._done = found.end()
+        is_branch_end = name.startswith(("el", "endif")) and bool(self._open)
+        if is_branch_end and self._body is not None and self._depth != self._open[-1][1]:
+            self._uneven.add(self._body)
         is_idle = name == "pragma" and not _WORKING_PRAGMA.match(found[2])
         if name in _KINDS and not is_idle and not self._is_dead():
             item = Item(self._file, _KINDS[name], start, found.end(), self._active())

@@ -91,6 +91,18 @@ def test_a_macro_with_no_semicolon_ends_before_an_include():
     assert "STAMP" not in function.names
 
 
+@pytest.mark.parametrize(
+    "body",
+    [
+        "#if A\n if (a) {\n#else\n#endif\n g();\n#if A\n }\n#endif\n if (b) { g(); }",
+        "#if A\n if (a) {\n#endif\n#if !A\n if (b) {\n#endif\n g();\n }",
+    ],
+)
+def test_branches_with_uneven_braces_hide_no_later_function(body):
+    outline = Outline(f"void f(void) {{\n{body}\n}}\nint later(void) {{\n return 0; }}\n")
+    assert [item.names for item in outline.items] == [("f",), ("later",)]
+
+
 PIECES = [*"{}();=,*[]\"'\n\\", "/*", "*/", "a", "enum", "struct", "static", " "]
 PIECES += [f"\n#{word} " for word in ("if", "if 0", "else", "endif", "define", "include")]
 
