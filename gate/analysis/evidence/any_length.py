@@ -104,7 +104,9 @@ def _trims_all_of_it(suspicion: Suspicion) -> bool:
     """A loop goes back over text that no caller decides for, and was tested for being empty."""
     is_in_a_loop = any(suspicion.obligation.passes) or suspicion.depends.has(Role.COUNTER)
     is_kept = any(symbol.internal for symbol in driving(suspicion))
-    return is_in_a_loop and is_kept and size_is_tested(suspicion)
+    room = suspicion.obligation.room
+    is_its_own = room is not None and not set(room.symbols).isdisjoint(suspicion.fact.symbols)
+    return is_in_a_loop and is_kept and is_its_own and size_is_tested(suspicion)
 
 
 def _data_goes_back(suspicion: Suspicion, distance: Lin) -> bool:
@@ -178,6 +180,8 @@ def _past_the_count(suspicion: Suspicion) -> Verdict | None:
         return None
     if any(is_made_again(suspicion, guard) for guard in suspicion.depends.guards[:1]):
         return None  # on a count that was read anew
+    if obligation.actor and fixed_end(suspicion) == 1 and obj.is_text:
+        return None  # it takes the bytes for a string
     if comes_in_blocks(suspicion):
         return ENTRY_WARNING
     has_minimum = suspicion.facts.minimum(obligation.room) > 0

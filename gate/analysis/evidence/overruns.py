@@ -67,18 +67,24 @@ def _is_decoded(suspicion: Suspicion) -> bool:
     if room is None or room.terms or suspicion.level > UNKNOWN or depends.guards:
         return False
     numbers = unwrapped(suspicion.fact).symbols
-    return bool(numbers) and all(_is_raw(number, suspicion.obligation.lost) for number in numbers)
+    return bool(numbers) and all(_is_raw(number, suspicion) for number in numbers)
 
 
-def _is_raw(symbol: Sym, lost: frozenset[Sym]) -> bool:
-    """Not if other code has been asked about the buffer. Signed bytes are small numbers."""
+def _is_raw(symbol: Sym, suspicion: Suspicion) -> bool:
+    """Not if other code has been asked about the buffer.
+
+    Signed bytes are small numbers, and those that the function also writes are its own state.
+    """
     if symbol.definition[:2] == ("opaque", "swapped"):
         return True
     reading = symbol.character.reading if symbol.character else None
     holder = reading.holder if reading else None
     if holder is None or holder.kind != Storage.OUTSIDE or symbol.character.root.lo < 0:
         return False
-    if holder.initial.size is not None and not lost.isdisjoint(holder.initial.size.symbols):
+    size = holder.initial.size
+    if size is not None and not suspicion.obligation.lost.isdisjoint(size.symbols):
+        return False
+    if holder in suspicion.journal.written():
         return False
     return not (holder.plain or holder.internal or holder.trusted)
 

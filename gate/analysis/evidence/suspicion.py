@@ -11,7 +11,7 @@ from gate.analysis.run.decisions import DOUBT, FAILED, Decisions, level_of, stil
 from gate.analysis.run.journal import Journal
 from gate.analysis.run.obligation import Obligation
 from gate.analysis.values import Sizing
-from gate.domains.linear import HUGE, Origin, Sym, sources, unwrapped
+from gate.domains.linear import HUGE, Origin, Role, Sym, sources, unwrapped
 from gate.domains.path import Kind
 from gate.findings.finding import RANK, Evidence, Level
 
@@ -155,4 +155,7 @@ class Suspicion:
         room = self.obligation.room
         is_fixed = not self.fact.terms and not (room and room.origin == Origin.LOST)
         exact = self.obligation.origin <= INPUT and (is_fixed or self.data < Origin.LOST)
+        choices = (s for s in room.symbols if s.role == Role.CHOICE) if room else ()
+        if any(choice.level > TEXT for choice in choices):  # as a trial's count of a list is
+            return False
         return self.certain and exact and self.path <= TEXT

@@ -107,7 +107,9 @@ class _Chooser:
         taken = {slot.holder for each in declared for slot in (each.pointer, each.bound)}
         links = [link for link in self._uses.links if self._is_possible(link)]
         votes = Counter((link.pointer.slot, link.bound.slot) for link in links)
+        in_elements = {link.pointer.slot for link in self._uses.links if link.unit > 1}
         guesses = [link for link in self._by_types() if self._is_possible(link)]
+        guesses = [one for one in guesses if one.unit > 1 or one.pointer.slot not in in_elements]
 
         def weight(link: Link) -> int:
             is_beside = self._beside.get(link.pointer) == link.bound
@@ -200,6 +202,8 @@ class _Chooser:
             return is_cursor and is_mark and other.target == kind.target in ir.BYTES
         if self._is_string(pointer):
             return False
+        if pointer.slot.is_field and kind.target == "void" and link.unit > 1:
+            return False  # each struct of the type may hold other elements
         if link.is_inclusive and (other != self._size or self._beside.get(pointer) != bound):
             return False
         return other.kind == "int" and (pointer, bound) not in uses.offsets | uses.filled

@@ -126,6 +126,8 @@ def _compare(state: State, buffer: Used, room: Lin, counter: Used, count: Lin) -
     """Readers are looked for only where the count is sure to be too large, which is seldom."""
     if not state.facts.refutes(unwrapped(room - count * max(buffer.kind.target_size, 1))):
         return
+    if buffer.member.is_open and unwrapped(room + buffer.member.offset) == unwrapped(count):
+        return  # it is the size of the whole struct
     shown = _shown(state, buffer, counter)
     if shown is None or not state.facts.refutes(unwrapped(room - count * shown.unit)):
         return

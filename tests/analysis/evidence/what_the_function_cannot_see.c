@@ -62,7 +62,7 @@ char *takes_a_value_of_any_type(int type, const void *value, size_t size, double
         *real = *(const double *)value;
     if (type == 2 && bytes)
         return memcpy(bytes, value, size);
-    return strdup(value);
+    return strdup(value); // warning: unterminated-string
 }
 
 void keeps_the_length_beside_the_text(struct port *p, const char *name) {
@@ -88,4 +88,35 @@ int is_padded_with_blanks_or_nuls(const char *field, size_t width) {
         if (field[i] != ' ' && field[i] != 0)
             return 0;
     return 1;
+}
+
+struct vector { void *items; size_t count; };
+struct pair { size_t key, value; };
+size_t counts_elements_of_its_own_type(const struct vector *v) {
+    const struct pair *pairs = v->items;
+    size_t sum = 0;
+    for (size_t i = 0; i < v->count; i++)
+        sum += pairs[i].value;
+    return sum;
+}
+
+void take(const unsigned char *, size_t);
+void searches_a_message_as_text(const unsigned char *message, size_t size) {
+    if (strstr((const char *)message, "id"))
+        take(message, size);
+}
+
+struct open_record { size_t size; char data[]; };
+struct open_record *keeps_the_size_of_the_whole(size_t n) {
+    struct open_record *r = n < 100 ? malloc(sizeof *r + n) : NULL;
+    if (r)
+        r->size = sizeof *r + n;
+    return r;
+}
+
+static const char widths[4] = {1, 2, 3, 4};
+int reads_back_its_own_state(unsigned char *state) {
+    int width = widths[*state];
+    *state = (unsigned char)(width & 3);
+    return width;
 }

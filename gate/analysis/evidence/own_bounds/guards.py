@@ -19,11 +19,12 @@ from gate.analysis.evidence.margins import (
 )
 from gate.analysis.evidence.suspicion import (
     PARAM,
+    TEXT,
     UNKNOWN,
     Suspicion,
 )
 from gate.analysis.run.obligation import Rule
-from gate.analysis.values import Content, Grounds, Sizing
+from gate.analysis.values import Grounds, Sizing
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import Lin, Origin, Role, of, sources, unwrapped
 from gate.domains.path import Kind, Step
@@ -43,9 +44,17 @@ def guard_admits(suspicion: Suspicion) -> bool:
     room = obligation.room
     if room is None or (not room.terms and overshoot(suspicion) >= room.const):
         return False
-    if _is_untested(suspicion, room):
+    if _is_untested(suspicion, room) or _is_limited_for_the_destination(suspicion, room):
         return False
     return _tested(suspicion) and not _below_own_count(suspicion)
+
+
+def _is_limited_for_the_destination(suspicion: Suspicion, room: Lin) -> bool:
+    """A copy's length is tested against a larger array that it goes to. Its source may be full."""
+    obligation = suspicion.obligation
+    sizes = suspicion.journal.arrays.get(obligation.place, ())
+    is_read = obligation.rule == Rule.OUT_OF_BOUNDS_READ and not room.terms
+    return is_read and suspicion.data > TEXT and any(size > room.const for size in sizes)
 
 
 def _is_untested(suspicion: Suspicion, room: Lin) -> bool:
@@ -72,11 +81,12 @@ def _is_superseded(suspicion: Suspicion) -> bool:
 
 
 def _is_before_the_loop(suspicion: Suspicion, guard: Step) -> bool:
-    """A test of a block's size, made once, says nothing of how often a later loop goes round."""
+    """A test of a block's size, made once or always alike, says nothing of a loop's passes."""
     room = suspicion.obligation.room
     is_by_the_passes = any(suspicion.obligation.passes) and bool(fixed_end(suspicion))
-    times = sum(step.place == guard.place for step in suspicion.depends.steps)
-    return is_by_the_passes and bool(room and room.terms) and times == 1
+    steps = (step for step in suspicion.depends.steps if step.place == guard.place)
+    tests = {step.value for step in steps if step.kind == guard.kind}
+    return is_by_the_passes and bool(room and room.terms) and len(tests) == 1
 
 
 def _looks_ahead_in_records(suspicion: Suspicion) -> bool:
@@ -153,16 +163,17 @@ def counts_bytes(suspicion: Suspicion) -> bool:
 
 
 def fits_the_other_array(suspicion: Suspicion) -> bool:
-    """A copy between two arrays is limited to the size of the larger one."""
+    """A copy is limited to the size of its source, which is larger than its destination."""
     obligation, room = suspicion.obligation, suspicion.obligation.room
+    if obligation.rule != Rule.OUT_OF_BOUNDS_WRITE:
+        return False
     if room is None or room.terms or suspicion.data > UNKNOWN or suspicion.path > UNKNOWN:
         return False
     larger = [n for n in suspicion.journal.arrays.get(obligation.place, ()) if n > room.const]
     most = suspicion.facts.maximum(obligation.amount) if larger else 0
     bounds = [test.const for test in _own_tests(suspicion) if len(unwrapped(test).terms) == 1]
     is_limit = any(most - 1 <= bound <= most for bound in bounds)
-    is_of_the_larger = is_limit and any(size - 1 <= most <= size for size in larger)
-    return is_of_the_larger and not _below_own_count(suspicion)
+    return is_limit and any(size - 1 <= most <= size for size in larger)
 
 
 def _is_tested_directly(suspicion: Suspicion) -> bool:
@@ -184,10 +195,8 @@ def _is_on_the_offset(suspicion: Suspicion, guard: Step) -> bool:
 def _below_own_count(suspicion: Suspicion) -> bool:
     """As in `i < v->len` before `v->data[i]`, where the writers of `len` may keep it in bounds."""
     pointer, content = suspicion.obligation.pointer, suspicion.obligation.content
-    if pointer is None or pointer.window is None or content is None:
+    if pointer is None or pointer.window is None or content is None or suspicion.obligation.actor:
         return False
-    if suspicion.obligation.actor:
-        return _copies_its_own_count(suspicion, content)
     unit, window = element(suspicion), pointer.window
     end = pointer.offset - window.start + unit
     counts = [cell.value * unit for cell in content.cells.values() if isinstance(cell.value, Lin)]
@@ -197,14 +206,6 @@ def _below_own_count(suspicion: Suspicion) -> bool:
         and suspicion.facts.maximum(unwrapped(count)) > 2 * window.size + limits.OVERSHOOT
         for count in counts
     )
-
-
-def _copies_its_own_count(suspicion: Suspicion, content: Content) -> bool:
-    """As in `memcpy(to, id->bytes, id->length)`. A test of that is one for the destination."""
-    obligation = suspicion.obligation
-    counts = (cell.value for cell in content.cells.values() if not cell.written)
-    is_read = obligation.rule == Rule.OUT_OF_BOUNDS_READ and obligation.amount.origin >= PARAM
-    return is_read and unwrapped(obligation.amount) in counts
 
 
 def _compared_with_size(suspicion: Suspicion) -> bool:
@@ -239,12 +240,19 @@ def _own_tests(suspicion: Suspicion) -> list[Lin]:
     ]
 
 
+def _is_bounded_by_a_search(suspicion: Suspicion) -> bool:
+    """A loop has gone up to a count, and so that is small only because the loop's reads held."""
+    symbols = (symbol for guard in suspicion.depends.guards for symbol in guard.value.symbols)
+    counters = [symbol for symbol in symbols if symbol.assumed]
+    return bool(counters) and all(len(guard.value.terms) > 1 for guard in suspicion.depends.guards)
+
+
 def _tested(suspicion: Suspicion) -> bool:
     """A guard is what bounds it, rather than the assumption that an earlier pass did not fail."""
     guards = _own_tests(suspicion)
     assumed = [(s, c) for s, c in unwrapped(suspicion.fact).terms if s.assumed]
     if not assumed:
-        return bool(guards)
+        return bool(guards) and not _is_bounded_by_a_search(suspicion)
     symbol, coefficient = assumed[0]
     for guard in guards:
         own = dict(guard.terms).get(symbol, 0)

@@ -142,7 +142,7 @@ def miscounted(suspicion: Suspicion) -> bool:
         return False
     is_counted = all(symbol.role == Role.COUNTER for symbol in symbols)
     is_counted = is_counted and not suspicion.depends.has(Role.OPAQUE)
-    is_counted = is_counted and obligation.lost.isdisjoint(symbols)
+    is_counted = is_counted and obligation.lost.isdisjoint(symbols) and suspicion.path < Origin.LOST
     return is_counted and 0 < overshoot(suspicion) <= element(suspicion)
 
 
