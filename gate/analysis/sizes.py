@@ -62,8 +62,13 @@ def is_plain_log(signature: Signature | None, call: Call) -> bool:
     return not any(map(is_buffer, [*given, *filter(None, [signature.result])]))
 
 
+def takes_data(signature: Signature) -> bool:
+    """Only such a function forwards any to its callees."""
+    return not all(is_large_struct(param.type) for param in signature.params)
+
+
 def has_summary(signature: Signature) -> bool:
     """Whether data can go into it or come out. A function that frees has one regardless."""
     result = signature.result
     gives = result is not None and (result.kind == "int" or is_buffer(result))
-    return gives or not all(is_large_struct(param.type) for param in signature.params)
+    return gives or takes_data(signature)

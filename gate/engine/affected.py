@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from gate.engine.altered import Altered
-from gate.engine.climb import Climb
+from gate.engine.climb import Climb, Doubt
 from gate.engine.ownership import Ownership
 from gate.engine.suspects import Suspects
 from gate.ir.nodes import Variable
@@ -21,6 +21,19 @@ from gate.program.mentions import Mention
 from gate.program.uses import uses_of
 
 Reference = tuple[str, str]  # a name, and the unit that uses it
+
+
+def pick_altered(altered: Sequence[Altered], climb: Climb) -> None:
+    """These need no search, so their analysis can start before that for the others."""
+    for change in altered:
+        is_same = change.before.stamp == change.after.stamp
+        climb.pick(change.key, _reason(change), Doubt.SUMMARY if is_same else Doubt.TRAITS)
+
+
+def _reason(change: Altered) -> str:
+    if not change.before.stamp:
+        return "new"
+    return "changed" if change.edited else "changed by a macro, type or variable"
 
 
 class Affected:
@@ -78,18 +91,14 @@ class Affected:
     def _own_code(self, altered: Sequence[Altered]) -> None:
         linked: dict[str, list[Altered]] = defaultdict(list)
         for change in altered:
-            key, edited, before, after = change
-            reason = "changed" if edited else "changed by a macro, type or variable"
-            self._climb.pick(key, reason if before.stamp else "new")
+            key, _, before, after = change
             if before.stamp == after.stamp:
                 continue
             self._references(change)
             if _linkage(self._base, key) != _linkage(self._head, key):
                 linked[key.name].append(change)
             elif before.behaviour != after.behaviour:
-                self._climb.start(key, reason)
-            else:
-                self._climb.edited.add(key)
+                self._climb.start(key, _reason(change))
         for name, changes in linked.items():
             self._definitions(name, changes)
 

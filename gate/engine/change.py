@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
-from gate.engine.affected import Affected
+from gate.engine.affected import Affected, pick_altered
 from gate.engine.altered import Comparison
 from gate.engine.climb import Climb
 from gate.engine.gaps import undefined
 from gate.engine.ownership import Ownership, Verdict, total
 from gate.engine.pool import preprocess_at_once
-from gate.engine.rounds import Rounds, prints
+from gate.engine.schedule import Schedule, prints
 from gate.engine.session import Session
 from gate.engine.suspects import Suspects
 from gate.engine.whole import for_functions, outcome
@@ -33,10 +33,13 @@ def judge_change(
     suspects = Suspects(base.search, head.search, changed_paths)
     altered = Comparison(base, head, suspects).functions(session)
     climb = Climb(base, head, prepare)
-    affected = Affected(base, head, suspects, altered, climb)
-    if session.settings.notes:
-        affected.add_notes(old, new)
-    now, before = Rounds(session, old, new, climb, [each.key for each in altered]).run()
+    pick_altered(altered, climb)
+    with Schedule(session, old, new, climb, [each.key for each in altered]) as schedule:
+        schedule.start_picked()
+        affected = Affected(base, head, suspects, altered, climb)
+        if session.settings.notes:
+            affected.add_notes(old, new)
+        now, before = schedule.finish()
     reasons = dict(affected.picked)
     left_over = {access for _, access, _, _ in prints(now) - prints(before)}
     if any(_may_have_moved(base, head, access) for access in left_over):

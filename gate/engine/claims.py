@@ -1,7 +1,8 @@
-"""Lets one worker make a summary, while the others that need it wait for the cache to have it.
+"""Lets one worker make a result, while the others that need it wait for the cache to have it.
 
 A claim is a lock on one byte of an empty file, so it ends with its process. A process holds one
-at most, and so no two can wait for each other. Whatever goes wrong here only costs time.
+of a file at most, and takes those of two files in a fixed order. So no two can wait for each other.
+Whatever goes wrong here only costs time.
 """
 
 from __future__ import annotations

@@ -7,7 +7,8 @@ So the climb goes on from a function only while one of those differs from the ba
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from enum import IntEnum
 from typing import NamedTuple
 
 from gate.analysis import limits, sizes
@@ -28,15 +29,33 @@ class Outlook(NamedTuple):
     forwards: frozenset[str] = frozenset()  # the functions that it hands its data on to
 
 
+class Doubt(IntEnum):
+    """How much of what callers see of a picked function may differ. Each includes those before.
+
+    No summary is made from another. So a caller that meets a change only through a summary keeps
+    its own, and hands the change on only with the data that it forwards.
+    """
+
+    NONE = 0
+    FORWARDS = 1
+    SUMMARY = 2
+    TRAITS = 3
+
+
 class _Way(NamedTuple):
     """How a difference reaches a function's callers."""
 
     spare: int  # the depth that is left for the bodies that it is run in
-    is_by_summary: bool = False  # of some function below, whose body they do not run
+    doubt: Doubt = Doubt.SUMMARY  # that it casts on them
     is_near: bool = False  # only those in its own unit notice it
 
+    @property
+    def is_by_summary(self) -> bool:
+        """Of some function below, whose body they do not run."""
+        return self.doubt < Doubt.SUMMARY
+
     def covers(self, other: _Way) -> bool:
-        is_as_wide = self.is_by_summary <= other.is_by_summary and self.is_near <= other.is_near
+        is_as_wide = self.doubt >= other.doubt and self.is_near <= other.is_near
         return is_as_wide and self.spare >= other.spare
 
 
@@ -48,40 +67,54 @@ class Climb:
         self._base, self._head = base, head
         self.users = Users(head, prepare)
         self.picked: dict[Key, str] = {}  # with the reason
-        self.edited: set[Key] = set()  # whose traits must be compared
+        self.doubts: dict[Key, Doubt] = {}
+        self._news: set[Key] = set()
         self._ways: dict[Key, list[_Way]] = defaultdict(list)  # by which its callers were picked
         self._run_differently: set[Key] = set()  # small, and their body or what it calls differs
+        self._outlooks: dict[Key, Outlook] = {}
+        self._forwarders: dict[str, list[Key]] = defaultdict(list)  # by whom they hand data on to
         self._other_needs: set[str] = set()
+        self._due: list[Key] = []  # whose outlook is still to be followed
 
-    def pick(self, key: Key, reason: str) -> None:
-        if self._head.linker.variants(key):
+    def take_news(self) -> set[Key]:
+        """The functions that were picked, or came into more doubt, since this was last asked."""
+        news, self._news = self._news, set()
+        return news
+
+    def pick(self, key: Key, reason: str, doubt: Doubt = Doubt.SUMMARY) -> None:
+        if self._head.linker.variants(key) and doubt > self.doubts.get(key, -1):
             self.picked.setdefault(key, reason)
+            self.doubts[key] = doubt
+            self._news.add(key)
 
     def start(self, key: Key, reason: str) -> None:
         """Its body does something else now."""
-        self.pick(key, reason)
-        self.edited.add(key)
+        self.pick(key, reason, Doubt.TRAITS)
         self._through_body(key, _Way(limits.BODIES_DEEP))
 
-    def resume(self, outlooks: Mapping[Key, Outlook]) -> None:
-        while True:
-            known = len(self._other_needs)
-            for key, outlook in sorted(outlooks.items()):
-                self._follow(key, outlook)
-            if known == len(self._other_needs):
-                return
+    def hear(self, key: Key, outlook: Outlook) -> None:
+        self._outlooks[key] = outlook
+        for name in outlook.forwards:
+            self._forwarders[name].append(key)
+        self._due.append(key)
+        while self._due:
+            self._follow(self._due.pop())
 
-    def _follow(self, key: Key, outlook: Outlook) -> None:
+    def _follow(self, key: Key) -> None:
         """A body that ends a chain of forwarded calls is run there, and uses no summaries."""
+        outlook = self._outlooks[key]
         is_last = outlook.needs_data and not outlook.forwards
         is_run_for_needs = is_last and key in self._run_differently
         has_other_needs = outlook.needs or not outlook.forwards.isdisjoint(self._other_needs)
-        if has_other_needs or is_run_for_needs:
+        if (has_other_needs or is_run_for_needs) and key.name not in self._other_needs:
             self._other_needs.add(key.name)
+            self._due += self._forwarders[key.name]
         if outlook.traits:
-            self.edited.update(self._callers(key, _Way(limits.BODIES_DEEP)))
+            for caller in self._callers(key, _Way(limits.BODIES_DEEP)):
+                self.pick(caller, f"calls {key.name}", Doubt.TRAITS)
         elif has_other_needs or outlook.cases:
-            self._callers(key, _Way(limits.BODIES_DEEP, is_by_summary=True))
+            doubt = Doubt.FORWARDS if key.name in self._other_needs else Doubt.NONE
+            self._callers(key, _Way(limits.BODIES_DEEP, doubt))
         elif is_run_for_needs:
             self._callers(key, _Way(0))
 
@@ -99,15 +132,17 @@ class Climb:
         if not isinstance(function, Function):
             return
         signature, key = function.signature, body.key
-        if sizes.is_run_for_needs(signature) and not way.is_by_summary:
+        is_run_for_needs = sizes.is_run_for_needs(signature) and not way.is_by_summary
+        if is_run_for_needs and key not in self._run_differently:
             self._run_differently.add(key)
+            self._due += [key] if key in self._outlooks else []
         if not sizes.works_on_state(signature) or code.frees(key.name, body.unit, ()):
             self._callers(key, way)
         elif not sizes.is_only_for_main(signature, code.linker.weight(body)):
             self._callers(key, way._replace(is_near=True))
         else:
             for main in self.users.mains(key):
-                self.pick(main.key, f"calls {key.name}")
+                self.pick(main.key, f"calls {key.name}", way.doubt)
 
     def _callers(self, key: Key, way: _Way) -> list[Key]:
         users = self.users.of(key, way.is_near)
@@ -119,7 +154,7 @@ class Climb:
         if not any(earlier.covers(way) for earlier in self._ways[key]):
             self._ways[key].append(way)
             for body in (*direct, *indirect):
-                self.pick(body.key, f"calls {key.name}")
+                self.pick(body.key, f"calls {key.name}", way.doubt)
                 # An address may be handed back to a caller, who then makes the call itself.
                 spare = limits.BODIES_DEEP if body in indirect else way.spare
                 self._through_body(body.key, way._replace(spare=spare))

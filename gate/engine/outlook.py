@@ -23,7 +23,7 @@ class Seen(NamedTuple):
     forwards: frozenset[str]
 
 
-def has_summary(code: Codebase, key: Key) -> bool:
+def _has_summary(code: Codebase, key: Key) -> bool:
     """Whether any caller would ask for it."""
     for body in code.linker.variants(key)[:1]:
         function = code.linker.lower(body)
@@ -34,14 +34,18 @@ def has_summary(code: Codebase, key: Key) -> bool:
     return False
 
 
-def seen(code: Codebase, key: Key, is_edited: bool) -> Seen | None:
-    """Only an edited function, or one whose callee's traits differ, can have other traits."""
+def may_forward(code: Codebase, key: Key) -> bool:
+    functions = map(code.linker.lower, code.linker.variants(key))
+    return any(isinstance(f, Function) and sizes.takes_data(f.signature) for f in functions)
+
+
+def seen(code: Codebase, key: Key, with_traits: bool) -> Seen | None:
     bodies = code.linker.variants(key)
     if not bodies:
         return None
-    summaries = [code.summary_of(body) for body in bodies] if has_summary(code, key) else []
+    summaries = [code.summary_of(body) for body in bodies] if _has_summary(code, key) else []
     return Seen(
-        traits=fingerprint(_traits(code, bodies[0])) if is_edited else "",
+        traits=fingerprint(_traits(code, bodies[0])) if with_traits else "",
         cases=tuple(summary and summary.cases_digest for summary in summaries),
         needs=tuple(summary and summary.needs_digest for summary in summaries),
         needs_data=any(summary and summary.needs_data for summary in summaries),

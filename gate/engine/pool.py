@@ -5,43 +5,122 @@ from __future__ import annotations
 import os
 import signal
 import threading
+from collections import deque
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
-from contextlib import nullcontext
+from contextlib import ExitStack, contextmanager
 from importlib import import_module
-from typing import Any, TypeVar
+from queue import SimpleQueue
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from gate.engine.session import Session
 from gate.errors import GateError
 from gate.program.codebase import Codebase
 
+if TYPE_CHECKING:
+    from concurrent.futures import Future, ProcessPoolExecutor
+
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 
 _AT_ONCE = 32  # fewer than a workspace keeps
-_inherited: list[Callable[[int], Any]] = []  # a worker's job, which only a fork can hand over
+_inherited: list[Callable[[Any], Any]] = []  # a worker's job, which only a fork can hand over
+
+
+class Pool(ExitStack, Generic[Task, Answer]):
+    """Tasks start in the order given. Until `fork`, they wait for this process to run them.
+
+    A worker knows what this process knew at the fork, and what any process has since put in the
+    cache.
+    """
+
+    def __init__(self, session: Session, work: Callable[[Task], Answer]) -> None:
+        super().__init__()
+        self._session, self._work = session, work
+        self._waiting: deque[Task] = deque()
+        self._finished: SimpleQueue[tuple[Task, Future[Answer]]] = SimpleQueue()
+        self._executor: ProcessPoolExecutor | None = None
+        self._jobs = self._given = self._done = 0
+
+    @property
+    def has_idle_worker(self) -> bool:
+        return self._given - self._done - self._finished.qsize() < self._jobs
+
+    def add(self, tasks: Iterable[Task]) -> None:
+        known = len(self._waiting)
+        self._waiting += tasks
+        self._given += len(self._waiting) - known
+        if self._executor is not None:
+            self._hand_out(self._executor)
+
+    def fork(self, jobs: int) -> None:
+        """Starts so many workers, if tasks are waiting and the system can fork."""
+        if not self._waiting or jobs < 2 or not hasattr(os, "fork"):
+            return
+        import multiprocessing
+        from concurrent.futures import ProcessPoolExecutor
+
+        self.enter_context(self._session.shared())
+        _inherited.append(self._as_worker)
+        self.callback(_inherited.pop)
+        executor = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _start_worker)
+        self.callback(executor.shutdown)
+        self.callback(self._end_unfinished, set(multiprocessing.active_children()))
+        self._executor, self._jobs = executor, jobs
+        self._session.cache.close()
+        self._hand_out(executor)
+
+    def answers(self) -> Iterator[tuple[Task, Answer]]:
+        """As they come, and for as long as tasks are added."""
+        while self._done < self._given:
+            found = self._run_here() if self._executor is None else self._receive()
+            self._done += 1
+            if self._session.settings.progress:
+                self._session.settings.progress(self._done, self._given)
+            yield found
+
+    def _run_here(self) -> tuple[Task, Answer]:
+        task = self._waiting.popleft()
+        return task, self._work(task)
+
+    def _as_worker(self, task: Task) -> Answer:
+        answer = self._work(task)
+        self._session.cache.flush()
+        return answer
+
+    def _hand_out(self, executor: ProcessPoolExecutor) -> None:
+        if self._waiting:
+            self._session.cache.flush()
+        while self._waiting:
+            self._submit(executor, self._waiting.popleft())
+
+    def _submit(self, executor: ProcessPoolExecutor, task: Task) -> None:
+        with _killed_workers_named():
+            future = executor.submit(_run, task)
+        future.add_done_callback(lambda done: self._finished.put((task, done)))
+
+    def _receive(self) -> tuple[Task, Answer]:
+        task, future = self._finished.get()
+        with _killed_workers_named():
+            return task, future.result()
+
+    def _end_unfinished(self, others: set[object]) -> None:
+        import multiprocessing
+
+        for worker in multiprocessing.active_children():
+            if self._done < self._given and worker not in others:
+                worker.kill()
 
 
 def run_tasks(
     session: Session, work: Callable[[Task], Answer], tasks: Sequence[Task], large: bool
 ) -> list[Answer]:
     """The answers are in the order of the tasks."""
-    jobs = min(session.settings.jobs, len(tasks)) if large and hasattr(os, "fork") else 1
-
-    def job(index: int) -> tuple[int, Answer]:
-        answer = work(tasks[index])
-        if jobs > 1:
-            session.cache.flush()
-        return index, answer
-
-    if jobs > 1:
-        session.cache.close()
-    answers: dict[int, Answer] = {}
-    done = _forked(job, len(tasks), jobs) if jobs > 1 else map(job, range(len(tasks)))
-    with session.known.claims.shared() if jobs > 1 and session.cache.enabled else nullcontext():
-        for index, answer in done:
-            answers[index] = answer
-            if session.settings.progress:
-                session.settings.progress(len(answers), len(tasks))
+    pool: Pool[int, Answer] = Pool(session, lambda index: work(tasks[index]))
+    with pool:
+        pool.add(range(len(tasks)))
+        if large:
+            pool.fork(min(session.settings.jobs, len(tasks)))
+        answers = dict(pool.answers())
     return [answers[index] for index in range(len(tasks))]
 
 
@@ -76,27 +155,16 @@ def preprocess_at_once(
             thread.join()
 
 
-def _forked(job: Callable[[int], Answer], count: int, jobs: int) -> Iterator[Answer]:
-    import multiprocessing
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+@contextmanager
+def _killed_workers_named() -> Iterator[None]:
+    from concurrent.futures import BrokenExecutor
 
-    others = set(multiprocessing.active_children())
-    _inherited.append(job)
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"), _start_worker)
     try:
-        for future in as_completed([pool.submit(_run, index) for index in range(count)]):
-            yield future.result()
-    except BaseException as error:
-        for worker in set(multiprocessing.active_children()) - others:
-            worker.kill()
-        if isinstance(error, BrokenExecutor):
-            raise GateError(
-                "a worker was killed before it finished, perhaps for memory; try fewer --jobs"
-            ) from None
-        raise
-    finally:
-        pool.shutdown()
-        _inherited.pop()
+        yield
+    except BrokenExecutor:
+        raise GateError(
+            "a worker was killed before it finished, perhaps for memory; try fewer --jobs"
+        ) from None
 
 
 def _start_worker() -> None:
@@ -113,5 +181,5 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _run(index: int) -> Any:
-    return _inherited[-1](index)
+def _run(task: object) -> Any:
+    return _inherited[-1](task)

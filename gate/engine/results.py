@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from functools import lru_cache, partial
 from typing import Any, TypeVar, cast
 
@@ -28,24 +29,29 @@ class Known:
     def __init__(self, store: Cache) -> None:
         self._store = store
         self._recent: dict[str, tuple[Version, ...]] = {}
-        self.made: list[tuple[str, Version]] | None = None  # while a worker keeps count
-        self.claims = Claims()
+        self.on_results, self.on_summaries = Claims(), Claims()  # taken in this order
 
-    def claim(self, key: str) -> None:
+    @contextmanager
+    def shared(self) -> Iterator[None]:
+        """Among the processes that are forked meanwhile."""
+        with ExitStack() as exits:
+            for claims in (self.on_results, self.on_summaries) if self._store.enabled else ():
+                exits.enter_context(claims.shared())
+            yield
+
+    def claim(self, claims: Claims, key: str) -> None:
         """Another worker may be making it, or have done so since this one last looked."""
-        if self.claims.are_shared:
-            self.claims.take(key)
+        if claims.are_shared:
+            claims.take(key)
             stored = self._stored(key)
             self._recent[key] = (*stored, *[v for v in self.versions(key) if v not in stored])
 
-    def publish(self) -> None:
-        if self.claims.are_shared:
+    def publish(self, claims: Claims) -> None:
+        if claims.are_shared:
             self._store.flush()
-            self.claims.drop()
+            claims.drop()
 
     def add(self, key: str, version: Version) -> None:
-        if self.made is not None:
-            self.made.append((key, version))
         if version not in (older := self.versions(key)):
             self._keep(key, (version, *older))
 
@@ -82,6 +88,7 @@ class Results:
 
             return analysis.analyse(function, view, self._on_summary(body, function, view))
 
+        self._known.claim(self._known.on_results, _key("result", function))
         try:
             return self._recall("result", function, view, analyse)
         except FATAL:
@@ -89,7 +96,8 @@ class Results:
         except Exception as error:
             return _skipped(crash_reason(error))
         finally:
-            self._known.claims.drop()
+            self._known.on_summaries.drop()
+            self._known.publish(self._known.on_results)
 
     def bounds(self, body: Body) -> tuple[Bounds, ...]:
         """Of a function whose findings may never be asked for."""
@@ -112,7 +120,7 @@ class Results:
         except Exception:  # as for a function that is skipped
             return ()
         finally:
-            self._known.claims.drop()
+            self._known.on_summaries.drop()
 
     def _on_summary(
         self, body: Body, function: Function, view: View
@@ -120,15 +128,15 @@ class Results:
         """The run gives the summary too, unless it asks for one. That ends its claim."""
         if body.key not in self.wanted:
             return None
-        self._known.claim(_key("summary", function))
+        self._known.claim(self._known.on_summaries, _key("summary", function))
         return partial(self._keep_summary, function, view)
 
     def _keep_summary(self, function: Function, view: View, summary: Summary | None) -> None:
         self._keep("summary", function, view, summary)
-        self._known.publish()
+        self._known.publish(self._known.on_summaries)
 
     def summary(self, body: Body) -> Summary | None:
-        self._known.claims.drop()
+        self._known.on_summaries.drop()
         return self._summaries(body)
 
     def _summary(self, body: Body) -> Summary | None:
@@ -145,11 +153,11 @@ class Results:
 
             return analysis.summary_of(function, view)
 
-        self._known.claim(_key("summary", function))
+        self._known.claim(self._known.on_summaries, _key("summary", function))
         try:
             return self._recall("summary", function, view, summarise)
         finally:
-            self._known.publish()
+            self._known.publish(self._known.on_summaries)
 
     def _recall(self, kind: str, function: Function, view: View, make: Callable[[], T]) -> T:
         for known in self._still_good(kind, function, view):

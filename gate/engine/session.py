@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import gc
 import sys
+import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 from typing import Self
 
 from gate.changes.trees import Snapshot
@@ -47,6 +49,17 @@ class Session(ExitStack):
     def __enter__(self) -> Self:
         self.enter_context(_tuned_interpreter())
         return self
+
+    @contextmanager
+    def shared(self) -> Iterator[None]:
+        """Processes that are forked meanwhile share their work, if need be in a passing cache."""
+        if not (self.cache.enabled or self.cache.trouble):
+            with suppress(OSError):
+                folder = self.enter_context(tempfile.TemporaryDirectory(prefix="strgate-"))
+                self.callback(self.cache.close)
+                self.cache.move_to(Path(folder))
+        with self.known.shared():
+            yield
 
     def spend(self, weight: int) -> None:
         self._spent += weight

@@ -67,6 +67,10 @@ class Cache:
     def enabled(self) -> bool:
         return self._path is not None
 
+    def move_to(self, folder: Path) -> None:
+        self.close()
+        self._path = folder / FILE_NAME
+
     def get(self, key: str) -> bytes | None:
         if self._path is None:
             return None

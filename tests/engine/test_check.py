@@ -2,7 +2,7 @@
 
 import pytest
 
-from gate.engine import variants
+from gate.engine import schedule
 from gate.engine.layouts import FEW_FUNCTIONS
 from gate.frontend.preprocessor.compiler import Compiler
 from tests.engine.changes import PUT, Change, caller
@@ -188,7 +188,7 @@ def test_only_c_files_are_read(project):
 
 
 def test_the_configurations_of_a_long_function_give_the_same_on_two_cores(project, monkeypatch):
-    monkeypatch.setattr(variants, "_FROM_WEIGHT", 0)
+    monkeypatch.setattr(schedule, "POOL_FROM_WEIGHT", 0)
     text = "void f(void) {{\nchar b[8];\n#ifdef RARE\nb[{}] = 0;\n#endif\nb[9] = 0;\n}}\n"
     project.commit({"a.c": text.format(7)})
     project.commit({"a.c": text.format(8)})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from gate.analysis import inferred, limits
+from gate.analysis import inferred, limits, sizes
 from gate.analysis.inferred import Check, Need
 from gate.analysis.library import taint
 from gate.analysis.places import Place
@@ -87,7 +87,8 @@ class Lifter:
         """Equal for premises that one need stands for. None if it needs none."""
         usage, at = premise.usage, premise.at
         if isinstance(usage, Call):
-            given = [value for value in usage.args if self._carries_data(value)]
+            takes_data = sizes.takes_data(self._stack.root.signature)
+            given = takes_data and any(map(self._carries_data, usage.args))
             return (at.calls, at.place, usage.args, at.facts.path) if given else None
         assert at.pointer is not None
         obj, offset = at.pointer.obj, at.pointer.offset
