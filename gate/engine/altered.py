@@ -29,7 +29,7 @@ class Shape(NamedTuple):
     """A function in one revision, as far as its findings and other functions' depend on it."""
 
     stamp: str  # empty where there is no such function
-    behaviour: str = ""  # the same stamp, but for how it is worded; only where stamps differ
+    behaviour: str = ""  # the same stamp, but for how it is worded
     calls: frozenset[str] = frozenset()
     addresses: frozenset[str] = frozenset()
     variables: frozenset[tuple[str, bool]] = frozenset()  # and whether it may write each
@@ -77,9 +77,11 @@ class Comparison:
         found = []
         for key in sorted(edited | reached):
             before, after = self._shape(self._base, key), self._shape(self._head, key)
-            if before.stamp and after.stamp and before.stamp != after.stamp:
+            if _may_be_reworded(before, after):
                 before = _unworded(self._base, key, before)
                 after = _unworded(self._head, key, after)
+            else:
+                before, after = (each._replace(behaviour=each.stamp) for each in (before, after))
             if key in edited or before.stamp != after.stamp:
                 found.append(Altered(key, key in edited, before, after))
         return found
@@ -139,6 +141,12 @@ class Comparison:
             if variable := code.linker.variable(name, body.unit, body.configuration):
                 queue += sorted(uses_of(variable).variables.difference(queue))
                 yield variable
+
+
+def _may_be_reworded(before: Shape, after: Shape) -> bool:
+    """One that names other functions or variables now does something else."""
+    is_other = bool(before.stamp and after.stamp) and before.stamp != after.stamp
+    return is_other and (before.calls, before.variables) == (after.calls, after.variables)
 
 
 def _unworded(code: Codebase, key: Key, shape: Shape) -> Shape:

@@ -242,7 +242,7 @@ class _Writer:
         if are_integers and value[0] == "const" and 0 <= value[1] < 1 << 8 * kind.size - 1:
             return value
         is_wider = kind.size > source.size and (kind.signed or not source.signed)
-        is_same = source._replace(target_const=False) == kind._replace(target_const=False)
+        is_same = source._replace(target_const=kind.target_const) == kind
         return value if is_same or (are_integers and is_wider) else ("cast", value, source, kind)
 
     def _binary(self, op: str, left: ir.Expr, right: ir.Expr, kind: ir.Type, path: _Path) -> Node:

@@ -233,7 +233,9 @@ def _apply(
     state, args = prepared
     state.journal.followed[callee.unit, callee.name] = None
     call = (*state.stack.frame.calls, state.stack.place)[0]
-    if not state.answers.is_trial or call.site in state.journal.goals:
+    if state.journal.open_loops and not (state.stack.frame.calls or state.answers.is_trial):
+        _decide_in_a_loop(summary, callee, prepared, interpret)
+    elif not state.answers.is_trial or call.site in state.journal.goals:
         _decide_needs(summary, callee, prepared, interpret)
     if not summary.contract.cases:
         state.journal.has_stopped = True
@@ -251,6 +253,23 @@ def _has_aliases(args: Sequence[Value]) -> bool:
         (v.obj, v.window) for v in args if isinstance(v, Ptr) and v.obj and not v.obj.constant
     ]
     return len(set(written)) < len(written)
+
+
+def _decide_in_a_loop(
+    summary: Summary, callee: Callee, prepared: Prepared, interpret: Interpret
+) -> None:
+    """Only the last pass counts, and forwarded calls are dear. So they wait until it is known."""
+    forwards = tuple(need for need in summary.needs if isinstance(need.check, inferred.Forward))
+    own = tuple(need for need in summary.needs if not isinstance(need.check, inferred.Forward))
+    _decide_needs(summary._replace(needs=own), callee, prepared, interpret)
+    state, args = prepared[0].copy(), prepared[1]
+
+    def follow() -> None:
+        state.stack.site = callee.site.site
+        _decide_needs(summary._replace(needs=forwards), callee, (state, args), interpret)
+
+    if forwards:
+        state.journal.postponed.append(follow)
 
 
 def _decide_needs(

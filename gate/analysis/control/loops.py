@@ -44,6 +44,8 @@ def solve(body: Body, loop: Loop, states: list[State]) -> None:
         with suppress(Infeasible):
             body.leave(_Fixpoint(body, loop, state).solve())
         del journal.open_loops[depth:]
+    while journal.postponed and not depth:
+        journal.postponed.pop(0)()
 
 
 class _Fixpoint:
@@ -58,6 +60,7 @@ class _Fixpoint:
             self.shape.resume(entry.answers.memo[key])
         entry.answers.memo[key] = self.shape
         self.marks = len(self.journal.checks), len(self.journal.touched)
+        self.postponed = len(self.journal.postponed)
         self.outermost = not (
             self.journal.open_loops or self.stack.frame.calls or self.budget.retrying
         )
@@ -125,6 +128,7 @@ class _Fixpoint:
         if self.passes > limits.LOOP_PASSES:
             raise TooLong if self.stack.frame.calls else OverBudget
         del self.journal.checks[self.marks[0] :], self.journal.touched[self.marks[1] :]
+        del self.journal.postponed[self.postponed :]
         head = self.shape.head()
         del self.journal.touched[self.marks[1] :]
         head.facts.record(Kind.LOOP, self.record)

@@ -132,6 +132,14 @@ def merge(states: Sequence[State]) -> list[State]:
         return merge(possible) if possible else []
 
 
+def _unchanged(states: Sequence[State]) -> dict[Obj, Content]:
+    """Most of memory dates from before the paths parted."""
+    same = states[0].memory
+    for memory in (state.memory for state in states[1:]):
+        same = {obj: content for obj, content in same.items() if memory.get(obj) is content}
+    return same
+
+
 def _recalled(states: Sequence[State]) -> tuple[Recalled, ...]:
     calls = {each[:2]: each for state in states for each in state.recalled}.values()
     kept = [c if all(c in s.recalled for s in states) else c._replace(result=None) for c in calls]
@@ -161,7 +169,11 @@ class _Merger:
         merged = states[0].copy()
         merged.registers = self.registers([state.registers for state in states])
         merged.callers = tuple(map(self.registers, zip(*[s.callers for s in states], strict=True)))
+        unchanged = _unchanged(states)
         for obj in {obj: None for state in states for obj in state.memory}:
+            if obj in unchanged and states[0].memory[obj] is unchanged[obj]:
+                self.memory[obj] = unchanged[obj]
+                continue
             known = obj.kind in (Storage.OUTSIDE, Storage.GLOBAL)
             holders = [obj if known or obj in state.memory else None for state in states]
             self.memory[obj] = self.content(holders)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, NamedTuple
 
 from gate.analysis.library import printf
@@ -28,6 +29,7 @@ _LIMITED = {
 }  # fmt: skip
 
 
+@cache
 def machine_type(ctype: c.CType, platform: Platform) -> Type:
     sizes = {
         "void": 0, "other": 0, "char": 1, "short": 2, "int": platform.int, "long": platform.long,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from gate.analysis.places import Place
@@ -55,6 +56,7 @@ class Journal:
     def __init__(self) -> None:
         self.checks: list[Obligation | Proved | Premise] = []
         self.open_loops: list[int] = []  # how many checks there were when each began
+        self.postponed: list[Callable[[], None]] = []  # checks that wait for those to settle
         self.passes: tuple[int, ...] = ()  # of the loops that a trial is in, outermost first
         self.searches_before = 0  # the outermost of those
         self.walked_over: set[Obj] = set()  # strings whose NUL does not stop such a loop

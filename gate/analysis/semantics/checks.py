@@ -49,7 +49,7 @@ def alive(state: State, pointer: Ptr, use: Use, rule: Rule = Rule.USE_AFTER_FREE
         return
     if state.dangling and dangling.may_be_one(state, obj):
         state.owe(Obligation(rule, Fault.FREED, NEVER, *use, pointer, origin=Origin.LOST))
-    elif state.facts.proves(live - 1):
+    elif live == ONE or state.facts.proves(live - 1):
         state.passed(rule)
     else:
         state.owe(Obligation(rule, Fault.FREED, live - 1, *use, pointer))

@@ -50,7 +50,7 @@ def _ends_with_its_count(suspicion: Suspicion, obj: Obj) -> bool:
 
 
 def _asks_for_the_failure(guard: Lin, need: Lin) -> bool:
-    return len(guard.terms) >= len(need.terms) and unwrapped(guard).reduced() + need == -ONE
+    return need.terms[0][0] in dict(guard.terms) and unwrapped(guard).reduced() + need == -ONE
 
 
 def _is_told_at_the_store(suspicion: Suspicion, need: Lin) -> bool:
