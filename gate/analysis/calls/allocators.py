@@ -42,6 +42,8 @@ def sized(state: State, result: Value, since: int) -> Value:
         obj.belief = Belief(f"`{call}` is taken to give a block of that size", place)
         return obj
 
+    for symbol in result.valid.symbols:  # a test for NULL is no test of the size
+        symbol.deps = tuple([each for each in symbol.deps if each not in size.symbols])
     return Ptr(fresh.once(("asked", size), make), valid=result.valid)
 
 

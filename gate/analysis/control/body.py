@@ -144,6 +144,8 @@ class Body:
             return None, None
 
     def _finish(self, block: int, end: ir.Branch | ir.Switch | ir.Return, state: State) -> None:
+        if block in self.plan.questions and not self.stack.frame.calls:
+            self._journal.branches.add(self.stack.place)
         if isinstance(end, ir.Branch):
             before = state.facts.path
             then, otherwise = self._test(state, end.condition)

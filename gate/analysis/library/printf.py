@@ -62,7 +62,10 @@ def render(
         taint.check(state, format_, length, unit, taint.FORMAT, use)
     if text is None:
         seen = strings.contents(state, format_, length, unit)
-        return [_anything(state)] if seen.mask & taint.FORMAT else [Piece(length, seen)]
+        if not seen.mask & taint.FORMAT:
+            return [Piece(length, seen)]
+        is_given = seen.origin == Origin.TEXT
+        return [_of_a_callers_format(state, format_) if is_given else _anything(state)]
     source = "".join([chr(min(value, 0x10FFFF)) for value in text])
     printer = _Printer(state, unit, None if re.search(r"%\d+\$", source) else args, use)
     pieces, at = [], 0
@@ -92,9 +95,23 @@ def _literal(text: Sequence[int], unit: int) -> Piece:
     return Piece(constant(len(text)), seen, tuple(segments.literal(ZERO, text, unit)))
 
 
-def _anything(state: State, origin: Origin = Origin.LOST) -> Piece:
-    length = state.fresh.unknown(0, MAX_STRING, origin, role=Role.LENGTH)
-    return Piece(length, Profile(NONZERO, NONZERO, origin))
+def _anything(state: State) -> Piece:
+    length = state.fresh.unknown(0, MAX_STRING, Origin.LOST, role=Role.LENGTH)
+    return Piece(length, Profile(NONZERO, NONZERO, Origin.LOST))
+
+
+def _of_a_callers_format(state: State, format_: Ptr) -> Piece:
+    """It may print any amount, unless a static function's callers rule that out.
+
+    A second print may be tied to the first, as when that has measured the output.
+    """
+    piece, place = _anything(state), state.stack.place
+    if state.journal.formats.setdefault(format_.obj, place) == place:
+        length, is_trial = piece.length.symbols[0], state.answers.is_trial
+        length.origin = Origin.TEXT if is_trial else Origin.UNKNOWN
+        length.is_whole_length = True
+        length.is_foreign = is_trial and not state.stack.root.static
+    return piece
 
 
 def digits(value: int, base: int) -> int:

@@ -69,9 +69,11 @@ class Journal:
         self.lent: dict[tuple[Obj, Lin], Lent] = {}
         self.touched: list[Touch] = []
         self.tests: list[Test] = []
+        self.branches: set[Place] = set()  # of the analysed function: no `assert`, no loop's end
         self.arrays: dict[Place, set[int]] = {}  # the sizes of those that a library call works on
         self.scaled_twice: set[tuple[Obj | None, Lin]] = set()  # offsets, by `sizeof` and by type
         self.searched: list[Obj] = []  # for their NUL
+        self.formats: dict[Obj | None, Place] = {}  # where each unknown one was first printed
         self.trusted: set[Obj] = set()  # parameters whose fields were used
         self.handed: set[Obj] = set()  # inputs that were stored, or that unknown code could write
         self.cut: set[tuple[Obj, Lin]] = set()  # those that got a last NUL, with what was returned

@@ -79,6 +79,8 @@ def measure(
         if is_raw and limit is not None and not limit.terms:  # it need hold no NUL to stop at
             first = limit
         obj = checks.access(state, pointer, first * unit, False, use)
+        if limit is None and not obj.textual and obj.sizing == Sizing.STRING:
+            _start_inside(state, obj, start + unit)
     if obj is None:
         return state.fresh.unknown(0, MAX_STRING, Origin.LOST)
     if use is not None and limit is None and _is_as_given(state, obj):
@@ -106,6 +108,13 @@ def measure(
         state.passed(Rule.UNTERMINATED_STRING)
     _name(length, obj, use)
     return length if limit is None else facts.least(length, limit)
+
+
+def _start_inside(state: State, text: Obj, end: Lin) -> None:
+    """That was just checked. It ties the length of a string's tail to that of the whole."""
+    size = state.content(text).size
+    if size is not None and not state.facts.proves(size - end):
+        checks.go_on(state, size - end, (size - end).origin)
 
 
 def _name(length: Lin, obj: Obj, use: Use | None) -> None:

@@ -21,13 +21,13 @@ void limited_to_the_source(struct link *link) {
     use(name);
 }
 
-void limited_to_something_else(struct link *link) {
+void limited_to_too_much(struct link *link) {
     uint8_t raw[256], name[64];
     size_t n = next(link);
     if (n > 200)
         return;
     fill(link, raw, n);
-    memcpy(name, raw, n);
+    memcpy(name, raw, n); // error: out-of-bounds-write
     use(name);
 }
 

@@ -61,14 +61,14 @@ static void scaled(char *out, size_t size, long value)
 {
     *out++ = '~';
     if (value < 1000)
-        snprintf(out, size, "%ld", value);
+        snprintf(out, size, "%ld", value); // error: out-of-bounds-write
     else
-        snprintf(out, size, "%ldk", value / 1000);
+        snprintf(out, size, "%ldk", value / 1000); // error: out-of-bounds-write
 }
 
 void report(long value)
 {
     char text[32];
-    scaled(text, sizeof text, value); // error: out-of-bounds-write
+    scaled(text, sizeof text, value);
     puts(text);
 }

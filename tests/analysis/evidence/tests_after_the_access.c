@@ -74,3 +74,17 @@ void tests_the_next_place(struct machine *m) {
     if (m->depth >= 16)
         m->depth = 0;
 }
+
+size_t trims_before_it_tests(const char *text, size_t length)
+{
+    while (text[length - 1] == ' ' && length > 0) // error: out-of-bounds-read
+        length--;
+    return length;
+}
+
+size_t tests_before_it_trims(const char *text, size_t length)
+{
+    while (length > 0 && text[length - 1] == ' ')
+        length--;
+    return length;
+}

@@ -2,6 +2,7 @@
 
 if (open_log() < 0) goto out; ... out: free(name);     every run of that branch fails
 if (i >= 8) puts("bad index"); slot[i] = 0;            the test is to no effect
+if (!p) p = malloc(2); ... memset(p, 0, 8);            and of this one
 if (bold) sprintf(code, "%d", n); puts(code);          the other branch leaves it blank
 """
 
@@ -25,6 +26,23 @@ def one_test_leads_to_it(suspicion: Suspicion) -> bool:
     [choice] = suspicion.apart
     is_last = choice == max(still_open(obligation.decisions))
     return is_last and (choice.level <= UNKNOWN or choice.level == FAILED) and _is_own(suspicion)
+
+
+def sets_constants_that_fail(suspicion: Suspicion) -> bool:
+    """The size and the offset are both constants, and one branch of its own has selected them.
+
+    It is the last choice on the path, so no later test can stand for it.
+    """
+    obligation, room = suspicion.obligation, suspicion.obligation.room
+    is_fixed = obligation.origin == Origin.CONST and not obligation.fact.terms
+    if not is_fixed or room is None or room.terms or not suspicion.has_own_size:
+        return False
+    choices = still_open(obligation.decisions)
+    if not choices or not suspicion.apart <= {max(choices)} or suspicion.path > UNKNOWN:
+        return False
+    test = next((step for step in suspicion.depends.steps if step.kind in _CHOICES), None)
+    is_own = test is not None and test.place in suspicion.journal.branches
+    return is_own and not any(obligation.passes)
 
 
 def skips_the_only_write(suspicion: Suspicion) -> bool:

@@ -153,6 +153,19 @@ def minimum_is_too_low(suspicion: Suspicion) -> bool:
     return is_bound and shortfall == 1 and suspicion.has_own_size and guard.kind == Kind.GUARD
 
 
+def limit_is_too_high(suspicion: Suspicion) -> bool:
+    """The function limits the very length of a copy, to more than the array holds."""
+    obligation, room = suspicion.obligation, suspicion.obligation.room
+    guard = next(iter(suspicion.depends.guards), None)
+    if obligation.rule != Rule.OUT_OF_BOUNDS_WRITE or not obligation.actor or guard is None:
+        return False
+    if room is None or room.terms or len(unwrapped(suspicion.fact).terms) != 1:
+        return False
+    if guard.place.function != obligation.place.function or suspicion.level > UNKNOWN:
+        return False
+    return _is_tested_directly(suspicion) and overshoot(suspicion) < limits.LONGEST_FIELD
+
+
 def counts_bytes(suspicion: Suspicion) -> bool:
     """`i < sizeof table`, where the elements are wider than a byte."""
     room, width = suspicion.obligation.room, suspicion.fact.stride

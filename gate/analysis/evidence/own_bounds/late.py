@@ -21,7 +21,7 @@ from gate.analysis.run.decisions import DOUBT, level_of
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Sizing
 from gate.domains.characters import Character
-from gate.domains.linear import Lin, Origin, Sym, of, unwrapped
+from gate.domains.linear import Lin, Origin, Role, Sym, of, unwrapped
 from gate.domains.path import Iteration, Kind, Step, history
 
 _TESTS = (Kind.GUARD, Kind.NONZERO)
@@ -59,6 +59,12 @@ def read_before_the_test(suspicion: Suspicion) -> bool:
     return not (obj.plain and obj.sizing != Sizing.END) and pass_admits(suspicion)
 
 
+def goes_back_first(suspicion: Suspicion) -> bool:
+    """As in `while (s[n - 1] == ' ' && n > 0) n--`: a pass lets it reach the start, to go on."""
+    obj = suspicion.buffer
+    return obj is not None and obj.is_sized and pass_admits(suspicion)
+
+
 def pass_admits(suspicion: Suspicion) -> bool:
     """The test in a loop's pass is out by a little, and none is made after that pass."""
     obligation, fact = suspicion.obligation, unwrapped(suspicion.fact)
@@ -75,11 +81,22 @@ def pass_admits(suspicion: Suspicion) -> bool:
         steps = list(islice(history(path, loop), 4 * limits.NEAR_GUARD))
         guards = [unwrapped(s.value).substitute(fixed) for s in steps if s.kind == Kind.GUARD]
         gaps = [need - guard * times for guard in guards for times in {1, need.stride}]
-        shortfalls = [-gap.const for gap in gaps if not gap.terms]
+        shortfalls = [
+            -gap for gap in (_constant(suspicion, loop, gap) for gap in gaps) if gap is not None
+        ]
         has_moved = bool(need.terms) and need != fact.substitute(fixed)
         if has_moved and 0 < min(shortfalls, default=0) <= margin(suspicion):
             return True
     return False
+
+
+def _constant(suspicion: Suspicion, loop: Step, value: Lin) -> int | None:
+    """A block that the loop replaces has a symbol for its size, which a variable may equal."""
+    sizes = (symbol for symbol in value.symbols if symbol.role == Role.SIZE)
+    if not value.terms or not any(size in loop.value.first for size in sizes):
+        return None if value.terms else value.const
+    least = suspicion.facts.minimum(value)
+    return least if least == suspicion.facts.maximum(value) else None
 
 
 def _unmoved(loop: Iteration) -> dict[Sym, Lin]:

@@ -25,8 +25,11 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return None
     if branches.is_tested_in_vain(suspicion) or afterwards.is_tested_afterwards(suspicion):
         return ERROR
+    if branches.sets_constants_that_fail(suspicion):
+        return ERROR
     if suspicion.obligation.fault == Fault.BELOW:
-        return ERROR if guards.minimum_is_too_low(suspicion) else None
+        is_admitted = guards.minimum_is_too_low(suspicion) or late.goes_back_first(suspicion)
+        return ERROR if is_admitted else None
     if suspicion.sizing == Sizing.STRING:
         return None
     if (
@@ -38,6 +41,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     if sizes.miscounted(suspicion) or sizes.beyond_the_declared(suspicion):
         return ERROR
     if sizes.grown_regardless(suspicion) or sizes.is_scaled_twice(suspicion):
+        return ERROR
+    if guards.limit_is_too_high(suspicion):
         return ERROR
     if sizes.unchecked_print(suspicion):
         return ENTRY_ERROR if suspicion.data <= PARAM else WARNING

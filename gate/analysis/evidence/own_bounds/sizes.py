@@ -132,7 +132,15 @@ def overstated(suspicion: Suspicion) -> bool:
     obligation = suspicion.obligation
     if (obligation.spare or 0) < 0 and obligation.rule == Rule.OUT_OF_BOUNDS_WRITE:
         return True
-    return suspicion.has_own_size and _whole_size_at_offset(suspicion)
+    return _is_stated(suspicion) and _whole_size_at_offset(suspicion)
+
+
+def _is_stated(suspicion: Suspicion) -> bool:
+    """The size is its own, or is a capacity that it goes by and that certainly falls short."""
+    obj, is_write = suspicion.buffer, suspicion.obligation.rule == Rule.OUT_OF_BOUNDS_WRITE
+    is_shown = obj is not None and obj.grounds in (Grounds.DECLARED, Grounds.USED)
+    is_capacity = is_shown and suspicion.sizing == Sizing.CAPACITY and is_write
+    return suspicion.has_own_size or (is_capacity and suspicion.certain)
 
 
 def miscounted(suspicion: Suspicion) -> bool:
