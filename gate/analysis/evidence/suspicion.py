@@ -66,7 +66,7 @@ class Suspicion:
         self.refused = any(decision.level == FAILED for decision in self.apart)
         self.path = level_of(self.apart)
         self.data = max(self.depends.level(), self.obligation.origin)
-        is_unrelated = not self.certain and self._measured_before()
+        is_unrelated = not self.certain and self.is_measured_before()
         if is_unrelated:
             self.data = Origin.LOST
         self.level = max(self.data, self.path)
@@ -113,7 +113,7 @@ class Suspicion:
         since = min(starts, default=HUGE)
         return frozenset([d for d in decisions if d.time > since and d.level != DOUBT])
 
-    def _measured_before(self) -> bool:
+    def is_measured_before(self) -> bool:
         """One loop counted the size and a later one fills the block. How they agree is lost."""
         room = self.obligation.room
         parts = sources(room.symbols, 1) if room else []

@@ -20,7 +20,7 @@ from gate.analysis.places import Place
 from gate.analysis.run.decisions import Decisions
 from gate.analysis.run.journal import Journal
 from gate.analysis.run.obligation import Fault, Key, Obligation, Proved, Rule
-from gate.analysis.values import Sizing, Storage
+from gate.analysis.values import Obj, Sizing, Storage
 from gate.domains.linear import Origin, Role, sources
 
 FAULTS = (
@@ -59,7 +59,7 @@ def _is_blurred(suspicion: Suspicion, journal: Journal) -> bool:
     """A loop or unknown code bears on the check. Of a string, only a loop's scan can tell more."""
     fault, obj = suspicion.obligation.fault, suspicion.buffer
     if fault == Fault.UNSIZED:  # a cursor that unknown code may have moved
-        return obj is not None and obj.is_untracked and obj.textual
+        return obj is not None and _is_a_lost_cursor(obj, journal)
     if fault not in FAULTS:
         return False
     if suspicion.sizing == Sizing.STRING and fault in (Fault.ABOVE, Fault.BELOW):
@@ -72,6 +72,12 @@ def _is_blurred(suspicion: Suspicion, journal: Journal) -> bool:
     )
     is_chosen = suspicion.has_own_size and suspicion.path == Origin.UNKNOWN
     return suspicion.data >= Origin.UNKNOWN or is_moved or is_chosen
+
+
+def _is_a_lost_cursor(obj: Obj, journal: Journal) -> bool:
+    if obj.is_untracked and obj.textual:
+        return True
+    return journal.has_counted_fields and (obj.is_untracked or obj.kind == Storage.MERGED)
 
 
 def long_runs(judged: list[Judged]) -> set[Place]:
@@ -116,6 +122,12 @@ def _birth(obligation: Obligation) -> int:
     return min([obj.age, *[symbol.age for symbol in symbols]])
 
 
+def _is_excused(proof: Suspicion) -> bool:
+    """Where an unknown allocator runs between a count and a fill, the data is read anew."""
+    is_read_anew = proof.sizing == Sizing.ASKED and proof.is_measured_before()
+    return is_read_anew or comes_in_blocks(proof)
+
+
 def new_errors(proof: list[Judged], trial: list[Judged]) -> dict[Key, Judged]:
     """If the proof has an error that the trial lacks, others in that buffer may be its echoes."""
     known = {key: verdict for key, _, verdict, _ in proof}
@@ -125,7 +137,7 @@ def new_errors(proof: list[Judged], trial: list[Judged]) -> dict[Key, Judged]:
         for key, suspicion, verdict, _ in proof
         if verdict.is_error and key not in errors
     }
-    excused = {key for key, suspicion, _, _ in proof if comes_in_blocks(suspicion)}
+    excused = {key for key, suspicion, _, _ in proof if _is_excused(suspicion)}
     return {
         key: each
         for key, each in errors.items()

@@ -238,7 +238,10 @@ class _Chooser:
             return False  # it stands for a struct, and the number may be about anything
         is_tested = is_tested and link.bound not in self._uses.tallies | self._uses.subscripts
         is_size = other == self._size or other.kind == "pointer" or is_tested
-        return (kind.target in _RAW or kind.target_const) and is_read_only and is_size
+        is_kept_text = link.pointer.slot.is_field and self._is_measured_text(*link[:2])
+        return (
+            (kind.target in _RAW or kind.target_const or is_kept_text) and is_read_only and is_size
+        )
 
 
 def _beside(root: Root, field: ir.Field) -> Root:

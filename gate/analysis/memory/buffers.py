@@ -164,6 +164,7 @@ def _tie(state: State, function: Function, extent: Extent, pointer: Value, bound
     size = count * extent.unit
     is_data = extent.sizing != Sizing.CAPACITY and extent.pointer.type.target in BYTES
     obj.is_counted = extent.is_believed and is_data
+    state.journal.has_counted_fields |= obj.is_counted and extent.pointer.is_field
     obj.is_measured = obj.is_counted and extent.is_read
     if obj.is_counted and origin == Origin.PARAM:
         origin = count.symbols[0].origin = Origin.TEXT

@@ -65,6 +65,7 @@ class Journal:
         self.left_out: Decisions = frozenset()  # of the runs that it gave up in this pass
         self.has_looped = False
         self.has_freed = False
+        self.has_counted_fields = False
         self.relinked_at = 0  # when a pointer to a struct was last stored in memory from outside
         self.lent: dict[tuple[Obj, Lin], Lent] = {}
         self.touched: list[Touch] = []

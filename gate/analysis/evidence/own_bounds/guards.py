@@ -26,7 +26,7 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Grounds, Sizing
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import Lin, Origin, Role, of, sources, unwrapped
+from gate.domains.linear import Lin, Origin, Role, Sym, of, sources, unwrapped
 from gate.domains.path import Kind, Step
 
 
@@ -166,12 +166,42 @@ def limit_is_too_high(suspicion: Suspicion) -> bool:
     return _is_tested_directly(suspicion) and overshoot(suspicion) < limits.LONGEST_FIELD
 
 
+def asks_for_at_least_the_size(suspicion: Suspicion) -> bool:
+    """`if (n >= sizeof x) memcpy(&x, p, n)`: the test says that there may be more."""
+    obligation, fact = suspicion.obligation, unwrapped(suspicion.fact)
+    if obligation.rule != Rule.OUT_OF_BOUNDS_WRITE or not obligation.actor:
+        return False
+    if len(fact.terms) != 1 or suspicion.level > UNKNOWN:
+        return False
+    if overshoot(suspicion) < limits.LONGEST_FIELD:  # something limits it
+        return False
+    tests = (step for step in suspicion.depends.steps if step.kind == Kind.GUARD)
+    own = (test.value for test in tests if test.place.function == obligation.place.function)
+    return fact.const > 1 and any(unwrapped(test) == -fact for test in own)
+
+
+def cuts_text_too_late(suspicion: Suspicion) -> bool:
+    """As `"%32s"` does for 32 bytes. The limit says that the text may be that long."""
+    obligation, symbols = suspicion.obligation, unwrapped(suspicion.fact).symbols
+    if obligation.rule != Rule.OUT_OF_BOUNDS_WRITE or obligation.calls or suspicion.level != TEXT:
+        return False
+    is_cut = len(symbols) == 1 and _is_cut_to_a_constant(symbols[0])
+    return is_cut and 0 < overshoot(suspicion) <= element(suspicion)
+
+
+def _is_cut_to_a_constant(length: Sym) -> bool:
+    if length.definition[:1] == ("min",):
+        return any(not operand.terms for operand in length.definition[1:])
+    return length.role == Role.LENGTH and length.hi < limits.MAX_STRING
+
+
 def counts_bytes(suspicion: Suspicion) -> bool:
     """`i < sizeof table`, where the elements are wider than a byte."""
     room, width = suspicion.obligation.room, suspicion.fact.stride
     if room is None or room.terms or width < 2 or not suspicion.depends.guards:
         return False
-    elements = (room.const + overshoot(suspicion)) // width
+    gap = unwrapped(suspicion.fact - suspicion.depends.guards[0].value * width)
+    elements = (room.const - gap.const) // width
     return elements in (room.const, room.const + 1) and _is_tested_directly(suspicion)
 
 

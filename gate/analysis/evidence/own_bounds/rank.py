@@ -52,6 +52,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     if suspicion.has_own_size:
         is_admitted = guards.counts_bytes(suspicion) or sizes.sized_by_its_count(suspicion)
         is_admitted = is_admitted or guards.fits_the_other_array(suspicion)
+        is_admitted = is_admitted or guards.asks_for_at_least_the_size(suspicion)
+        is_admitted = is_admitted or guards.cuts_text_too_late(suspicion)
         return ERROR if is_admitted or late.pass_admits(suspicion) else None
     if is_write:  # a caller may give a capacity that leaves out the NUL
         is_admitted = suspicion.sizing == Sizing.CAPACITY and late.pass_admits(suspicion)
