@@ -98,7 +98,7 @@ class Affected:
             if _linkage(self._base, key) != _linkage(self._head, key):
                 linked[key.name].append(change)
             elif before.behaviour != after.behaviour:
-                self._climb.start(key, _reason(change))
+                self._climb.start(key, _reason(change), is_near=before.usual == after.usual)
         for name, changes in linked.items():
             self._definitions(name, changes)
 

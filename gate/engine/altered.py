@@ -30,6 +30,7 @@ class Shape(NamedTuple):
 
     stamp: str  # empty where there is no such function
     behaviour: str = ""  # the same stamp, but for how it is worded
+    usual: str = ""  # the same stamp, for the one configuration that other units see
     calls: frozenset[str] = frozenset()
     addresses: frozenset[str] = frozenset()
     variables: frozenset[tuple[str, bool]] = frozenset()  # and whether it may write each
@@ -107,15 +108,12 @@ class Comparison:
         if not bodies:
             return Shape("")
         parts: list[object] = []
-        worded: list[object] = []
+        digests: list[str] = []
         uses = []
         for body in bodies:
             function = code.linker.lower(body)
             item = code.search.outline(key.path).at_line(code.linker.lines(body)[-1])
-            worded += [
-                code.linker.weight(body),
-                function if isinstance(function, str) else function.digest,
-            ]
+            digests.append(function if isinstance(function, str) else function.digest)
             parts.append(item and item.ignores)
             if key.path in self._suspects.overriding:
                 parts += _inline_callees(code, body)
@@ -126,8 +124,9 @@ class Comparison:
                     parts.append(variable._replace(unit="", site=_NOWHERE))
                     uses += [uses_of(variable)] if "." in variable.name else []
         return Shape(
-            stamp=fingerprint(parts, worded),
+            stamp=fingerprint(parts, digests, list(map(code.linker.weight, bodies))),
             behaviour=fingerprint(parts),
+            usual=fingerprint(parts, digests[0]),
             calls=frozenset(name for used in uses for name in used.calls),
             addresses=frozenset(name for used in uses for name in used.addresses),
             variables=frozenset((v, v in used.written) for used in uses for v in used.variables),

@@ -27,6 +27,7 @@ class Outlook(NamedTuple):
     needs: bool = False
     needs_data: bool = False
     forwards: frozenset[str] = frozenset()  # the functions that it hands its data on to
+    is_near: bool = False  # its summary is the same in the configuration that other units see
 
 
 class Doubt(IntEnum):
@@ -87,10 +88,10 @@ class Climb:
             self.doubts[key] = doubt
             self._news.add(key)
 
-    def start(self, key: Key, reason: str) -> None:
-        """Its body does something else now."""
+    def start(self, key: Key, reason: str, is_near: bool = False) -> None:
+        """Its body does something else now. With `is_near`, only in a configuration of its unit."""
         self.pick(key, reason, Doubt.TRAITS)
-        self._through_body(key, _Way(limits.BODIES_DEEP))
+        self._through_body(key, _Way(limits.BODIES_DEEP, is_near=is_near))
 
     def hear(self, key: Key, outlook: Outlook) -> None:
         self._outlooks[key] = outlook
@@ -105,7 +106,8 @@ class Climb:
         outlook = self._outlooks[key]
         is_last = outlook.needs_data and not outlook.forwards
         is_run_for_needs = is_last and key in self._run_differently
-        has_other_needs = outlook.needs or not outlook.forwards.isdisjoint(self._other_needs)
+        is_forwarding = not outlook.forwards.isdisjoint(self._other_needs)
+        has_other_needs = outlook.needs or is_forwarding
         if (has_other_needs or is_run_for_needs) and key.name not in self._other_needs:
             self._other_needs.add(key.name)
             self._due += self._forwarders[key.name]
@@ -114,7 +116,8 @@ class Climb:
                 self.pick(caller, f"calls {key.name}", Doubt.TRAITS)
         elif has_other_needs or outlook.cases:
             doubt = Doubt.FORWARDS if key.name in self._other_needs else Doubt.NONE
-            self._callers(key, _Way(limits.BODIES_DEEP, doubt))
+            is_near = outlook.is_near and not (is_forwarding or is_run_for_needs)
+            self._callers(key, _Way(limits.BODIES_DEEP, doubt, is_near))
         elif is_run_for_needs:
             self._callers(key, _Way(0))
 
@@ -124,7 +127,7 @@ class Climb:
                 weight = code.linker.weight(body)
                 left = way.spare - sizes.depth_of(weight)
                 if sizes.is_small(weight) and left >= 0:
-                    self._run_by_callers(code, body, way._replace(spare=left, is_near=False))
+                    self._run_by_callers(code, body, way._replace(spare=left))
                     return
 
     def _run_by_callers(self, code: Codebase, body: Body, way: _Way) -> None:
@@ -157,5 +160,5 @@ class Climb:
                 self.pick(body.key, f"calls {key.name}", way.doubt)
                 # An address may be handed back to a caller, who then makes the call itself.
                 spare = limits.BODIES_DEEP if body in indirect else way.spare
-                self._through_body(body.key, way._replace(spare=spare))
+                self._through_body(body.key, way._replace(spare=spare, is_near=False))
         return [body.key for body in (*direct, *indirect)]

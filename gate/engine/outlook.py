@@ -62,6 +62,7 @@ def outlook(before: Seen | None, after: Seen | None) -> Outlook:
         needs=before.needs != after.needs,
         needs_data=after.needs_data,
         forwards=after.forwards,
+        is_near=(before.cases[:1], before.needs[:1]) == (after.cases[:1], after.needs[:1]),
     )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from gate.program.outline import Item, Outline
+from gate.program.outline import Item, Outline, find_word
 from gate.program.search import Search, is_source
 
 _CALLED = re.compile(r"\s*\(")
@@ -29,6 +29,16 @@ def mentions(search: Search, name: str, home: str | None = None) -> list[Mention
         earlier = found.get((path, item.start))
         found[path, item.start] = Mention(path, item, is_call and (not earlier or earlier.is_call))
     return [found[place] for place in sorted(found)]
+
+
+def has_more_mentions(search: Search, name: str, home: str | None, count: int) -> bool:
+    """It reads no more files than that takes."""
+    items = set()
+    for mention in _through_macros(search, name, home):
+        items.add((mention.path, mention.item.start))
+        if len(items) > count:
+            return True
+    return False
 
 
 def _through_macros(search: Search, name: str, home: str | None) -> Iterator[Mention]:
@@ -87,6 +97,10 @@ def assigns(outline: Outline, name: str) -> bool:
         elif before.endswith((";", "{", "}", ")")) and not item.has_conditionals:
             found |= bool(_ASSIGNED.match(outline.code, at + len(name)))
     return found
+
+
+def looks_assigned(item: Item, name: str) -> bool:
+    return any(_ASSIGNED.match(item.code, at + len(name)) for at in find_word(item.code, name))
 
 
 def hosts(search: Search, path: str) -> Iterator[Mention]:

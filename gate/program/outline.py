@@ -24,6 +24,7 @@ _TOKEN = re.compile(
     rf"{_COMMENT}|\\\r?\n|({SEPARATED_NUMBER}|[\w$]+|{_LITERAL}|{_OPERATOR}|\S)", re.DOTALL
 )
 _DIRECTIVE = re.compile(r"\#[ \t]*(\w*)((?:[^\n\\]+|\\\r?\n?)*)")
+_CONDITIONAL = re.compile(r"\#[ \t]*(?:if|el|endif)(?:[^\n\\]+|\\\r?\n?)*")
 _OUTSIDE = re.compile(r"[^{};#]*+(.)")
 # Blocks that close with no directive in them, to a depth of three, are passed over.
 _INSIDE = re.compile(r"(?:[^{}#]++|\{" * 3 + r"[^{}#]*+" + r"\})*+" * 3 + "(.)")
@@ -93,7 +94,9 @@ class Item:
             return tuple(_WORD.findall(self.code)[1:2])
         if self.kind == "function":
             return declarators.function_name(tokens(self.file.code[self.start : self.body]))
-        return declarators.declared(tokens(self.code)) if self.kind == "declaration" else ()
+        if self.kind != "declaration":
+            return ()
+        return declarators.declared(tokens(_CONDITIONAL.sub("#", self.code)))
 
     @cached_property
     def static(self) -> bool:

@@ -8,6 +8,7 @@ from functools import cache, cached_property
 
 from gate.changes.trees import Snapshot
 from gate.frontend.text import decode
+from gate.program.index import WordIndex
 from gate.program.outline import Item, Outline
 from gate.program.words import Texts, Words, file_name
 
@@ -24,6 +25,8 @@ class Search:
     def __init__(self, tree: Snapshot, texts: Texts, words: Mapping[str, Words]) -> None:
         self.tree, self._texts, self._words = tree, texts, dict(sorted(words.items()))
         self.files: Collection[str] = self._words.keys()
+        self._anywhere = WordIndex({path: own.anywhere for path, own in self._words.items()})
+        self._outer = WordIndex({path: own.outer for path, own in self._words.items()})
         self.with_word = cache(self._with_word)
         self.includers = cache(self._includers)
         self.declaring = cache(self._declaring)
@@ -41,17 +44,18 @@ class Search:
 
     def _with_word(self, word: str, home: str | None = None) -> tuple[str, ...]:
         """The files that hold it, if only in a comment, and may share a unit with `home`."""
-        paths = self._words if home is None else self._companions(home)
-        return _holding(word, {path: self._words[path].anywhere for path in paths})
+        if home is None:
+            return self._anywhere.holding(word)
+        return tuple(filter(self._companions(home).__contains__, self.with_word(word)))
 
-    def _sharing_a_unit(self, home: str) -> list[str]:
+    def _sharing_a_unit(self, home: str) -> set[str]:
         queue = [path for path in self.includers(home) if path in self._words]
         names: set[bytes] = set()
         for path in queue:
             fresh = set(self._words[path].includes.split(b"/")) - names
             names |= fresh
             queue += [p for name in fresh for p in self._by_name.get(name, ()) if p in self._words]
-        return sorted(set(queue))
+        return set(queue)
 
     def has_code(self, code: str) -> bool:
         """Whether some file has it, whatever the spacing, the comments and the literals' text."""
@@ -66,11 +70,7 @@ class Search:
 
     def _declaring(self, name: str) -> tuple[str, ...]:
         """The files that may have it at their top level."""
-        return _holding(name, self._outer_words)
-
-    @cached_property
-    def _outer_words(self) -> dict[str, bytes]:
-        return {path: words.outer for path, words in self._words.items()}
+        return self._outer.holding(name)
 
     def _is_attribute(self, name: str) -> bool:
         """A macro for an attribute or for nothing, so `int f(void) NAME;` declares only `f`."""
@@ -128,13 +128,6 @@ class Search:
                     steps[other] = steps[current] + 1
                     queue.append(other)
         return steps
-
-
-def _holding(word: str, lists: Mapping[str, bytes]) -> tuple[str, ...]:
-    """A search for bytes skips ahead by the last one, so one that ends in a space is slow."""
-    start = b" " + word.encode(errors="replace")
-    whole = start + b" "
-    return tuple([path for path, words in lists.items() if start in words and whole in words])
 
 
 def is_source(path: str) -> bool:

@@ -9,7 +9,7 @@ from typing import Literal
 
 from gate.ir.nodes import FunctionRef, Type, Variable
 from gate.program.linker import Body, Key, Linker, is_bulky
-from gate.program.mentions import Mention, assigns, mentions
+from gate.program.mentions import Mention, assigns, has_more_mentions, looks_assigned, mentions
 from gate.program.search import Search, is_source
 from gate.program.uses import uses_of
 
@@ -23,6 +23,7 @@ _RUNS_EARLY = re.compile(
 
 MAX_TABLE_ENTRIES = 8
 MAX_FILES_NAMING_A_CONSTANT = 12
+MAX_USERS_OF_A_CONSTANT = 40  # each must be read, and a macro can give a variable thousands
 MAX_WRITERS = 6
 MAX_WRITER_WEIGHT = 400
 
@@ -148,9 +149,13 @@ class Usage:
     def _is_unwritten(self, variable: Variable) -> bool:
         if not variable.static and self.is_plainly_written(variable.name):
             return False
+        home = variable.unit if variable.static else None
+        if has_more_mentions(self._search, variable.name, home, MAX_USERS_OF_A_CONSTANT):
+            return False
         found = self.of_variable(variable)
         if "." in variable.name and not found:
             return False
+        found.sort(key=lambda mention: not looks_assigned(mention.item, variable.name))
         return not any(self._writes(mention, variable) for mention in found)
 
     def writers(self, variable: Variable) -> tuple[Type, list[Body]] | None:

@@ -5,6 +5,7 @@ import pytest
 from gate.engine import schedule
 from gate.engine.layouts import FEW_FUNCTIONS
 from gate.frontend.preprocessor.compiler import Compiler
+from tests.analysis.calls.padding import HEADERS, LONG
 from tests.engine.changes import PUT, Change, caller
 from tests.support import FAULTY, SAFE, copier
 
@@ -185,6 +186,18 @@ def test_only_c_files_are_read(project):
         blob = project.git("rev-parse", f"{revision}:big.bin")
         (project.path / ".git/objects" / blob[:2] / blob[2:]).unlink()
     assert Change(project).blocking == ["greet"]
+
+
+def test_workers_pick_the_same_callers_for_the_same_reasons(project, monkeypatch):
+    monkeypatch.setattr(schedule, "POOL_FROM_WEIGHT", 0)
+    link = HEADERS + "void f{1}(int);\nvoid f{0}(int i) {{ {2} f{1}(i); }}\n"
+    files = {f"f{n}.c": link.format(n, n // 2, LONG) for n in range(1, 8)}
+    files |= {f"top{n}.c": HEADERS + caller("getchar() & 7", f"top{n}", f"f{n}") for n in (4, 7)}
+    project.commit({**files, "f0.c": PUT.replace("put", "f0")})
+    project.commit({"f0.c": PUT.replace("put", "f0").replace("[8]", "[4]")})
+    alone, shared = Change(project, jobs=1), Change(project, jobs=3)
+    assert shared.outcome == alone.outcome
+    assert sorted(shared.blocking) == ["top4", "top7"]
 
 
 def test_the_configurations_of_a_long_function_give_the_same_on_two_cores(project, monkeypatch):

@@ -104,3 +104,15 @@ def test_a_long_logger_s_change_reaches_only_the_callers_that_give_it_a_format(c
     result = change({**users, "log.c": logger("return 0;")}, {"log.c": logger("return format[9];")})
     assert result.analysed == {"note", "given"}
     assert result.blocking == ["given"]
+
+
+@SIZES
+def test_an_edit_in_a_rare_configuration_reaches_only_its_own_unit(change, padding):
+    text = HEADERS + "int last(void) {{ {}\n#ifdef RARE\nreturn {};\n#endif\nreturn 7; }}\n"
+    use = "void {}(void) {{ char b[8]; b[last()] = 0; }}\n"
+    near = f"#ifdef RARE\n{use.format('near')}#endif\n"
+    far = {"far.c": "int last(void);\n" + use.format("far")}
+    before, after = ({"a.c": text.format(padding, n) + near} for n in (6, 8))
+    result = change(before | far, after)
+    assert result.analysed == {"last", "near"}
+    assert [finding.function for finding in result.new] == ["near"]

@@ -8,6 +8,7 @@ from gate.engine.settings import Settings
 from gate.errors import GateError
 from gate.frontend.preprocessor.compiler import Compiler
 from gate.program.linker import Key
+from gate.program.usage import MAX_USERS_OF_A_CONSTANT
 from tests.support import Repo
 
 CONTRACT = "/*$ requires: n > 0; */\n"
@@ -125,6 +126,13 @@ def test_a_call_whose_name_is_pasted_is_found(load):
 def test_a_global_is_constant_unless_some_code_can_write_it(load, user, constant):
     code = load({"a.c": "int v = 1;", "b.c": f"extern int v;\n{user}\n", "c.c": "extern int v;"})
     assert code.is_constant("v", "c.c", ()) is constant
+
+
+@pytest.mark.parametrize("more", [0, 1])
+def test_a_global_with_too_many_users_is_not_read_for_writers(load, more):
+    users = (f"int g{n}(void) {{ return GET; }}\n" for n in range(MAX_USERS_OF_A_CONSTANT + more))
+    code = load({"a.c": "int v = 1;\n#define GET v\n" + "".join(users)})
+    assert code.is_constant("v", "a.c", ()) is not bool(more)
 
 
 def test_const_volatile_static_and_undefined_variables(load):

@@ -49,6 +49,8 @@ def test_a_definition(text):
         ("API(char *) f(int n);", {"f"}),
         ("static LIST_HEAD(names, name) all;", {"names", "name", "all"}),
         ("struct tag *p;", {"p"}),
+        ("int f(int n)\n#if defined(X)\n__attribute__((pure))\n#endif\n;", {"f"}),
+        ("enum { A,\n#ifdef X\nB,\n#else\nC\n#endif\n};", {"A", "B", "C"}),
     ],
 )
 def test_what_a_declaration_declares(text, names):
