@@ -26,7 +26,7 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Grounds, Sizing
 from gate.domains.inequalities import Infeasible
-from gate.domains.linear import Lin, Origin, Role, Sym, of, sources, unwrapped
+from gate.domains.linear import Lin, Origin, Role, of, sources, unwrapped
 from gate.domains.path import Kind, Step
 
 
@@ -35,7 +35,7 @@ def guard_admits(suspicion: Suspicion) -> bool:
     obligation, depends = suspicion.obligation, suspicion.depends
     if not depends.guards or not 0 < overshoot(suspicion) <= margin(suspicion):
         return False
-    if depends.level(control=False) > UNKNOWN and not _is_tested_directly(suspicion):
+    if depends.level(control=False) > UNKNOWN and not is_tested_directly(suspicion):
         return False
     if _is_superseded(suspicion) or any(s.holder for s in suspicion.fact.symbols):
         return False
@@ -120,7 +120,7 @@ def _passes_its_extent(suspicion: Suspicion) -> bool:
         return False
     if suspicion.is_tried and _counts_down_from_nothing(suspicion):
         return False
-    if _looks_ahead_in_records(suspicion) or (fixed_end(suspicion) and not _own_tests(suspicion)):
+    if _looks_ahead_in_records(suspicion) or (fixed_end(suspicion) and not own_tests(suspicion)):
         return False
     if (end := fixed_end(suspicion)) and (excess >= end or obj.grounds == Grounds.GUESSED):
         return False  # no test asks for any of the buffer
@@ -153,48 +153,6 @@ def minimum_is_too_low(suspicion: Suspicion) -> bool:
     return is_bound and shortfall == 1 and suspicion.has_own_size and guard.kind == Kind.GUARD
 
 
-def limit_is_too_high(suspicion: Suspicion) -> bool:
-    """The function limits the very length of a copy, to more than the array holds."""
-    obligation, room = suspicion.obligation, suspicion.obligation.room
-    guard = next(iter(suspicion.depends.guards), None)
-    if obligation.rule != Rule.OUT_OF_BOUNDS_WRITE or not obligation.actor or guard is None:
-        return False
-    if room is None or room.terms or len(unwrapped(suspicion.fact).terms) != 1:
-        return False
-    if guard.place.function != obligation.place.function or suspicion.level > UNKNOWN:
-        return False
-    return _is_tested_directly(suspicion) and overshoot(suspicion) < limits.LONGEST_FIELD
-
-
-def asks_for_at_least_the_size(suspicion: Suspicion) -> bool:
-    """`if (n >= sizeof x) memcpy(&x, p, n)`: the test says that there may be more."""
-    obligation, fact = suspicion.obligation, unwrapped(suspicion.fact)
-    if obligation.rule != Rule.OUT_OF_BOUNDS_WRITE or not obligation.actor:
-        return False
-    if len(fact.terms) != 1 or suspicion.level > UNKNOWN:
-        return False
-    if overshoot(suspicion) < limits.LONGEST_FIELD:  # something limits it
-        return False
-    tests = (step for step in suspicion.depends.steps if step.kind == Kind.GUARD)
-    own = (test.value for test in tests if test.place.function == obligation.place.function)
-    return fact.const > 1 and any(unwrapped(test) == -fact for test in own)
-
-
-def cuts_text_too_late(suspicion: Suspicion) -> bool:
-    """As `"%32s"` does for 32 bytes. The limit says that the text may be that long."""
-    obligation, symbols = suspicion.obligation, unwrapped(suspicion.fact).symbols
-    if obligation.rule != Rule.OUT_OF_BOUNDS_WRITE or obligation.calls or suspicion.level != TEXT:
-        return False
-    is_cut = len(symbols) == 1 and _is_cut_to_a_constant(symbols[0])
-    return is_cut and 0 < overshoot(suspicion) <= element(suspicion)
-
-
-def _is_cut_to_a_constant(length: Sym) -> bool:
-    if length.definition[:1] == ("min",):
-        return any(not operand.terms for operand in length.definition[1:])
-    return length.role == Role.LENGTH and length.hi < limits.MAX_STRING
-
-
 def counts_bytes(suspicion: Suspicion) -> bool:
     """`i < sizeof table`, where the elements are wider than a byte."""
     room, width = suspicion.obligation.room, suspicion.fact.stride
@@ -202,24 +160,10 @@ def counts_bytes(suspicion: Suspicion) -> bool:
         return False
     gap = unwrapped(suspicion.fact - suspicion.depends.guards[0].value * width)
     elements = (room.const - gap.const) // width
-    return elements in (room.const, room.const + 1) and _is_tested_directly(suspicion)
+    return elements in (room.const, room.const + 1) and is_tested_directly(suspicion)
 
 
-def fits_the_other_array(suspicion: Suspicion) -> bool:
-    """A copy is limited to the size of its source, which is larger than its destination."""
-    obligation, room = suspicion.obligation, suspicion.obligation.room
-    if obligation.rule != Rule.OUT_OF_BOUNDS_WRITE:
-        return False
-    if room is None or room.terms or suspicion.data > UNKNOWN or suspicion.path > UNKNOWN:
-        return False
-    larger = [n for n in suspicion.journal.arrays.get(obligation.place, ()) if n > room.const]
-    most = suspicion.facts.maximum(obligation.amount) if larger else 0
-    bounds = [test.const for test in _own_tests(suspicion) if len(unwrapped(test).terms) == 1]
-    is_limit = any(most - 1 <= bound <= most for bound in bounds)
-    return is_limit and any(size - 1 <= most <= size for size in larger)
-
-
-def _is_tested_directly(suspicion: Suspicion) -> bool:
+def is_tested_directly(suspicion: Suspicion) -> bool:
     """The nearest guard is on the very offset, so what was lost of that before does not matter."""
     guard = suspicion.depends.guards[0]
     gap = unwrapped(suspicion.fact - guard.value)
@@ -265,7 +209,7 @@ def _compared_with_size(suspicion: Suspicion) -> bool:
     return False
 
 
-def _own_tests(suspicion: Suspicion) -> list[Lin]:
+def own_tests(suspicion: Suspicion) -> list[Lin]:
     """A callee that has returned counts only where it lets the very offset out by just one.
 
     What an allocator tests of a size is not about an access at a fixed offset.
@@ -292,7 +236,7 @@ def _is_bounded_by_a_search(suspicion: Suspicion) -> bool:
 
 def _tested(suspicion: Suspicion) -> bool:
     """A guard is what bounds it, rather than the assumption that an earlier pass did not fail."""
-    guards = _own_tests(suspicion)
+    guards = own_tests(suspicion)
     assumed = [(s, c) for s, c in unwrapped(suspicion.fact).terms if s.assumed]
     if not assumed:
         return bool(guards) and not _is_bounded_by_a_search(suspicion)

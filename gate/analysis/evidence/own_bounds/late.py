@@ -21,7 +21,7 @@ from gate.analysis.run.decisions import DOUBT, level_of
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Sizing
 from gate.domains.characters import Character
-from gate.domains.linear import Lin, Origin, Role, Sym, of, unwrapped
+from gate.domains.linear import Lin, Origin, Role, Sym, constant, of, unwrapped
 from gate.domains.path import Iteration, Kind, Step, history
 
 _TESTS = (Kind.GUARD, Kind.NONZERO)
@@ -81,22 +81,20 @@ def pass_admits(suspicion: Suspicion) -> bool:
         steps = list(islice(history(path, loop), 4 * limits.NEAR_GUARD))
         guards = [unwrapped(s.value).substitute(fixed) for s in steps if s.kind == Kind.GUARD]
         gaps = [need - guard * times for guard in guards for times in {1, need.stride}]
-        shortfalls = [
-            -gap for gap in (_constant(suspicion, loop, gap) for gap in gaps) if gap is not None
-        ]
+        gaps = [_with_sizes_known(suspicion, loop.value, gap) for gap in gaps]
+        shortfalls = [-gap.const for gap in gaps if not gap.terms]
         has_moved = bool(need.terms) and need != fact.substitute(fixed)
         if has_moved and 0 < min(shortfalls, default=0) <= margin(suspicion):
             return True
     return False
 
 
-def _constant(suspicion: Suspicion, loop: Step, value: Lin) -> int | None:
+def _with_sizes_known(suspicion: Suspicion, loop: Iteration, gap: Lin) -> Lin:
     """A block that the loop replaces has a symbol for its size, which a variable may equal."""
-    sizes = (symbol for symbol in value.symbols if symbol.role == Role.SIZE)
-    if not value.terms or not any(size in loop.value.first for size in sizes):
-        return None if value.terms else value.const
-    least = suspicion.facts.minimum(value)
-    return least if least == suspicion.facts.maximum(value) else None
+    if not any(symbol.role == Role.SIZE and symbol in loop.first for symbol in gap.symbols):
+        return gap
+    least = suspicion.facts.minimum(gap)
+    return constant(least) if least == suspicion.facts.maximum(gap) else gap
 
 
 def _unmoved(loop: Iteration) -> dict[Sym, Lin]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from gate.analysis.evidence.margins import (
     comes_in_blocks,
 )
-from gate.analysis.evidence.own_bounds import afterwards, branches, guards, late, sizes
+from gate.analysis.evidence.own_bounds import afterwards, branches, copies, guards, late, sizes
 from gate.analysis.evidence.suspicion import (
     ENTRY_ERROR,
     ERROR,
@@ -42,7 +42,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return ERROR
     if sizes.grown_regardless(suspicion) or sizes.is_scaled_twice(suspicion):
         return ERROR
-    if guards.limit_is_too_high(suspicion):
+    if copies.limit_admits(suspicion):
         return ERROR
     if sizes.unchecked_print(suspicion):
         return ENTRY_ERROR if suspicion.data <= PARAM else WARNING
@@ -51,9 +51,6 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return ERROR if filled.is_raw else WARNING
     if suspicion.has_own_size:
         is_admitted = guards.counts_bytes(suspicion) or sizes.sized_by_its_count(suspicion)
-        is_admitted = is_admitted or guards.fits_the_other_array(suspicion)
-        is_admitted = is_admitted or guards.asks_for_at_least_the_size(suspicion)
-        is_admitted = is_admitted or guards.cuts_text_too_late(suspicion)
         return ERROR if is_admitted or late.pass_admits(suspicion) else None
     if is_write:  # a caller may give a capacity that leaves out the NUL
         is_admitted = suspicion.sizing == Sizing.CAPACITY and late.pass_admits(suspicion)
