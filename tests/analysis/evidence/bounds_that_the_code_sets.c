@@ -71,6 +71,23 @@ char *copy_of(const char *from, size_t length, int is_short)
     return block;
 }
 
+struct series {
+    int length;
+    long *samples;
+};
+
+void start_series(struct series *series, long first)
+{
+    series->samples = pool_get(series->length * sizeof(long));
+    series->samples[series->length] = first; // error: out-of-bounds-write
+}
+
+void start_longer_series(struct series *series, long first)
+{
+    series->samples = pool_get((series->length + 1) * sizeof(long));
+    series->samples[series->length] = first;
+}
+
 static int first_digit(const char *field, size_t width)
 {
     while (isspace((unsigned char)*field)) {

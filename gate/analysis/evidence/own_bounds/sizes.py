@@ -31,7 +31,8 @@ def size_falls_short(suspicion: Suspicion) -> bool:
     if room is None or not room.terms or not suspicion.has_own_size:
         return False
     gap = unwrapped(suspicion.fact)
-    if not gap.terms and gap.const < 0 and not suspicion.partial:
+    is_every_run = not suspicion.partial or (suspicion.is_tried and not suspicion.apart)
+    if not gap.terms and gap.const < 0 and is_every_run:
         return True
     is_cut = suspicion.sizing == Sizing.ASKED and not gap.terms
     if _outgrows(suspicion):
