@@ -106,6 +106,7 @@ class Obj:
     is_text = False  # it has a library function do so
     has_copied_characters = False  # the function has stored one that is not a constant
     has_other_end = False  # a cursor in it is tested against an end that is not its NUL
+    is_a_list = False  # of strings: a loop means to pass its NUL
     is_prefixed = False  # only up to a limit
     internal = False  # the program itself put it in a global or in a struct of its own
     belief: Belief | None = None  # why it is taken to have its size, where that is not known

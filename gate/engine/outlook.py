@@ -92,6 +92,14 @@ def _extents(code: Codebase, body: Body) -> list[tuple[object, ...]]:
         return []
     found = extents_of(function, code.view(body))
     return [
-        (e.pointer[:3], e.bound[:3], e.sizing.name, e.unit, e.grounds.name)
+        (
+            e.pointer[:3],
+            e.bound[:3],
+            e.sizing.name,
+            e.unit,
+            e.grounds.name,
+            e.is_read,
+            e.is_accessed,
+        )
         for e in found.of_parameters
     ]

@@ -265,7 +265,7 @@ def _with_sizes(state: State, callee: Callee, args: Sequence[Value]) -> Iterator
     function = state.answers.program.function(callee.name, callee.unit) if arrays else None
     for extent in state.answers.extents(function).of_parameters if function else ():
         pointer, bound = extent.pointer, extent.bound
-        if int(bound.holder) >= len(args):
+        if int(bound.holder) >= len(args) or not extent.is_read:
             continue
         value, size = arrays.get(int(pointer.holder)), args[int(bound.holder)]
         if value is None or value.obj is None or not isinstance(size, Lin):

@@ -16,6 +16,7 @@ from gate.analysis.calls import (
     needs,
     recursion,
     repeats,
+    stated_sizes,
     unknown,
 )
 from gate.analysis.calls.bodies import Interpret
@@ -166,11 +167,12 @@ def _dispatch(
         unknown.check_strings(state, callee, args)
     for state, args in batch:
         unknown.check_arrays(state, callee, args)
+        stated_sizes.check_slips(state, callee, args)
     if callee.weight is not None:
         return _in_the_program(callee, batch, interpret)
     outcomes = []
     for state, args in batch:
-        unknown.check_capacities(state, callee, args)
+        stated_sizes.check(state, callee, args)
         described = apply.apply(contract, [(state, args)], site) if contract else [(state, None)]
         for after, result in described:
             arbitrary = effects.call(after, callee, args)
@@ -192,6 +194,7 @@ def _in_the_program(callee: Callee, batch: list[Prepared], interpret: Interpret)
         return outcomes
     for state, args in batch:
         unknown.check_variable_strings(state, callee, args)
+        stated_sizes.check(state, callee, args)
     is_last = bool(stack.summarised)  # in the body that ends a chain of forwarded calls
     is_log = stack.frame.is_in_log or sizes.is_plain_log(callee.signature, callee.site)
     summary = _summary(first, callee) if wanted.wants_summary and not (is_last or is_log) else None

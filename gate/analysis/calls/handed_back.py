@@ -12,6 +12,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from gate.analysis.extents.roots import nodes
 from gate.analysis.memory import buffers, reads
 from gate.analysis.memory.state import State
 from gate.analysis.values import NULL, Belief, Grounds, Ptr, Storage, Value
@@ -45,7 +46,7 @@ def outputs(state: State, site: ir.Call, args: Sequence[Value]) -> Outputs | Non
     if not counts and site.dest is not None and _is_size(state, site.dest.type):
         counts = [None]
     raw = [each for each, kind in kinds.items() if kind.target in ("byte", "void")]
-    if len(raw) != 1 or len(counts) != 1:
+    if len(raw) != 1 or len(counts) != 1 or _takes_bytes_for_structs(state):
         return None
     return Outputs(raw[0], counts[0]) if raw[0] is None or _is_blank(state, given[raw[0]]) else None
 
@@ -76,6 +77,14 @@ def _variables(state: State) -> dict[str, ir.Type]:
         }
     variables: dict[str, ir.Type] = state.answers.memo[key]
     return variables
+
+
+def _takes_bytes_for_structs(state: State) -> bool:
+    """Then they are likely to be whole records, which the program itself has put there."""
+    blocks = state.stack.frame.function.blocks
+    steps = (step for block in blocks for step in block.instructions)
+    casts = (node for step in steps for node in nodes(step) if isinstance(node, ir.Cast))
+    return any((c.operand.type.target, c.type.target) == ("byte", "other") for c in casts)
 
 
 def _is_count(kind: ir.Type) -> bool:

@@ -11,7 +11,7 @@ from gate.analysis.run.decisions import DOUBT
 from gate.analysis.run.obligation import Obligation
 from gate.analysis.semantics import checks, conditions, strings
 from gate.analysis.semantics.checks import Use
-from gate.analysis.values import Obj, Ptr, Sizing, Value
+from gate.analysis.values import Ptr, Sizing, Value
 from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ONE, Lin, Origin, Role, Sym, constant, sources
 from gate.domains.path import Kind
@@ -122,23 +122,6 @@ def check_arrays(state: State, callee: Callee, args: list[Value]) -> None:
                     )
 
 
-def check_capacities(state: State, callee: Callee, args: list[Value]) -> None:
-    """Code with no body is given bytes to write, and then a `sizeof` as its only size."""
-    size_type, given = ir.Type("int", state.answers.platform.pointer), callee.site.args
-    sizes = [at for at, arg in enumerate(given) if arg.type == size_type]
-    declared = callee.signature.params if callee.signature else ()
-    if len(sizes) != 1 or not 0 < sizes[0] < len(declared or given):
-        return
-    at, written = sizes[0] - 1, state.stack.written().operands
-    is_bytes = given[at].type.target in ir.BYTES and at in writable(callee)
-    if not is_bytes or "sizeof" not in "".join(written[at + 1 : at + 2]):
-        return
-    match args[at : at + 2]:
-        case [Ptr(Obj() as obj) as array, Lin() as size] if not obj.constant:
-            if array.window or obj.sizing == Sizing.EXACT:
-                checks.capacity(state, array, size, Use(written[at], callee.name))
-
-
 def check_strings(state: State, callee: Callee, args: list[Value]) -> None:
     """A logging wrapper reads its strings, even if only at some level of logging."""
     raw = _without_length(state, callee, args) if callee.is_foreign else []
@@ -149,15 +132,17 @@ def _measure_arrays(state: State, callee: Callee, args: list[Value], positions: 
     written = state.stack.written().operands
     for index in positions:
         text = args[index]
-        if (
-            isinstance(text, Ptr)
-            and text.obj
-            and (text.window or text.obj.sizing == Sizing.EXACT)
-            and not text.obj.constant
-        ):
+        if isinstance(text, Ptr) and _may_lack_a_nul(text):
             with suppress(Infeasible):
                 use = Use(written[index] if index < len(written) else "", callee.name)
                 strings.measure(state.copy(), text._replace(valid=ONE), 1, use)
+
+
+def _may_lack_a_nul(text: Ptr) -> bool:
+    obj = text.obj
+    if obj is None or obj.constant:
+        return False
+    return bool(text.window) or obj.sizing == Sizing.EXACT or (obj.is_counted and not obj.plain)
 
 
 def check_variable_strings(state: State, callee: Callee, args: list[Value]) -> None:

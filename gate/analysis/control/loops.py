@@ -9,7 +9,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from gate.analysis import limits
-from gate.analysis.control import flags, tried
+from gate.analysis.control import flags, string_lists, tried
 from gate.analysis.control.body import Body, Pending
 from gate.analysis.control.flow import Loop
 from gate.analysis.control.unrolling import unroll
@@ -44,7 +44,7 @@ def solve(body: Body, loop: Loop, states: list[State]) -> None:
         with suppress(Infeasible):
             body.leave(_Fixpoint(body, loop, state).solve())
         del journal.open_loops[depth:]
-    while journal.postponed and not depth:
+    while journal.postponed and not (depth or body.stack.frame.calls):
         journal.postponed.pop(0)()
 
 
@@ -255,6 +255,7 @@ class _Fixpoint:
             steps = {s: unwrapped(value) - of(s) for s, value in values.items()}
             moves = {s: (back.facts.minimum(x), back.facts.maximum(x)) for s, x in steps.items()}
             record.passes.append((back.facts.path, values, moves))
+        string_lists.mark(shape, done.backs, self.journal.obligations(self.marks[0]))
         read = {obj: None for obj, _, _, write in done.touched if not write}
         lengths = [
             s for obj in read for part in shape.entry.content(obj).segments for s in part.hi.symbols

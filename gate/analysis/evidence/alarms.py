@@ -5,7 +5,7 @@ from __future__ import annotations
 from gate.analysis import limits, reals
 from gate.analysis.evidence import causes, foreign, messages, solver, trials
 from gate.analysis.evidence.dependencies import Dependencies
-from gate.analysis.evidence.echoes import Judged, without_echoes
+from gate.analysis.evidence.echoes import Judged, with_stated_sizes, without_echoes
 from gate.analysis.evidence.margins import is_plain_count
 from gate.analysis.evidence.ranks import rank
 from gate.analysis.evidence.solver import Outcome
@@ -15,6 +15,7 @@ from gate.analysis.run.decisions import DOUBT, Decisions, still_open
 from gate.analysis.run.journal import Journal
 from gate.analysis.run.obligation import (
     ONLY_EVIDENCE,
+    STATED,
     Fault,
     Key,
     Obligation,
@@ -115,6 +116,12 @@ def _stays_open(obligation: Obligation) -> bool:
     return not (facts.nonzero(fact) if obligation.needs_nonzero else facts.proves(fact))
 
 
+def _as_reported(obligation: Obligation) -> Obligation:
+    """A size that a callee is told is judged as if so much were read or written."""
+    is_stated = obligation.rule in STATED
+    return obligation._replace(rule=ONLY_EVIDENCE[obligation.rule]) if is_stated else obligation
+
+
 def _without_doubts(decisions: Decisions) -> Decisions:
     return frozenset(decision for decision in decisions if decision.level != DOUBT)
 
@@ -133,13 +140,15 @@ class Alarms:
 
     def judged(self) -> list[Judged]:
         judged: list[Judged] = []
+        stated: list[Judged] = []
         for key, entries in self.checks.items():
             if any(map(self._counts, entries)) and (best := self._best(entries)):
                 if key[0] in ONLY_EVIDENCE and not best[1].is_error:
                     continue
                 self.open.add(key)
-                judged.append(((ONLY_EVIDENCE.get(key[0], key[0]), *key[1:]), *best))
-        return without_echoes(judged)
+                found = stated if key[0] in STATED else judged
+                found.append(((ONLY_EVIDENCE.get(key[0], key[0]), *key[1:]), *best))
+        return without_echoes(with_stated_sizes(judged, stated))
 
     def _counts(self, entry: Obligation | Proved) -> bool:
         if not isinstance(entry, Obligation):
@@ -151,7 +160,7 @@ class Alarms:
     ) -> tuple[Suspicion, Verdict, dict[Sym, int]] | None:
         """The failure with the most evidence that z3 does not rule out."""
         shared = _shared(entries)
-        failures = [(e, e.decisions) for e in entries if isinstance(e, Obligation)]
+        failures = [(_as_reported(e), e.decisions) for e in entries if isinstance(e, Obligation)]
         failures = [(obligation, own) for obligation, own in failures if _stays_open(obligation)]
         if self.journal.statics:
             narrowed = [(self._within_ranges(obligation), own) for obligation, own in failures]

@@ -13,6 +13,20 @@ _BOUNDS = (Rule.OUT_OF_BOUNDS_WRITE, Rule.OUT_OF_BOUNDS_READ, Rule.UNTERMINATED_
 Judged = tuple[Key, Suspicion, Verdict, dict[Sym, int]]
 
 
+def with_stated_sizes(judged: list[Judged], stated: list[Judged]) -> list[Judged]:
+    """An error that was found inside a callee tells more than the size that it was given."""
+
+    def call_of(each: Judged) -> tuple[object, ...]:
+        (_, calls, place), suspicion, _, _ = each
+        return (*calls, place)[0], *_side(suspicion)
+
+    inside = {call_of(each) for each in judged if each[2].is_error and each[2].if_called}
+    stated = [each for each in stated if call_of(each) not in inside]
+    replaced = {call_of(each) for each in stated}
+    is_replaced = (each[2].is_shown and call_of(each) in replaced for each in judged)
+    return [each for each, gone in zip(judged, is_replaced, strict=True) if not gone] + stated
+
+
 def without_echoes(judged: list[Judged]) -> list[Judged]:
     """One call gives one note of each rule, and one finding for each buffer.
 

@@ -12,10 +12,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from gate.analysis.evidence.margins import driving, is_examined
+from gate.analysis.evidence.margins import driving, is_examined, needs_a_wrap_below_zero
 from gate.analysis.evidence.suspicion import ERROR, TEXT, Suspicion, Verdict
 from gate.analysis.run.obligation import Fault
-from gate.domains.linear import Sym, sources
+from gate.domains.linear import Role, Sym, sources
 from gate.domains.path import Kind
 
 _OF_BUFFERS = (Fault.ABOVE, Fault.BELOW, Fault.UNTERMINATED, Fault.PAST_THE_NUL, Fault.UNDERFLOW)
@@ -29,7 +29,9 @@ def reconsidered(suspicion: Suspicion, verdict: Verdict) -> Verdict:
         is_chosen = suspicion.path == TEXT and any(map(_is_foreign, _tested(suspicion)))
         return suspicion.unproved() if is_chosen else verdict
     texts = [symbol for symbol in driving(suspicion) if _is_of_text(symbol)]
-    if _is_sized_for_other_text(suspicion):
+    if _is_sized_for_other_text(suspicion) or _is_counted_by_another(suspicion):
+        return suspicion.unproved()
+    if _is_too_short_for_a_callee(suspicion):
         return suspicion.unproved()
     if verdict.if_called == "error" or not any(map(_is_foreign, texts)):
         return verdict
@@ -46,6 +48,23 @@ def _is_sized_for_other_text(suspicion: Suspicion) -> bool:
         return False
     lengths = {symbol for symbol in driving(suspicion) if symbol.is_foreign}
     return not lengths.issubset(sources(room.symbols))
+
+
+def _is_counted_by_another(suspicion: Suspicion) -> bool:
+    """So may two counted buffers."""
+    counts = list(filter(_is_a_kept_count, suspicion.depends.symbols))
+    return len(counts) > 1 and not suspicion.has_own_size
+
+
+def _is_too_short_for_a_callee(suspicion: Suspicion) -> bool:
+    """As for `i < n - 2`. A least count is for whoever made the buffer to keep."""
+    wraps = [symbol for symbol in suspicion.depends.symbols if symbol.role == Role.WRAP]
+    own = [wrap for wrap in wraps if all(map(_is_a_kept_count, wrap.definition[1].symbols))]
+    return bool(suspicion.obligation.calls) and needs_a_wrap_below_zero(suspicion, own)
+
+
+def _is_a_kept_count(symbol: Sym) -> bool:
+    return symbol.role == Role.EXTENT and symbol.internal
 
 
 def _tested(suspicion: Suspicion) -> Iterator[Sym]:

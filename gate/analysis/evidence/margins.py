@@ -9,7 +9,8 @@ from gate.analysis import limits
 from gate.analysis.evidence.suspicion import TEXT, UNKNOWN, Suspicion
 from gate.analysis.values import Obj
 from gate.domains.characters import NUL
-from gate.domains.linear import ZERO, Lin, Role, Sym, sources, unwrapped
+from gate.domains.inequalities import THOROUGH, Infeasible
+from gate.domains.linear import ZERO, Lin, Role, Sym, of, sources, unwrapped
 from gate.domains.path import Kind, Step, history
 
 _OF_PARSING = (Role.POSITION, Role.COUNTER, Role.PRINTED)
@@ -69,6 +70,17 @@ def comes_in_blocks(suspicion: Suspicion) -> bool:
     return any(2 < stride <= limits.SMALL_STRUCT for stride in fixed_strides(suspicion))
 
 
+def starts_over_in_turns(suspicion: Suspicion) -> bool:
+    """Some pass takes its counter back, and a remainder of another says which, as `i % 16` does."""
+    symbols = suspicion.fact.symbols
+    for loop in (step.value for step in suspicion.depends.steps if step.kind == Kind.LOOP):
+        if any(moves[s][0] < 0 for _, _, moves in loop.passes for s in symbols if s in moves):
+            tested = sources(tuple([s for t in tests_in_passes(suspicion) for s in t.symbols]))
+            remainders = (s for s in tested if s.definition[:1] in (("%",), ("mod",), ("&",)))
+            return any(dep in loop.first for each in remainders for dep in each.deps)
+    return False
+
+
 def fixed_strides(suspicion: Suspicion) -> list[int]:
     """Of the counters in the check that every pass moves alike."""
     loops = [step.value for step in suspicion.depends.steps if step.kind == Kind.LOOP]
@@ -115,6 +127,17 @@ def size_is_tested(suspicion: Suspicion, on_the_way: bool = False) -> bool:
     size = set(suspicion.obligation.room.symbols) if suspicion.obligation.room else set()
     tests = chain(_tests(suspicion.depends.steps), () if on_the_way else tests_in_passes(suspicion))
     return any(not size.isdisjoint(_with_starts(test)) for test in tests)
+
+
+def needs_a_wrap_below_zero(suspicion: Suspicion, wraps: list[Sym]) -> bool:
+    """The check holds unless one of those differences wraps around."""
+    facts = suspicion.facts.copy()
+    try:
+        for wrap in wraps:
+            facts.assume_between(of(wrap), 0, 0)
+    except Infeasible:
+        return True
+    return bool(wraps) and facts.proves(suspicion.obligation.fact, THOROUGH)
 
 
 def is_made_again(suspicion: Suspicion, test: Step) -> bool:

@@ -10,7 +10,12 @@ from itertools import islice
 
 from gate.analysis import limits
 from gate.analysis.evidence import any_length, plausible
-from gate.analysis.evidence.margins import fixed_strides, last_of_empty, overshoot
+from gate.analysis.evidence.margins import (
+    fixed_strides,
+    last_of_empty,
+    overshoot,
+    starts_over_in_turns,
+)
 from gate.analysis.evidence.own_bounds import rank as own_bounds
 from gate.analysis.evidence.suspicion import (
     ERROR,
@@ -22,7 +27,7 @@ from gate.analysis.evidence.suspicion import (
     Verdict,
 )
 from gate.analysis.run.obligation import Fault, Rule
-from gate.analysis.values import Grounds, Sizing, Storage
+from gate.analysis.values import Grounds, Obj, Sizing, Storage
 from gate.domains.characters import NUL
 from gate.domains.linear import Lin, Role, Sym, of, sources, unwrapped
 from gate.domains.path import Kind, history
@@ -34,7 +39,9 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return WARNING if fails else None
     if _follows_text(suspicion) or _may_stop_at_a_sentinel(suspicion):
         return None
-    if _is_fenced(suspicion) or _is_an_index(suspicion):
+    if _is_fenced(suspicion) or _is_an_index(suspicion) or _is_a_second_walk(suspicion):
+        return None
+    if not suspicion.certain and starts_over_in_turns(suspicion):
         return None
     is_before = suspicion.obligation.fault == Fault.BELOW and last_of_empty(suspicion)
     if fails and suspicion.has_own_size:
@@ -106,6 +113,29 @@ def _may_stop_at_a_sentinel(suspicion: Suspicion) -> bool:
         return False
     is_written_out = suspicion.buffer.kind == Storage.LITERAL or content.fill.table is not None
     return is_written_out and any(s.mask == NUL and s.hi == content.size for s in content.segments)
+
+
+def _is_a_second_walk(suspicion: Suspicion) -> bool:
+    """A loop has tested the buffer's lengths against its count, and another starts over."""
+    obj, room = suspicion.buffer, suspicion.obligation.room
+    cursors = [symbol for symbol in suspicion.fact.symbols if symbol.first is not None]
+    if obj is None or not obj.is_counted or room is None or not cursors:
+        return False
+    used = set(sources(suspicion.fact.symbols)).union(*[s.first.symbols for s in cursors])
+    for step in suspicion.depends.steps:
+        if step.kind == Kind.LOOP and used.isdisjoint(step.value.first):
+            passed = (each for last, _, _ in step.value.passes for each in history(last, step))
+            tests = [sources(each.value.symbols) for each in passed if each.kind == Kind.GUARD]
+            is_earlier = step.value.start < min(cursor.age for cursor in cursors)
+            if is_earlier and any(_tests_a_length(test, obj) for test in tests):
+                return True
+    return False
+
+
+def _tests_a_length(tested: list[Sym], obj: Obj) -> bool:
+    readings = (symbol.character.reading for symbol in tested if symbol.character)
+    is_of_its_bytes = any(each and each.holder is obj for each in readings)
+    return is_of_its_bytes and any(s.role in (Role.EXTENT, Role.COUNTER) for s in tested)
 
 
 def _is_an_index(suspicion: Suspicion) -> bool:

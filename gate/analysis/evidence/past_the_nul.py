@@ -25,7 +25,7 @@ from gate.analysis.evidence.suspicion import (
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Obj, Sizing
 from gate.domains.characters import NUL
-from gate.domains.linear import ZERO, Lin, Role, of, unwrapped
+from gate.domains.linear import ZERO, Lin, Role, constant, of, unwrapped
 from gate.domains.path import Kind
 
 
@@ -35,7 +35,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     obj, offset = pointer.obj, pointer.offset
     if obligation.rule != Rule.OUT_OF_BOUNDS_READ or not (obj.plain or obj.textual):
         return None
-    if obj.has_other_end:
+    if obj.has_other_end or obj.is_a_list or _goes_to_the_next_string(suspicion):
         return None
     known = obligation.content.segments if obligation.content else ()
     if not any(segment.mask == NUL for segment in known):  # the tests for it then told nothing
@@ -46,6 +46,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return ERROR
     if _walks_a_table(suspicion):
         return None
+    if _jumps_by_its_own_bytes(suspicion, obj):
+        return ENTRY_WARNING if suspicion.level <= TEXT and not obj.internal else None
     if _scans_too_far(suspicion, obj) or _longer_than_tested(suspicion):
         return ERROR
     if _skips_too_much(suspicion) or _longer_than_measured(suspicion):
@@ -84,6 +86,22 @@ def ends_with_its_string(suspicion: Suspicion) -> bool:
         return False
     known = obligation.content.segments if obligation.content else ()
     return any(s.mask == NUL and s.lo.terms and s.lo + 1 == obligation.room for s in known)
+
+
+def _goes_to_the_next_string(suspicion: Suspicion) -> bool:
+    """On every run it starts a string at `s + strlen(s) + 1`."""
+    obligation, obj = suspicion.obligation, suspicion.buffer
+    assert obligation.pointer and obj
+    is_behind_the_nul = obligation.pointer.offset == obligation.room and bool(obligation.actor)
+    is_a_search = obligation.amount == constant(obj.unit) and suspicion.sizing == Sizing.STRING
+    return is_behind_the_nul and is_a_search and not suspicion.apart and not suspicion.is_tried
+
+
+def _jumps_by_its_own_bytes(suspicion: Suspicion, obj: Obj) -> bool:
+    """As in `p += *p + 1`: they are lengths, so it is no string."""
+    moved = (dep for symbol in suspicion.fact.symbols if symbol.first for dep in symbol.deps)
+    characters = (symbol.character for symbol in (*suspicion.fact.symbols, *moved))
+    return any(each and each.reading and each.reading.holder is obj for each in characters)
 
 
 def _walks_a_table(suspicion: Suspicion) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gate.analysis import limits
 from gate.analysis.evidence import overruns
-from gate.analysis.evidence.margins import overshoot
+from gate.analysis.evidence.margins import overshoot, size_is_tested
 from gate.analysis.evidence.own_bounds import left_open
 from gate.analysis.evidence.own_bounds.branches import one_test_leads_to_it, skips_the_only_write
 from gate.analysis.evidence.own_bounds.guards import guard_admits
@@ -112,10 +112,11 @@ def _counted_as_string(suspicion: Suspicion) -> Verdict | None:
     length = obligation.room or ZERO
     known = obligation.content.segments if obligation.content else ()
     is_vouched_for = any(s.mask == NUL for s in known) or obligation.lost & set(length.symbols)
-    is_data = length.origin == TEXT and not suspicion.partial and not is_vouched_for
+    is_excused = suspicion.apart or (suspicion.partial and not size_is_tested(suspicion))
+    is_data = length.origin == TEXT and not (is_excused or is_vouched_for)
     if not is_data or suspicion.buffer is None or suspicion.buffer.plain:
         return None
-    is_own = suspicion.buffer.is_measured and not suspicion.obligation.calls
+    is_own = suspicion.buffer.is_measured and not (obligation.calls or suspicion.buffer.internal)
     return ERROR._replace(evidence="any-length") if is_own else ENTRY_WARNING
 
 

@@ -132,18 +132,22 @@ class _Script:
                 inside = f"(<= {self.term(part.lo, tag)} {at} {self.term(part.hi - 1, tag)})"
                 found.append(f"(=> {inside} ({'=' if part.mask == NUL else 'distinct'} {name} 0))")
         if text.sizing != Sizing.STRING:
-            return found + (self._as_before(reading, at, name) if reading.segments else [])
+            return found + self._as_before(reading, at, name)
         if text not in self.question.written and reading.segments[:2] == text.initial.segments:
             found.append(self._holds(text, at, name))
         return found
 
     def _as_before(self, reading: Reading, at: str, name: str) -> list[str]:
         """Any other text may have been written between two reads, but evidence may not need it."""
-        first = reading.segments[0]
-        if first.unit != 1 or first.mask & NUL or not first.hi.terms:
+        text, first = reading.holder, next(iter(reading.segments), None)
+        if text.is_counted and text not in self.question.written:
+            key: object = text
+        elif first and first.unit == 1 and first.mask != NUL and first.hi.terms:
+            key = text, first
+        else:
             return []
         self.restricted = True
-        return [f"(=> evidence {self._holds((reading.holder, first), at, name)})"]
+        return [f"(=> evidence {self._holds(key, at, name)})"]
 
     def _holds(self, text: object, at: str, name: str) -> str:
         if text not in self.texts:

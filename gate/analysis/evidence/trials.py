@@ -13,7 +13,12 @@ from __future__ import annotations
 
 from gate.analysis import limits
 from gate.analysis.evidence.echoes import Judged
-from gate.analysis.evidence.margins import comes_in_blocks, driving, longest_step
+from gate.analysis.evidence.margins import (
+    comes_in_blocks,
+    driving,
+    longest_step,
+    starts_over_in_turns,
+)
 from gate.analysis.evidence.messages import buffer_name
 from gate.analysis.evidence.suspicion import Suspicion
 from gate.analysis.places import Place
@@ -101,16 +106,24 @@ def apart(obligation: Obligation, entries: list[Obligation | Proved]) -> Decisio
 
     Where the buffer's size is not fixed, a choice counts only if its other way gets here too, in
     the same pass. So that a loop goes round is no excuse. Nor is a choice that was made before the
-    buffer and the failing values were there.
+    buffer and the failing values were there, nor one whose other way was given up, if every run
+    that gets here is short by the same amount.
     """
     since = _birth(obligation)
     own = frozenset(each for each in obligation.decisions if each.time > since or not each.ways)
     alike = [each.decisions for each in entries if each.passes == obligation.passes]
-    contested = {decision.time for decision in obligation.left_out.union(*alike) - own}
+    left_out = frozenset() if _is_always_short(obligation, entries) else obligation.left_out
+    contested = {decision.time for decision in left_out.union(*alike) - own}
     deciding = frozenset(each for each in own if each.time in contested or not each.ways)
     if obligation.room is not None and obligation.room.terms:
         return deciding
     return deciding | (own - own.intersection(*[each.decisions for each in entries]))
+
+
+def _is_always_short(obligation: Obligation, entries: list[Obligation | Proved]) -> bool:
+    if obligation.fact.terms or obligation.fault != Fault.ABOVE or any(obligation.passes):
+        return False
+    return all(isinstance(each, Obligation) and each.fact == obligation.fact for each in entries)
 
 
 def _birth(obligation: Obligation) -> int:
@@ -125,7 +138,8 @@ def _birth(obligation: Obligation) -> int:
 def _is_excused(proof: Suspicion) -> bool:
     """Where an unknown allocator runs between a count and a fill, the data is read anew."""
     is_read_anew = proof.sizing == Sizing.ASKED and proof.is_measured_before()
-    return is_read_anew or comes_in_blocks(proof)
+    is_a_list = proof.sizing == Sizing.STRING and bool(proof.buffer and proof.buffer.is_a_list)
+    return is_read_anew or is_a_list or comes_in_blocks(proof) or starts_over_in_turns(proof)
 
 
 def new_errors(proof: list[Judged], trial: list[Judged]) -> dict[Key, Judged]:

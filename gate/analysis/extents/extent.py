@@ -31,6 +31,7 @@ class Extent(NamedTuple):
     unit: int  # bytes in what it counts
     grounds: Grounds
     is_read: bool  # the function reads the bound itself, and takes the buffer for one thing only
+    is_accessed: bool  # it does not leave each access to other code, which may test it
     reason: str
     site: int  # that shows it
     cursor: Slot | None = None  # a third input, which says how far the buffer has been read

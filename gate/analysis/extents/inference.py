@@ -223,11 +223,13 @@ class _Chooser:
             grounds = Grounds.TYPED if suffice else Grounds.GUESSED
         is_variant = pointer.type.target == "void" and link.pointer in uses.wide
         is_read = link.bound in _inputs(self._roots) and not is_variant
+        is_accessed = grounds == Grounds.DECLARED or link.pointer in uses.read | uses.written
         position = uses.positions.get(link.pointer, link.bound)
         cursor = position.slot if position != link.bound and sizing == Sizing.LENGTH else None
         return Extent(
-            pointer, bound, sizing, link.unit, grounds, is_read, link.reason, link.site, cursor
-        )
+            pointer, bound, sizing, link.unit, grounds, is_read, is_accessed, link.reason,
+            link.site, cursor,
+        )  # fmt: skip
 
     def _types_suffice(self, link: Link) -> bool:
         """Bytes that are only read, with a size or an end, or with a number that is tested."""

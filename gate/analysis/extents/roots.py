@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Container, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from gate.analysis.extents.extent import Slot
@@ -77,12 +78,26 @@ class Roots:
         if isinstance(variable, Root):
             return frozenset([variable])
         if (variable, every) not in self._known:
-            values = self.assigned.get(variable, ())
+            values = self._starts(variable)
             found = frozenset().union(*[self._from(v, every, (*open_, variable)) for v in values])
             if variable in self._positions:
                 found = frozenset([self.parameter(self._positions[variable])])
             self._known[variable, every] = found
         return self._known[variable, every]
+
+    def _starts(self, variable: str) -> list[ir.Expr]:
+        """A cursor that is set to the end which it is tested against stays in its own buffer."""
+        values = self.assigned.get(variable, [])
+        if len(values) < 2 or values[0].type.kind != "pointer":
+            return values
+        return [v for v in values if {variable, self.variable(v)} not in self._ordered] or values
+
+    @cached_property
+    def _ordered(self) -> list[set[Root | str | None]]:
+        """The pairs of variables that are tested for order."""
+        tests = (n for step in self.steps for n in nodes(step) if isinstance(n, ir.Compare))
+        orders = (test for test in tests if test.op not in ("==", "!="))
+        return [{self.variable(test.left), self.variable(test.right)} for test in orders]
 
     def is_refilled(self, variables: Container[Root | str]) -> bool:
         """One of them is set to a parameter inside a loop. Blocks are in reverse postorder."""

@@ -7,6 +7,7 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
+from gate.analysis import limits
 from gate.analysis.extents.extent import Extent
 from gate.analysis.extents.ranges import Range, positions_of, ranges_of
 from gate.analysis.extents.roots import Root, Roots, Step, nodes, summands
@@ -53,6 +54,7 @@ class Uses:
         self.tallies: set[Root] = set()  # numbers that count something that is no offset
         self.subscripts: set[Root] = set()  # numbers that choose an element of some array
         self._indexes: list[tuple[Root, object, int]] = []  # a variable that does, and its unit
+        self._scaled: set[tuple[Root, object]] = set()  # a variable that counts wider elements
         self._filled_at: dict[Root, int] = {}  # a site
         self._sizes: set[tuple[Root, object]] = set()  # those of them that are amounts
         self._characters: dict[object, frozenset[Root]] = {}  # by the variable that holds one
@@ -67,6 +69,7 @@ class Uses:
             for node in nodes(step):
                 self._relate(node, getattr(step, "site", 0))
         self._count_down()
+        self._note_what_is_left()
 
     def _link(
         self, pointers: Iterable[Root], bounds: Iterable[Root], unit: int, reason: str, site: int,
@@ -129,6 +132,7 @@ class Uses:
 
     def _index(self, pointers: Iterable[Root], index: ir.Expr, unit: int) -> None:
         variables = [self._roots.variable(each) for each in _unscaled(index)]
+        self._scaled |= set(product(pointers, map(self._roots.variable, _scaled(index))))
         self._indexes += [(pointer, each, unit) for pointer in pointers for each in variables]
 
     def _call(self, contract: Contract, call: ir.Call) -> None:
@@ -178,6 +182,7 @@ class Uses:
         if len(counts) != 1:
             return
         unit = max([*constants, pointer.type.target_size if wanted.is_wide else unit])
+        self._note_excess(pointers, counts[0])
         is_in_elements = unit >= uncast(pointer).type.target_size
         if is_in_elements and not self._is_subtracted(counts[0], pointer):
             self._index(pointers, counts[0], unit)
@@ -190,6 +195,14 @@ class Uses:
             self._filled_at |= dict.fromkeys(pointers, call.site)
         else:
             self._link(pointers, bounds, unit, "since they are handed on together", call.site)
+
+    def _note_excess(self, pointers: Iterable[Root], count: ir.Expr) -> None:
+        """`memcpy(to, p, n + 12)` is no slip, but says that there is more than `n`."""
+        match count:
+            case ir.Binary("+", one, other):
+                for more, rest in ((uncast(one), other), (uncast(other), one)):
+                    if isinstance(more, ir.Const) and more.value > limits.OVERSHOOT:
+                        self.offsets.update(product(pointers, self._roots.of(rest)))
 
     def _is_subtracted(self, count: ir.Expr, pointer: ir.Expr) -> bool:
         """The last so many bytes say nothing of where the buffer starts."""
@@ -259,6 +272,8 @@ class Uses:
         indexes = {index for _, index, _ in self._indexes}
         if any(map(self._steps_by_one, compared - indexes)):
             self.tallies |= bounds
+        counted = (pointer for pointer, index in self._scaled if index == roots.variable(other))
+        self.offsets |= set(product(counted, bounds if isinstance(uncast(one), ir.Reg) else ()))
         reason = "since an offset is tested against that"
         for pointer, index, unit in self._indexes if bounds else ():
             if index in compared and unit >= pointer.slot.type.target_size:
@@ -326,6 +341,19 @@ class Uses:
                 if move is not None and move == cut:
                     self._link(pointers, bounds, unit, reason, site)
 
+    def _note_what_is_left(self) -> None:
+        """A field that goes down as a buffer's index goes up counts what is left, and not all."""
+        steps = {
+            (root, value.op, self._amount(value.right))
+            for root, values in self._roots.assigned.items()
+            for value in map(uncast, values)
+            if isinstance(root, Root) and isinstance(value, ir.Binary)
+            if self._roots.variable(value.left) == root
+        }
+        for pointer, index in self.positions.items():
+            ups = {amount for root, op, amount in steps if (root, op) == (index, "+")} - {None}
+            self.offsets |= {(pointer, root) for root, op, by in steps if op == "-" and by in ups}
+
     def _amount(self, step: ir.Expr) -> object:
         step = uncast(step)
         return step.value if isinstance(step, ir.Const) else self._roots.variable(step)
@@ -336,6 +364,17 @@ def _factors(expr: ir.Expr) -> list[ir.Expr]:
     if isinstance(expr, ir.Binary) and expr.op == "*":
         return _factors(expr.left) + _factors(expr.right)
     return [expr]
+
+
+def _scaled(expr: ir.Expr) -> list[ir.Expr]:
+    """The variables that are multiplied by a constant."""
+    match uncast(expr):
+        case ir.Binary("+" | "-", left, right):
+            return _scaled(left) + _scaled(right)
+        case ir.Binary("*") as product_ if len(factors := _factors(product_)) == 2:
+            variables = [each for each in factors if isinstance(each, ir.Reg)]
+            return list(variables) if any(isinstance(each, ir.Const) for each in factors) else []
+    return []
 
 
 def _unscaled(expr: ir.Expr) -> list[ir.Expr]:

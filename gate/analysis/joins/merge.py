@@ -59,11 +59,21 @@ def _some_of(states: list[State]) -> list[State]:
     for state in states:
         cells.collect(state)
         groups.setdefault(_cursors(state), []).append(state)
-    ranked = sorted(groups.values(), key=_least_doubt)
+    parts = (part for group in groups.values() for part in _by_doubt(group))
+    ranked = sorted(parts, key=_least_doubt)
     kept, others = ranked[: limits.TRIAL_WIDTH], ranked[limits.TRIAL_WIDTH :]
     journal = states[0].journal
     journal.left_out = journal.left_out.union(*[s.decisions for group in others for s in group])
     return [state for group in kept for state in merge(group)]
+
+
+def _by_doubt(group: list[State]) -> list[list[State]]:
+    """A state that data alone selects is not merged with those that would cast doubt on it."""
+    common = group[0].decisions.intersection(*[state.decisions for state in group])
+    if decisions.level_of(decisions.merged([s.decisions for s in group]) - common) <= Origin.TEXT:
+        return [group]
+    clear = [s for s in group if decisions.level_of(s.decisions - common) <= Origin.TEXT]
+    return [part for part in (clear, [s for s in group if s not in clear]) if part]
 
 
 def _cursors(state: State) -> Hashable:

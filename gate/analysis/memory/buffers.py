@@ -151,6 +151,12 @@ def mark_end(state: State, register: str, end: Ptr) -> None:
         state.update(obj, size=end.offset, segments=())
 
 
+def _is_foreign(obj: Obj) -> bool:
+    """A trial has taken it for any text, though it comes from unknown code."""
+    size = obj.initial.size
+    return size is not None and any(symbol.is_foreign for symbol in size.symbols)
+
+
 def _tie(state: State, function: Function, extent: Extent, pointer: Value, bound: Value) -> Value:
     """Gives the value that the bound has from now on."""
     obj = pointer.obj if isinstance(pointer, Ptr) else None
@@ -169,6 +175,7 @@ def _tie(state: State, function: Function, extent: Extent, pointer: Value, bound
     if obj.is_counted and origin == Origin.PARAM:
         origin = count.symbols[0].origin = Origin.TEXT
         count.symbols[0].role = Role.EXTENT
+        count.symbols[0].internal |= _is_foreign(obj)
     if extent.sizing == Sizing.CAPACITY:
         count.symbols[0].is_capacity = True
     place = Place(function.unit, function.name, extent.site)

@@ -8,6 +8,7 @@ from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value, Wind
 from gate.domains.characters import ANY, NONZERO
 from gate.domains.linear import ONE, Origin, constant
 from gate.domains.segments import Segment
+from gate.ir.nodes import Type
 
 
 def is_raw(segment: Segment) -> bool:
@@ -82,19 +83,26 @@ def hand_over(state: State, value: Value, writable: bool = True, keeps: bool = T
         if writable and keeps and window not in content.exposed:
             state.update(obj, exposed=(*content.exposed, window))
         return
-    inner = [cell.value for cell in content.cells.values() if isinstance(cell.value, Ptr)]
+    inner = [(c.value, c.kind) for c in content.cells.values() if isinstance(c.value, Ptr)]
     if writable:
         for target in (obj, *[a for a in obj.aliases if a in state.memory and not a.constant]):
             _forget(state, target, state.content(target))
         if keeps:
             cells.escape(state, value)
-    for pointer in inner:
+    for pointer, kind in inner:
         private = pointer.obj and pointer.obj.kind in (Storage.STACK, Storage.HEAP, Storage.MERGED)
+        is_lent = obj.kind != Storage.OUTSIDE and _is_callers_buffer(pointer, kind)
         if private and pointer.obj and not state.content(pointer.obj).escaped:
             cells.escape(state, pointer)
             hand_over(state, pointer)
-        elif state.answers.is_trial and _is_outside_struct(state, pointer):
+        elif is_lent or (state.answers.is_trial and _is_outside_struct(state, pointer)):
             hand_over(state, pointer)
+
+
+def _is_callers_buffer(pointer: Ptr, kind: Type) -> bool:
+    """Unknown code leaves one alone unless it is handed it, be it inside a struct."""
+    obj = pointer.obj
+    return obj is not None and obj.is_parameter and not (obj.trusted or kind.target_const)
 
 
 def note_blank(state: State, value: Value) -> None:

@@ -124,9 +124,10 @@ def _note_holder(state: State, obj: Obj, value: Value, kind: Type) -> None:
     elif held := value.obj:
         held.stable |= state.answers.is_trial and obj.stable and obj.kind == Storage.OUTSIDE
         obj.reader |= held.sizing in (Sizing.LENGTH, Sizing.END)
-        private = state.stack.frames[0].function.static and obj.trusted > kind.size
+        is_struct = obj.trusted > kind.size
+        private = state.stack.frames[0].function.static and is_struct
         held.internal = obj.internal or obj.kind == Storage.GLOBAL or private
-        is_kept = held.internal or held.belief is not None
+        is_kept = held.internal or (held.belief is not None and is_struct)
         for symbol in held.initial.size.symbols if held.initial.size and is_kept else ():
             symbol.internal = True
 

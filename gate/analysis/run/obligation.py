@@ -38,6 +38,8 @@ class Rule(Enum):
     OVERSTATED_CAPACITY = "overstated-capacity"
     OVERSTATED_LENGTH = "overstated-length"
     PAST_THE_NUL = "past-the-nul"
+    STATED_READ = "stated-read"
+    STATED_WRITE = "stated-write"
     UNTERMINATED_STRING = "unterminated-string"
     USE_AFTER_FREE = "use-after-free"
 
@@ -52,7 +54,10 @@ ONLY_EVIDENCE = {
     Rule.OVERSTATED_CAPACITY: Rule.OUT_OF_BOUNDS_WRITE,
     Rule.OVERSTATED_LENGTH: Rule.OUT_OF_BOUNDS_READ,
     Rule.PAST_THE_NUL: Rule.OUT_OF_BOUNDS_READ,
+    Rule.STATED_READ: Rule.OUT_OF_BOUNDS_READ,
+    Rule.STATED_WRITE: Rule.OUT_OF_BOUNDS_WRITE,
 }
+STATED = (Rule.STATED_READ, Rule.STATED_WRITE)  # of a size that a callee is told
 
 
 class Fault(Enum):

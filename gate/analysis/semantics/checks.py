@@ -125,17 +125,24 @@ def access(
     return obj
 
 
-def capacity(state: State, array: Ptr, size: Lin, use: Use) -> None:
-    """Unknown code is told that the array has room for so many bytes. This is only evidence."""
-    assert array.obj is not None
-    window = enclosing(array, size)
-    start, room = (
-        (window.start, constant(window.size)) if window else (ZERO, state.content(array.obj).size)
-    )
-    spare = room and start + room - array.offset - size
-    if spare and not spare.terms and spare.const < 0:
-        shown = array._replace(valid=ONE, window=window)
-        state.owe(Obligation(Rule.OUT_OF_BOUNDS_WRITE, Fault.ABOVE, spare, *use, shown, size, room))
+def stated(state: State, start: Ptr, size: Lin, write: bool, use: Use) -> None:
+    """A callee is told that it may read or write so many bytes. This is only evidence."""
+    rule, fact = Rule.STATED_WRITE if write else Rule.STATED_READ, spare(state, start, size)
+    if fact is None or state.facts.proves(fact, THOROUGH) or state.facts.proves(-size):
+        state.passed(rule)
+        return
+    window = enclosing(start, size)
+    room = constant(window.size) if window else fact + start.offset + size
+    shown = start._replace(valid=ONE, window=window)
+    state.owe(Obligation(rule, Fault.ABOVE, fact, *use, shown, size, room))
+
+
+def spare(state: State, start: Ptr, size: Lin) -> Lin | None:
+    """What is left of the buffer after so many bytes. None if its size is not known."""
+    assert start.obj is not None
+    window = enclosing(start, size)
+    end = window.start + window.size if window else state.content(start.obj).size
+    return None if end is None else end - start.offset - size
 
 
 def writable(

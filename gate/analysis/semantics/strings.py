@@ -88,7 +88,8 @@ def measure(
     if limit is None:
         obj.textual = True
         obj.is_text |= use is not None
-        state.journal.searched.append(obj)
+        is_a_field = not obj.plain and not obj.is_sought and not start.terms and start.const > 0
+        state.journal.searched += [] if is_a_field and obj.sizing == Sizing.STRING else [obj]
     else:
         obj.is_prefixed = True
     known = cells.settled(state, obj)

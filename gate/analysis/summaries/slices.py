@@ -252,7 +252,8 @@ class Slice:
         limiting = [s for s in dropped if not self._needed.keys().isdisjoint(s.value.symbols)]
         is_tested = any(not self._needed.keys().isdisjoint(s.value.symbols) for s in tests)
         is_doubtful = is_tested and any(s.kind == Kind.DOUBT for s in steps)
-        is_lost = is_doubtful or not self._are_counters_bounded(kept) or self._stops_at_a_zero()
+        is_endless = not self._are_counters_bounded(kept) or self._wraps_below_zero(kept)
+        is_lost = is_doubtful or is_endless or self._stops_at_a_zero()
         is_limited = bool(limiting or stops) or is_cut or is_lost
         by_inputs = {d.time for d in chosen if d.level <= Origin.PARAM}
         by_tests = {place for _, _, place in kept if place}
@@ -308,6 +309,12 @@ class Slice:
         }
         used = (self._counters[s] for s in self._needed if s in self._counters)
         return all(s in bounded for value in used for s in value.symbols if s.role == Role.COUNTER)
+
+    def _wraps_below_zero(self, kept: list[Known]) -> bool:
+        """As `j < i - j` does for a large `j`, which no run reaches: it would have stopped."""
+        wraps = (s for value, _, _ in kept for s in value.symbols if s.role == Role.WRAP)
+        terms = (term for wrap in wraps for term in wrap.definition[1].terms)
+        return self._may_convict and any(times < 0 and s in self._counters for s, times in terms)
 
     def _reads_inputs(self, step: path.Step) -> bool:
         is_loop_test = any(s in self._counters for s in step.value.symbols)

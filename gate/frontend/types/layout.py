@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from gate.frontend.types.ctype import Array, CType, Layout, Member, Struct
 
+_NAMING_FIELDS = 3  # of a struct with no tag; a field that is added after them renames nothing
+
 
 class Declared(NamedTuple):
     name: str
@@ -53,7 +55,8 @@ def lay_out(tag: str, fields: Sequence[Declared], rules: Rules) -> Layout:
         end = max(end, start + (8 * field.type.size if field.bits is None else field.bits))
     size = _round_up(end, 8 * alignment) // 8
     exact = all(_is_exact(field.type) for field in fields)
-    record = tag or "{" + next((field.name for field in fields if field.name), "") + "}"
+    names = [field.name for field in fields if field.name]
+    record = tag or "{" + ",".join(names[:_NAMING_FIELDS]) + "}"
     members = [member._replace(field=f"{record}.{member.name}") for member in members]
     return Layout(tuple(members), _by_name(members), size, alignment, exact)
 

@@ -438,3 +438,52 @@ def test_whoever_chooses_a_string_chooses_where_a_long_callee_s_search_stops(
 )
 def test_what_stops_a_callee_is_not_forgotten(found, text):
     assert shown(found(a=text)) == []
+
+
+def test_two_calls_in_a_loop_that_are_forwarded_to_another_loop(found):
+    findings = found(
+        sink="void clear(char *out, int n) { for (int i = 0; i < n; i++) out[i] = 0; }",
+        middle="void clear(char *, int); void reset(char *out, int n) { LONG clear(out, n); }",
+        caller="""
+            void reset(char *, int);
+            void serve(void) {
+                char small[8], large[64];
+                while (getchar() != EOF) {
+                    puts("1"); puts("2"); puts("3"); puts("4"); puts("5"); puts("6");
+                    reset(large, 16);
+                    reset(small, 16);
+                }
+            }""",
+    )
+    assert shown(findings) == OVERFLOW
+
+
+def test_a_loop_stops_before_its_test_can_wrap_below_zero(found):
+    findings = found(
+        square="""
+            unsigned square(const unsigned *a) {
+                unsigned sum = 0;
+                LONG
+                for (unsigned i = 0; i < 32; i++)
+                    for (unsigned j = 0; j < i - j; j++)
+                        sum += a[j] * a[i - j];
+                return sum;
+            }""",
+        caller="""
+            unsigned square(const unsigned *);
+            unsigned all(void) { unsigned work[32] = {1}; return square(work); }""",
+    )
+    assert shown(findings) == []
+
+
+def test_a_buffer_that_is_handed_on_inside_a_struct_may_be_written(found):
+    findings = found(
+        printer="""
+            struct sink { char *at; };
+            void emit(struct sink *);
+            void print(char *out) { struct sink sink = {out}; LONG emit(&sink); }""",
+        caller="""
+            void print(char *);
+            void show(void) { char text[16] = "", to[4]; print(text); strcpy(to, text); }""",
+    )
+    assert "out-of-bounds-write" in {finding.rule for finding in findings}

@@ -56,3 +56,26 @@ char *searches_one_too_far(struct pool *pool, const char *data, size_t size)
         return 0;
     return memchr(space + 1, ' ', size - (space - copy)); // error: out-of-bounds-read
 }
+
+int is_wanted(const char *folder, const char *prefix);
+
+char *filtered_copy_of_nothing(const char *prefix)
+{
+    char *token = getenv("FOLDERS"), *copy, *end;
+
+    if (!token || !(copy = end = malloc(strlen(token))))
+        return 0;
+    while (token && *token) {
+        char *rest = strchr(token, ':');
+        if (rest)
+            *rest++ = 0;
+        if (is_wanted(lookup(), prefix) && is_wanted(prefix, lookup())) {
+            size_t length = strlen(token);
+            memcpy(end, token, length);
+            end += length;
+        }
+        token = rest;
+    }
+    *end = 0; // error: out-of-bounds-write
+    return copy;
+}

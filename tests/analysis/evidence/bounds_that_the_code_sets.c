@@ -112,3 +112,19 @@ int ends_in_nul(const unsigned char *key, size_t size)
 {
     return key[size - 1] == 0; // error: out-of-bounds-read
 }
+
+struct option {
+    const char *name, *help;
+    unsigned flags;
+};
+
+static struct option options[40];
+
+void one_wide_row_too_many(unsigned hidden, void (*show)(const char *))
+{
+    for (size_t i = 0; i <= sizeof options / sizeof options[0]; i++) {
+        if (options[i].flags & hidden) // error: out-of-bounds-read
+            continue;
+        show("one more");
+    }
+}

@@ -105,3 +105,26 @@ int reads_more_than_it_asks_for(const char *text)
 {
     return strlen(text) >= 2 && memcmp(text, "abcd", 4) == 0; // error: out-of-bounds-read
 }
+
+int cursor_that_is_set_to_its_end(const unsigned char **cursor, const unsigned char *end)
+{
+    const unsigned char *at = *cursor;
+
+    while (at < end) {
+        if (*at++ != '\\')
+            continue;
+        if (*at++ == '!') // error: out-of-bounds-read
+            at = end;
+    }
+    *cursor = at;
+    return 0;
+}
+
+int cursor_that_is_read_before_its_test(const unsigned char **cursor, const unsigned char *end)
+{
+    int kind = **cursor; // error: out-of-bounds-read
+
+    while (*cursor < end)
+        ++*cursor;
+    return kind;
+}

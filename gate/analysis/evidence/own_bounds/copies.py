@@ -61,7 +61,7 @@ def _asks_for_at_least_the_size(suspicion: Suspicion) -> bool:
     if overshoot(suspicion) < limits.LONGEST_FIELD:  # something limits it
         return False
     tests = (step for step in suspicion.depends.steps if step.kind == Kind.GUARD)
-    own = (test.value for test in tests if test.place.function == obligation.place.function)
+    own = (t.value for t in tests if t.place and t.place.function == obligation.place.function)
     return fact.const > 1 and any(unwrapped(test) == -fact for test in own)
 
 

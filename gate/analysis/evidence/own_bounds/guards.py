@@ -14,6 +14,7 @@ from gate.analysis.evidence.margins import (
     is_made_again,
     margin,
     may_have_a_spare_nul,
+    needs_a_wrap_below_zero,
     overshoot,
     size_is_tested,
 )
@@ -25,8 +26,7 @@ from gate.analysis.evidence.suspicion import (
 )
 from gate.analysis.run.obligation import Rule
 from gate.analysis.values import Grounds, Sizing
-from gate.domains.inequalities import Infeasible
-from gate.domains.linear import Lin, Origin, Role, of, sources, unwrapped
+from gate.domains.linear import Lin, Origin, Role, sources, unwrapped
 from gate.domains.path import Kind, Step
 
 
@@ -99,15 +99,20 @@ def _looks_ahead_in_records(suspicion: Suspicion) -> bool:
 
 def _counts_down_from_nothing(suspicion: Suspicion) -> bool:
     """It fails only if `do ... while (--n)` starts at 0. A least count is for callers to keep."""
-    facts = suspicion.facts.copy()
     wraps = [symbol for symbol in suspicion.depends.symbols if symbol.role == Role.WRAP]
     decrements = [wrap for wrap in wraps if (wrap.definition[1] + 1).symbol is not None]
-    try:
-        for wrap in decrements:
-            facts.assume_between(of(wrap), 0, 0)
-    except Infeasible:
-        return True
-    return bool(decrements) and facts.proves(suspicion.obligation.fact)
+    return needs_a_wrap_below_zero(suspicion, decrements)
+
+
+def _is_tested_against_the_unknown(suspicion: Suspicion) -> bool:
+    """The count is also found to be at least some number from elsewhere, which may be enough."""
+    own = set(sources(suspicion.fact.symbols))
+    for guard in suspicion.depends.guards:
+        test = unwrapped(guard.value)
+        least = [symbol for symbol, times in test.terms if times < 0 and symbol not in own]
+        if any(symbol.origin >= PARAM for symbol in least) and own.intersection(test.symbols):
+            return True
+    return False
 
 
 def _passes_its_extent(suspicion: Suspicion) -> bool:
@@ -117,6 +122,8 @@ def _passes_its_extent(suspicion: Suspicion) -> bool:
     if obj is None or suspicion.certain or comes_in_blocks(suspicion):
         return False
     if not (_compared_with_size(suspicion) and size_is_tested(suspicion)):
+        return False
+    if _is_tested_against_the_unknown(suspicion):
         return False
     if suspicion.is_tried and _counts_down_from_nothing(suspicion):
         return False
@@ -246,5 +253,5 @@ def _tested(suspicion: Suspicion) -> bool:
         if own * coefficient > 0 and not coefficient % own and -guard not in guards:
             rest = unwrapped(suspicion.fact - guard * (coefficient // own))
             if not any(s.assumed for s in rest.symbols):
-                return suspicion.facts.minimum(rest) >= -max(limits.OVERSHOOT, element(suspicion))
+                return suspicion.facts.minimum(rest) >= -margin(suspicion)
     return False

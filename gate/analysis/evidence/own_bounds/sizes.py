@@ -74,7 +74,7 @@ def leaves_room_for_a_nul(suspicion: Suspicion) -> bool:
     obligation, content = suspicion.obligation, suspicion.obligation.content
     if content is None or obligation.room is None or obligation.pointer is None:
         return False
-    if not content.fill.bare or obligation.pointer.window or content.cells or suspicion.partial:
+    if not content.fill.bare or obligation.pointer.window or content.cells or suspicion.apart:
         return False
     facts, ends = suspicion.facts, [unwrapped(segment.hi) for segment in content.segments]
     counts = (end for end in ends if end.symbol and all(facts.at_most(e, end) for e in ends))
@@ -158,11 +158,14 @@ def miscounted(suspicion: Suspicion) -> bool:
 def _whole_size_at_offset(suspicion: Suspicion) -> bool:
     """A library function is told that all of the buffer is free, from somewhere inside it."""
     room, amount = suspicion.obligation.room, suspicion.obligation.amount
-    if room is None or not suspicion.obligation.actor or (amount - room).terms:
+    if room is None or suspicion.buffer is None or not suspicion.obligation.actor:
+        return False
+    if (amount - room).terms:
         return False
     is_whole = -1 <= (amount - room).const <= 0 and (bool(amount.terms) or amount.const > 1)
     is_one_element = not room.terms and suspicion.fact.stride >= room.const
-    if is_one_element or (room.terms and suspicion.is_tried):
+    is_worked_out = bool(room.terms) or suspicion.buffer.resource == "Memory"  # by a trial's passes
+    if is_one_element or (is_worked_out and suspicion.is_tried):
         return False
     # A size that was worked out may have been so from the offset, before unknown code ran.
     return is_whole and suspicion.depends.level(control=False) <= (PARAM if room.terms else UNKNOWN)
