@@ -85,7 +85,13 @@ def _cursors(state: State) -> Hashable:
         for at, cell in content.cells.items()
         if cell.written and (isinstance(cell.value, Ptr) or cell.size > 2)
     ]
-    return frozenset([*named, *stored])
+    filled = [
+        (obj, part.hi)
+        for obj, content in state.memory.items()
+        for part in (content.segments if obj.kind == Storage.STACK else ())
+        if part.origin == Origin.INPUT and part.hi.terms
+    ]
+    return frozenset([*named, *stored, *filled])
 
 
 def _least_doubt(group: list[State]) -> tuple[int, int]:

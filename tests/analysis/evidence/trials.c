@@ -1,7 +1,9 @@
 // notes allowed
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 struct rule {
     char *result;
@@ -173,4 +175,30 @@ void choice_made_before_the_block(char **list)
     *to = 0; // error: out-of-bounds-write
     use(name);
     use(copy);
+}
+
+int next_entry(void);
+
+int link_that_may_fill_the_array(int wanted)
+{
+    char own[30] = {0}, other[30] = {0};
+    int same = 0, kind = 0;
+    FILE *status = fopen("/status", "r");
+
+    if (status) {
+        while (next_entry() && !(kind = next_entry() == 3))
+            continue;
+        fclose(status);
+    }
+    if (readlink("/own", own, sizeof own) <= 0)
+        own[0] = 0;
+    while (next_entry()) {
+        if (wanted && wanted != next_entry())
+            continue;
+        if (readlink("/other", other, sizeof other - 1) <= 0)
+            other[0] = 0;
+        if (!wanted && strlen(own) && kind) // error: unterminated-string
+            same++;
+    }
+    return same;
 }
