@@ -110,7 +110,8 @@ def apart(obligation: Obligation, entries: list[Obligation | Proved]) -> Decisio
     that gets here is short by the same amount.
     """
     since = _birth(obligation)
-    own = frozenset(each for each in obligation.decisions if each.time > since or not each.ways)
+    doubts = (each for each in obligation.decisions if not each.ways and each.level > Origin.PARAM)
+    own = frozenset(each for each in obligation.decisions if each.time > since).union(doubts)
     alike = [each.decisions for each in entries if each.passes == obligation.passes]
     left_out = frozenset() if _is_always_short(obligation, entries) else obligation.left_out
     contested = {decision.time for decision in left_out.union(*alike) - own}

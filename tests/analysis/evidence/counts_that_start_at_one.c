@@ -15,3 +15,18 @@ void repeat(unsigned char *put, unsigned left, const unsigned char *from, unsign
         *put++ = *back++;
     } while (--copy);
 }
+
+struct slots {
+    void **entries;
+    unsigned long size;
+};
+
+void visits_at_least_one_slot(const struct slots *table, int (*visit)(void **))
+{
+    void **slot = table->entries, **limit = slot + table->size;
+
+    do {
+        if (*slot && !visit(slot))
+            break;
+    } while (++slot < limit);
+}

@@ -80,6 +80,7 @@ def pass_admits(suspicion: Suspicion) -> bool:
         need = unwrapped(fact.substitute(values)).substitute(fixed)
         steps = list(islice(history(path, loop), 4 * limits.NEAR_GUARD))
         guards = [unwrapped(s.value).substitute(fixed) for s in steps if s.kind == Kind.GUARD]
+        guards = [guard.reduced() * guard.stride for guard in guards if guard.terms]
         gaps = [need - guard * times for guard in guards for times in {1, need.stride}]
         gaps = [_with_sizes_known(suspicion, loop.value, gap) for gap in gaps]
         shortfalls = [-gap.const for gap in gaps if not gap.terms]

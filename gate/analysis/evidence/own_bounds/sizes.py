@@ -149,10 +149,21 @@ def miscounted(suspicion: Suspicion) -> bool:
     obligation, symbols = suspicion.obligation, suspicion.fact.symbols
     if obligation.spare != 0 or not suspicion.has_own_size or not symbols:
         return False
+    if obligation.rule == Rule.OUT_OF_BOUNDS_READ and _only_scans(suspicion):
+        return False
     is_counted = all(symbol.role == Role.COUNTER for symbol in symbols)
     is_counted = is_counted and not suspicion.depends.has(Role.OPAQUE)
     is_counted = is_counted and obligation.lost.isdisjoint(symbols) and suspicion.path < Origin.LOST
     return is_counted and 0 < overshoot(suspicion) <= element(suspicion)
+
+
+def _only_scans(suspicion: Suspicion) -> bool:
+    """No test bounds its cursor, and its loop has no count, which starts above what a flag does."""
+    depends, cursors = suspicion.depends, suspicion.fact.symbols
+    loops = (step.value for step in depends.steps if step.kind == Kind.LOOP)
+    own = (loop for loop in loops if not loop.first.keys().isdisjoint(cursors))
+    starts = (start for loop in own for start in loop.first.values())
+    return not depends.guards and all(start in (ZERO, ONE) for start in starts)
 
 
 def _whole_size_at_offset(suspicion: Suspicion) -> bool:
