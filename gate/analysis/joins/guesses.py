@@ -133,9 +133,12 @@ class Guesses:
         counts = [s.head for s in slots if isinstance(s.head, Lin)][: limits.PAIRED_COUNTERS]
         for slot in slots:
             if isinstance(slot.head, Ptr) and slot.content and (size := slot.content.size):
-                valid = slot.head.valid
-                yield from (size - valid, valid * size.symbols[0].hi - size)
-                yield from [size - s.hi for s in slot.content.segments]
+                valid, grown = slot.head.valid, size - size.const
+                yield from (
+                    grown - valid,
+                    valid * self.shape.entry.facts.interval(grown)[1] - grown,
+                )
+                yield from [size - s.hi - (valid - 1) * s.hi.const for s in slot.content.segments]
                 yield from [size - count * max(slot.kind.target_size, 1) for count in counts]
 
     def _ratios(self, moves: Sequence[dict[Sym, tuple[int, int]]]) -> Iterator[Lin]:

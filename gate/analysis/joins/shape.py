@@ -14,6 +14,7 @@ from gate.analysis.joins.slots import (
     Text,
     Where,
     distance,
+    is_filled,
     length_of,
     outline,
     profile_in,
@@ -122,7 +123,7 @@ class Shape:
         assert isinstance(slot.entry, Ptr)
         sides = [(self.entry, slot.entry), *slot.seen]
         real = [(state, p) for state, p in sides if p.obj is not None]
-        slot.readers, slot.content = {}, None
+        slot.readers, slot.content, slot.is_filled = {}, None, False
         if not real:
             return
         first = real[0][1]
@@ -135,7 +136,8 @@ class Shape:
         elif any(p.window != window for _, p in real) or (window and not self.is_old(window.start)):
             window = None
         offset = ZERO
-        if obj.is_sized or slot.content is None:
+        is_moved = obj.is_sized and any(p.offset != ZERO for _, p in real)
+        if is_moved or slot.content is None:
             base = first.offset if slot.content is None and self.is_old(first.offset) else ZERO
             if any((p.offset - base).divided(slot.stride) is None for _, p in real):
                 slot.stride = 1
@@ -167,10 +169,8 @@ class Shape:
             obj.sizing, obj.trusted = Sizing.UNKNOWN, fresh.trusted
             slot.content = aliases.adapted(obj, Content(None, fresh.initial.fill))
             return obj
-        size = self._symbol(0, MAX_OBJECT << 24)
-        size.role = Role.SIZE
-        slot.readers[size] = lambda state: size_of(state, slot.pointer(state))
         known: Segments = ()
+        size = None
         outlines = [outline(state, each, ZERO, obj.unit) for state, each in sides]
         if all(found.exact for found in outlines):
             seen = NOTHING
@@ -182,9 +182,13 @@ class Shape:
             slot.readers[length] = lambda state: length_of(
                 state, slot.pointer(state), obj.unit, seen
             )
-        slot.content = aliases.adapted(
-            obj, Content(of(size), self.fresh.fill(Origin.LOST), {}, known)
-        )
+            if all(is_filled(state, pointer, obj.unit) for state, pointer in real):
+                size, slot.is_filled = known[-1].hi, True
+        if size is None:
+            symbol = self._symbol(0, MAX_OBJECT << 24)
+            symbol.role, size = Role.SIZE, of(symbol)
+            slot.readers[symbol] = lambda state: size_of(state, slot.pointer(state))
+        slot.content = aliases.adapted(obj, Content(size, self.fresh.fill(Origin.LOST), {}, known))
         return obj
 
     def readers(self) -> dict[Sym, Reader]:
@@ -288,6 +292,10 @@ class Shape:
             return False
         if slot.content is None:
             return value.obj is head.obj and head.window in (None, value.window)
+        if head.obj.is_sized and head.offset == ZERO and value.offset != ZERO:
+            return False
+        if slot.is_filled and not is_filled(back, value, head.obj.unit):
+            return False
         if value.obj.age < self.start:
             aliases.link(head.obj, [value.obj])
         head.obj.may_be_literal |= value.obj.kind == Storage.LITERAL

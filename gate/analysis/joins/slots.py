@@ -23,6 +23,7 @@ class Slot:
         self.head: Value = entry
         self.readers: dict[Sym, Reader] = {}
         self.content: Content | None = None  # of the object that stands for several
+        self.is_filled = False  # each of those ends with its string, so it needs no size of its own
         self.stride = max(kind.target_size, 1)
         self.seen: list[tuple[State, Ptr]] = []
 
@@ -76,6 +77,13 @@ def distance(pointer: Ptr, base: Lin, stride: int) -> Lin | None:
 
 def size_of(state: State, pointer: Ptr) -> Lin | None:
     return ZERO if pointer.obj is None else state.content(pointer.obj).size
+
+
+def is_filled(state: State, pointer: Ptr, unit: int) -> bool:
+    """Whether the last character of its object is the NUL of the string at the start."""
+    if pointer.obj is None or (size := size_of(state, pointer)) is None:
+        return False
+    return state.facts.equal(size, outline(state, pointer.obj, ZERO, unit).end + unit)
 
 
 def length_of(state: State, pointer: Ptr, unit: int, seen: Profile) -> Lin | None:
