@@ -10,12 +10,12 @@ from gate.analysis.control.interpreter import interpret
 from gate.analysis.evidence import trials
 from gate.analysis.evidence.alarms import Alarms
 from gate.analysis.evidence.bounds import bounds_of
+from gate.analysis.evidence.echoes import Judged
 from gate.analysis.inferred import Summary
 from gate.analysis.interface import Alarm, Bounds, Program, Result
 from gate.analysis.library import verify
 from gate.analysis.memory import buffers, inputs
 from gate.analysis.memory.state import State
-from gate.analysis.places import Place
 from gate.analysis.run.answers import Purpose
 from gate.analysis.run.budget import Calls, OverBudget
 from gate.analysis.run.obligation import ONLY_EVIDENCE, Rule
@@ -51,7 +51,7 @@ def summary_of(function: Function, program: Program) -> Summary | None:
 
 
 def _tried(
-    function: Function, program: Program, goals: set[int], long_runs: set[Place], given_up: Calls
+    function: Function, program: Program, goals: set[int], proof: list[Judged], given_up: Calls
 ) -> State:
     """The first state of a trial that has been run. Only at a goal is a long body tried again."""
     first = State(function, program, Purpose.TRIAL)
@@ -59,7 +59,9 @@ def _tried(
     size = sum(len(function.blocks[block].instructions) + 1 for block in wanted)
     first.stack.frame.deadline = limits.TRIAL_STEPS + limits.STEPS_PER_INSTRUCTION * size
     first.stack.frame.wanted = wanted
-    first.journal.goals, first.journal.long_runs = goals, long_runs
+    first.journal.goals = goals
+    first.journal.long_runs = trials.long_runs(proof)
+    first.journal.unbounded = trials.unbounded(proof)
     first.budget.given_up = {calls for calls in given_up if calls[0].site not in goals}
     with suppress(OverBudget):
         execute(first)
@@ -72,7 +74,7 @@ def _alarms(proof: Alarms, function: Function, program: Program, given_up: Calls
     goals = trials.goals(proof.journal, judged)
     if not goals:
         return [proof.alarm(*each) for each in judged]
-    first = _tried(function, program, goals, trials.long_runs(judged), given_up)
+    first = _tried(function, program, goals, judged, given_up)
     trial = Alarms(first.journal, first.stack, program, is_trial=True)
     found = trials.new_errors(judged, trial.judged())
     proof.open |= found.keys()

@@ -129,6 +129,7 @@ class Obj:
     unset: Origin | None = None  # CONST: it stands for a pointer that was never set; LOST: it may
     is_partly_set = False  # a callee of the program may have written it, and it was blank till then
     may_be_literal = False  # it stands for several, one of which is a string literal
+    received: Fill | None = None  # what it held after a call that was told to fill it with bytes
     count: Lin | None = None  # of the strings in an argument vector
 
     def __init__(

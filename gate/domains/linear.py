@@ -71,6 +71,7 @@ class Sym(int):
     is_foreign = False  # such a length, of text from unknown code that a trial takes for any
     is_capacity = False  # of a buffer that the caller gives to be filled
     is_data = False  # read from a counted buffer
+    read_from: Any = None  # the object whose raw bytes it was read from
     numeral: tuple[Sym, ...] = ()  # a number that was read from text: those of the text's length
     within: Any = None  # a position in a counted buffer: the count that its readers keep it under
     measured: Any = None  # a string's length: the object in which it was first measured

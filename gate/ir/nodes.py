@@ -217,7 +217,7 @@ class Assign(NamedTuple):
 
 
 class Load(NamedTuple):
-    """Reads `dest.type`. A bit-field reads as `bits` arbitrary bits of its storage bytes."""
+    """Reads `dest.type`, or so many `bits`: of a bit-field, or of a type that is not known."""
 
     dest: Reg
     address: Expr

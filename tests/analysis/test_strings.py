@@ -101,4 +101,4 @@ def test_the_values_of_a_callers_string_fit_its_capacity(project):
     body = "if (strlen(to) + strlen(more) <= cap) strcat(to, more);"
     source = f"#include <string.h>\nvoid add(char *to, size_t cap, const char *more) {{ {body} }}\n"
     project.write({"a.c": source})
-    assert "cap = 1, strlen(more) = 1, strlen(to) = 0" in strgate(project.path, "scan").out
+    assert "cap = 16, strlen(more) = 16, strlen(to) = 0" in strgate(project.path, "scan").out

@@ -68,7 +68,7 @@ def call(states: list[State], site: ir.Call, uses: Uses, interpret: Interpret) -
             try:
                 if site.dest is not None:
                     value = _result(state, result, site.dest.type)
-                    fills.note(site, batch, value, since)
+                    fills.note(state, site, batch, value, since)
                     result = allocators.sized(state, value, since)
                     assign(state, site.dest, result)
                 if outputs:

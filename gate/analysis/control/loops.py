@@ -247,7 +247,9 @@ class _Fixpoint:
         shape, record = self.shape, self.record
         record.first = shape.values(shape.entry)
         record.searched = set(self.journal.searched[self.searches :])
-        if any(symbol in record.first for need in done.needs for symbol in need.symbols):
+        needed = [symbol for need in done.needs for symbol in need.symbols]
+        needed += [dep for each in needed if each.definition for dep in each.deps]
+        if any(symbol in record.first for symbol in needed):
             for symbol in record.first:
                 symbol.assumed = True
         for back in done.backs:

@@ -7,6 +7,7 @@ from gate.analysis.evidence import causes, foreign, messages, solver, trials
 from gate.analysis.evidence.dependencies import Dependencies
 from gate.analysis.evidence.echoes import Judged, with_stated_sizes, without_echoes
 from gate.analysis.evidence.margins import is_plain_count
+from gate.analysis.evidence.own_bounds.capacity import with_ordinary_room
 from gate.analysis.evidence.ranks import rank
 from gate.analysis.evidence.solver import Outcome
 from gate.analysis.evidence.suspicion import ERROR, WARNING, Suspicion, Verdict
@@ -267,8 +268,9 @@ class Alarms:
         pinned = list(suspicion.depends.pinned)
         if not _may_be_stopped(obligation):
             shared |= obligation.decisions
+        ordinary = with_ordinary_room(suspicion)
         question = solver.Question(
-            obligation,
+            ordinary or obligation,
             wanted,
             suspicion.needed(),
             pinned,
@@ -277,6 +279,8 @@ class Alarms:
             _horizon(suspicion),
         )
         answer = solver.solve(question)
+        if answer.outcome == Outcome.IMPOSSIBLE and ordinary and not pinned:
+            return suspicion.unproved(), {}
         if answer.outcome == Outcome.IMPOSSIBLE or (
             suspicion.depends.pinned and answer.outcome != Outcome.POSSIBLE
         ):

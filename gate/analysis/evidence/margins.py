@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain, takewhile
 
 from gate.analysis import limits
@@ -22,6 +23,14 @@ def overshoot(suspicion: Suspicion) -> int:
     gaps = (unwrapped(fact - guard.value) for guard in suspicion.depends.guards)
     direct = [gap.const for gap in gaps if not gap.terms and gap.const < 0]
     return -max(facts.minimum(unwrapped(fact)), facts.minimum(fact), *direct)
+
+
+def least_with_room(suspicion: Suspicion, value: Lin) -> int:
+    """Its least value where the buffer's size, which may be of a signed type, is not negative."""
+    facts = suspicion.facts.copy()
+    with suppress(Infeasible):
+        facts.assume(suspicion.obligation.room or ZERO)
+    return facts.minimum(value)
 
 
 def element(suspicion: Suspicion) -> int:

@@ -51,7 +51,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     if suspicion.has_own_size and _counted_data_chooses(suspicion):
         return WARNING if _is_from_own_data(suspicion) else ERROR._replace(evidence="input")
     if suspicion.sizing == Sizing.EXACT and _is_decoded(suspicion):
-        return ERROR._replace(evidence="input")
+        return WARNING if _is_a_received_field(suspicion) else ERROR._replace(evidence="input")
     if verdict := own_bounds.rank(suspicion):
         return verdict._replace(evidence="own-bound")
     if verdict := any_length.rank(suspicion):
@@ -85,15 +85,23 @@ def _is_raw(symbol: Sym, suspicion: Suspicion) -> bool:
     if symbol.definition[:2] == ("opaque", "swapped"):
         return True
     reading = symbol.character.reading if symbol.character else None
-    holder = reading.holder if reading else None
-    if holder is None or holder.kind != Storage.OUTSIDE or symbol.character.root.lo < 0:
+    holder: Obj | None = symbol.read_from or (reading.holder if reading else None)
+    if holder is None or (symbol.character and symbol.character.root.lo < 0):
         return False
+    if holder.kind != Storage.OUTSIDE:
+        return symbol.read_from is not None
     size = holder.initial.size
     if size is not None and not suspicion.obligation.lost.isdisjoint(size.symbols):
         return False
     if holder in suspicion.journal.written():
         return False
     return not (holder.plain or holder.internal or holder.trusted)
+
+
+def _is_a_received_field(suspicion: Suspicion) -> bool:
+    """A call that fills a whole number or struct may fetch one of the program's own."""
+    fields = (s for s in unwrapped(suspicion.fact).symbols if s.read_from and not s.character)
+    return any(field.read_from.kind != Storage.OUTSIDE for field in fields)
 
 
 def _is_from_own_data(suspicion: Suspicion) -> bool:

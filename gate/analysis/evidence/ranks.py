@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gate.analysis import limits
 from gate.analysis.evidence import overruns
-from gate.analysis.evidence.margins import overshoot, size_is_tested
+from gate.analysis.evidence.margins import least_with_room, overshoot, size_is_tested
 from gate.analysis.evidence.own_bounds import left_open
 from gate.analysis.evidence.own_bounds.branches import one_test_leads_to_it, skips_the_only_write
 from gate.analysis.evidence.own_bounds.guards import guard_admits
@@ -81,6 +81,8 @@ def _unterminated(suspicion: Suspicion) -> Verdict | None:
         return ERROR._replace(evidence="own-bound")
     if limit_leaves_no_room(suspicion):
         return ERROR._replace(evidence="own-bound")
+    if _raw_input(suspicion) and _may_be_full(suspicion) and suspicion.path <= INPUT:
+        return ERROR._replace(evidence="input")
     if suspicion.obligation.origin > INPUT or suspicion.refused:
         return WARNING if _raw_input(suspicion) else None
     if content is not None and not content.segments and suspicion.apart:
@@ -176,6 +178,15 @@ def _raw_input(suspicion: Suspicion) -> bool:
     raw = [s for s in content.segments if s.origin == INPUT and s.free & NUL and s.hi.terms]
     ended = any(s.mask == NUL for s in content.segments)
     return not ended and any(s.lo == pointer.offset for s in raw)
+
+
+def _may_be_full(suspicion: Suspicion) -> bool:
+    """All of the buffer was offered to that input, so no older NUL need be left."""
+    content, room = suspicion.obligation.content, suspicion.obligation.room
+    raw = [s for s in content.segments if s.origin == INPUT and s.hi.terms] if content else []
+    return room is not None and any(
+        least_with_room(suspicion, room - s.hi + s.lo) == 0 for s in raw
+    )
 
 
 def _input_fills(suspicion: Suspicion) -> bool:

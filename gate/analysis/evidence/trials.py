@@ -17,9 +17,11 @@ from gate.analysis.evidence.margins import (
     comes_in_blocks,
     driving,
     longest_step,
+    overshoot,
     starts_over_in_turns,
 )
 from gate.analysis.evidence.messages import buffer_name
+from gate.analysis.evidence.own_bounds.capacity import is_past_a_capacity
 from gate.analysis.evidence.suspicion import Suspicion
 from gate.analysis.places import Place
 from gate.analysis.run.decisions import Decisions
@@ -89,6 +91,12 @@ def long_runs(judged: list[Judged]) -> set[Place]:
     """Open accesses at a counter, to arrays that the first passes of its loop cannot fill."""
     suspicions = [suspicion for _, suspicion, verdict, _ in judged if not verdict.is_error]
     return {each.obligation.place for each in suspicions if _needs_many_passes(each)}
+
+
+def unbounded(judged: list[Judged]) -> set[Place]:
+    """Writes that may pass the capacity of a caller's buffer by any amount."""
+    suspicions = (suspicion for _, suspicion, _, _ in judged if is_past_a_capacity(suspicion))
+    return {s.obligation.place for s in suspicions if overshoot(s) > limits.LONGEST_FIELD}
 
 
 def _needs_many_passes(suspicion: Suspicion) -> bool:

@@ -197,7 +197,9 @@ class _Chooser:
             return False
         if other.kind == "pointer":
             is_cursor = pointer in uses.read | uses.written or pointer in self._roots.assigned
-            is_mark = bound not in uses.read | uses.written and bound not in self._roots.assigned
+            is_output = pointer in uses.written and pointer not in uses.read
+            used = uses.read | (uses.written - uses.capped if is_output else uses.written)
+            is_mark = bound not in used and bound not in self._roots.assigned
             is_mark = is_mark and bound not in uses.bases
             return is_cursor and is_mark and other.target == kind.target in ir.BYTES
         if self._is_string(pointer):

@@ -41,6 +41,7 @@ class Uses:
         self.links: list[Link] = []
         self.read: set[Root] = set()
         self.written: set[Root] = set()
+        self.capped: set[Root] = set()  # with a NUL at the very pointer
         self.filled: set[tuple[Root, Root]] = set()  # with exactly so many bytes
         self.strings: set[Root] = set()  # whose NUL it looks for
         self.measured: set[Root] = set()  # those for which it has a library function do so
@@ -106,8 +107,10 @@ class Uses:
                 self._forward(self._callees.extents(name), step)
 
     def _last_nul(self, store: ir.Store) -> None:
-        """`out[size - 1] = 0`."""
+        """`out[size - 1] = 0`, or `*end = 0`."""
         match uncast(store.address), uncast(store.value):
+            case ir.Reg() as pointer, ir.Const(0):
+                self.capped |= self._roots.of(pointer)
             case ir.Offset(pointer, index, 1), ir.Const(0):
                 match uncast(index):
                     case ir.Binary("-", size, ir.Const(1)):
@@ -338,7 +341,7 @@ class Uses:
         reason = "since that is counted down as it moves"
         for pointers, move, unit in dict.fromkeys(moves):
             for bounds, cut, site in cuts:
-                if move is not None and move == cut:
+                if move is not None and move == cut and len(bounds) == 1:
                     self._link(pointers, bounds, unit, reason, site)
 
     def _note_what_is_left(self) -> None:

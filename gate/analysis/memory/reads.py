@@ -12,7 +12,7 @@ from gate.analysis.run.journal import Touch
 from gate.analysis.values import NULL, Cell, Content, Obj, Ptr, Sizing, Storage, Value
 from gate.domains import segments
 from gate.domains.characters import ANY, NUL, Character, Reading
-from gate.domains.linear import ZERO, Lin, Origin, Role, constant
+from gate.domains.linear import ZERO, Lin, Origin, Role, Sym, constant
 from gate.domains.segments import Profile
 from gate.ir.nodes import Type
 
@@ -98,7 +98,7 @@ def _scalar(state: State, obj: Obj, offset: Lin, kind: Type, covered: bool, name
         value = inputs.read(state.fresh, fill, offset, kind, name)
         _note_holder(state, obj, value, kind)
         return reinterpreted(state, value, kind)
-    seen = segments.profile(facts, tuple(near), offset, end)
+    seen = segments.profile(facts, tuple(near), offset, end) or _read_in_parts(state, obj, end)
     if seen and seen.mask == NUL:
         return NULL if kind.kind == "pointer" else ZERO
     origin = Origin.LOST if covered else origin_within(state, content, offset, end)
@@ -109,13 +109,31 @@ def _scalar(state: State, obj: Obj, offset: Lin, kind: Type, covered: bool, name
     )
     if isinstance(value, Lin):
         value.symbols[0].is_data = origin == Origin.TEXT
+        _note_bytes(state, obj, value.symbols[0])
     return value
+
+
+def _read_in_parts(state: State, obj: Obj, end: Lin) -> Profile | None:
+    """Input has filled it up to there, though which read gave a certain byte is not known."""
+    known = state.content(obj).segments
+    is_input = len(known) > 1 and all(s.free == ANY and s.origin == Origin.INPUT for s in known)
+    return segments.profile(state.facts, known, ZERO, end) if is_input else None
+
+
+def _note_bytes(state: State, obj: Obj, number: Sym) -> None:
+    """It is read from raw bytes: a caller's, a copy of those, or what a call has received."""
+    sources = (copy.source for copy in state.copies if copy.target is obj)
+    holder = next(sources, obj)
+    is_given = holder.kind == Storage.OUTSIDE and holder.sizing == Sizing.STRING
+    is_received = number.origin == Origin.UNKNOWN and obj.received is state.content(obj).fill
+    number.read_from = holder if is_given else obj if is_received else None
 
 
 def _note_holder(state: State, obj: Obj, value: Value, kind: Type) -> None:
     """What an input is read from says who chose it."""
     if isinstance(value, Lin):
         value.symbols[0].is_data = obj.is_counted
+        _note_bytes(state, obj, value.symbols[0])
         value.symbols[0].internal |= kind.kind == "float" and (
             obj.internal or obj.kind == Storage.GLOBAL
         )
@@ -138,7 +156,7 @@ def _character(state: State, obj: Obj, offset: Lin, kind: Type, name: str) -> Li
     state.journal.touched.append(Touch(obj, offset, end, False))
     if text := segments.text_at(facts, known, offset, end, unit):
         return fit(state, constant(text[0]), kind)
-    seen = segments.profile(facts, known, offset, end, unit)
+    seen = segments.profile(facts, known, offset, end, unit) or _read_in_parts(state, obj, end)
     if seen is None:
         origin = origin_within(state, state.content(obj), offset, end)
         seen = Profile(ANY, ANY, origin)
@@ -158,6 +176,7 @@ def _character(state: State, obj: Obj, offset: Lin, kind: Type, name: str) -> Li
         symbol = value.symbols[0]
         Character(symbol, unit, Reading(obj, offset, known), seen.free).first = seen.mask
         symbol.is_data = obj.is_counted
+        _note_bytes(state, obj, symbol)
         if not origin:
             symbol.control = max(offset.level, Origin.INPUT)
         return value

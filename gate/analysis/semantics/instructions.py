@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from gate.analysis.memory import buffers, cells, elements, havoc, inputs, reads, statics
+from gate.analysis.memory.integers import type_range
 from gate.analysis.memory.state import State
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule
 from gate.analysis.semantics import (
@@ -75,9 +76,7 @@ def _load(state: State, load: ir.Load) -> list[State]:
     obj = _access(state, load.address, source, size, False)
     name = state.stack.written().code
     if load.bits:
-        top = 1 << load.bits - kind.signed
-        value = state.fresh.unknown(-top if kind.signed else 0, top - 1, Origin.LOST, name)
-        outcomes: list[tuple[State, Value]] = [(state, value)]
+        outcomes: list[tuple[State, Value]] = [(state, _bits(state, obj, source.offset, load))]
     elif load.volatile and obj.kind != Storage.STACK:
         outcomes = [(state, inputs.arbitrary(state.fresh, kind, Origin.UNKNOWN, name))]
     else:
@@ -100,6 +99,24 @@ def _load(state: State, load: ir.Load) -> list[State]:
             buffers.mark_string(side, ir.field_at(load.address), result)
         assign(side, load.dest, result)
     return [side for side, _ in outcomes]
+
+
+def _bits(state: State, obj: Obj, offset: Lin, load: ir.Load) -> Lin:
+    """They are kept in no cell. In memory from outside, they are the same until it is written."""
+    kind, content, name = load.dest.type, state.content(obj), state.stack.written().code
+    top = 1 << load.bits - kind.signed
+    lo, hi = type_range(kind) if kind.kind == "opaque" else (-top * kind.signed, top - 1)
+    is_outside = Origin.PARAM <= content.fill.origin <= Origin.UNKNOWN and not content.segments
+    if load.volatile or not is_outside or any(cell.written for cell in content.cells.values()):
+        origin = Origin.UNKNOWN if kind.kind == "opaque" else Origin.LOST
+        return state.fresh.unknown(lo, hi, origin, name)
+    member = load.address.name if isinstance(load.address, ir.Member) else ""
+    key, memo = (content.fill, offset, member), state.answers.memo
+    if key not in memo:
+        age = max([content.fill.age, *[symbol.age for symbol in offset.symbols]])
+        memo[key] = inputs.number(state.fresh, lo, hi, Origin.UNKNOWN, name, age)
+    value: Lin = memo[key]
+    return value
 
 
 def _is_named(address: ir.Expr) -> bool:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from gate.analysis import limits
 from gate.analysis.limits import MAX_STRING
 from gate.analysis.memory import cells
+from gate.analysis.memory.havoc import is_raw
 from gate.analysis.memory.state import State, decide
 from gate.analysis.run.obligation import NEVER, Fault, Obligation, Rule, Usage
 from gate.analysis.semantics import checks, terminators
@@ -148,10 +149,12 @@ def _bound(state: State, pointer: Ptr, obj: Obj) -> Lin | None:
     if pointer.window:
         return pointer.window.start + pointer.window.size
     content = state.content(obj)
-    filled = obj.sizing in (Sizing.CAPACITY, Sizing.LENGTH) and any(
-        s.hi == content.size and s.mask == NUL for s in content.segments
-    )
-    return content.size if obj.sizing == Sizing.EXACT or filled else None
+    if obj.sizing not in (Sizing.CAPACITY, Sizing.LENGTH) or content.size is None:
+        return content.size if obj.sizing == Sizing.EXACT else None
+    is_cleared = any(s.hi == content.size and s.mask == NUL for s in content.segments)
+    raw = (s for s in content.segments if s.lo == ZERO and is_raw(s) and s.hi.terms)
+    may_be_full = any(state.facts.minimum(content.size - s.hi) == 0 for s in raw)
+    return content.size if is_cleared or (may_be_full and obj.sizing == Sizing.CAPACITY) else None
 
 
 def _elements(facts: Facts, size: Lin, unit: int) -> Lin:

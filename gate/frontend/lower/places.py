@@ -255,8 +255,9 @@ def _load(cx: Context, source: Place, address: ir.Expr) -> Value:
         return convert(Value(dest, storage), cx.model.int if small else ctype)
     if isinstance(ctype, Unknown) and type(address) is not ir.Local:
         # Its width is not known, and it may be an array: only its first byte is sure to exist.
-        cx.code.emit(ir.Load(cx.code.temporary(cx.model.char.ir), address, site, (), 8))
-        return Value(cx.code.snapshot(opaque().expr), ctype)
+        dest = cx.code.temporary(UNKNOWN.ir)
+        cx.code.emit(ir.Load(dest, address, site, (), 8, ctype.volatile))
+        return Value(dest, ctype)
     fields = _neighbours(*source.field) if source.field and isinstance(ctype, Pointer) else ()
     dest = cx.code.temporary(ctype.ir)
     cx.code.emit(ir.Load(dest, address, site, fields, 0, ctype.volatile))

@@ -7,6 +7,7 @@ strncpy(out, s, size);                                       it does not know ho
 
 from __future__ import annotations
 
+from gate.analysis.evidence.margins import least_with_room
 from gate.analysis.evidence.suspicion import ERROR, OPEN_ERROR, UNKNOWN, Suspicion, Verdict
 from gate.domains.characters import NUL
 from gate.domains.linear import Lin, Origin, Role, sources, unwrapped
@@ -22,7 +23,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     content, room = suspicion.obligation.content, suspicion.obligation.room
     assert content is not None and room is not None and suspicion.buffer is not None
     end = next(each.hi for each in content.segments if each.hi in suspicion.buffer.filled_at)
-    if suspicion.facts.minimum(unwrapped(room - end)) != 1:
+    if least_with_room(suspicion, unwrapped(room - end)) != 1:
         return None
     is_ended_elsewhere = (suspicion.buffer, suspicion.obligation.amount) in suspicion.journal.cut
     return ERROR if is_ended_elsewhere or _is_cut(content.segments, room) else None

@@ -5,7 +5,15 @@ from __future__ import annotations
 from gate.analysis.evidence.margins import (
     comes_in_blocks,
 )
-from gate.analysis.evidence.own_bounds import afterwards, branches, copies, guards, late, sizes
+from gate.analysis.evidence.own_bounds import (
+    afterwards,
+    branches,
+    capacity,
+    copies,
+    guards,
+    late,
+    sizes,
+)
 from gate.analysis.evidence.suspicion import (
     ENTRY_ERROR,
     ERROR,
@@ -52,6 +60,8 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     if suspicion.has_own_size:
         is_admitted = guards.counts_bytes(suspicion) or sizes.sized_by_its_count(suspicion)
         return ERROR if is_admitted or late.pass_admits(suspicion) else None
+    if verdict := capacity.rank(suspicion):
+        return verdict
     if is_write:  # a caller may give a capacity that leaves out the NUL
         is_admitted = suspicion.sizing == Sizing.CAPACITY and late.pass_admits(suspicion)
         return ENTRY_ERROR if is_admitted and not comes_in_blocks(suspicion) else None
