@@ -61,6 +61,7 @@ def _tried(
     first.stack.frame.wanted = wanted
     first.journal.goals = goals
     first.journal.long_runs = trials.long_runs(proof)
+    first.journal.measured = trials.measured(proof)
     first.journal.unbounded = trials.unbounded(proof)
     first.budget.given_up = {calls for calls in given_up if calls[0].site not in goals}
     with suppress(OverBudget):

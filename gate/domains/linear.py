@@ -70,6 +70,7 @@ class Sym(int):
     is_whole_length = False  # of a string as it came from outside, and not of a part or a copy
     is_foreign = False  # such a length, of text from unknown code that a trial takes for any
     is_capacity = False  # of a buffer that the caller gives to be filled
+    is_result = False  # of a call that was not followed
     is_data = False  # read from a counted buffer
     read_from: Any = None  # the object whose raw bytes it was read from
     numeral: tuple[Sym, ...] = ()  # a number that was read from text: those of the text's length

@@ -38,7 +38,7 @@ def sized(state: State, result: Value, since: int) -> Value:
     def make() -> Obj:
         content = Content(size, fresh.fill(Origin.UNKNOWN))
         obj = Obj(Storage.OUTSIDE, "", content, fresh.symbols.now(), place)
-        obj.sizing = Sizing.ASKED
+        obj.sizing = Sizing.EXACT if place in state.journal.measured else Sizing.ASKED
         obj.belief = Belief(f"`{call}` is taken to give a block of that size", place)
         return obj
 

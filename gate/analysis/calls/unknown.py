@@ -88,7 +88,7 @@ def value(state: State, callee: Callee, seen: tuple[Sym, ...]) -> Value | None:
         assert dest is not None
         made = inputs.arbitrary(state.fresh, dest.type, Origin.UNKNOWN)
         symbol = (made if isinstance(made, Lin) else made.valid).symbols[0]
-        symbol.deps = seen
+        symbol.deps, symbol.is_result = seen, True
         if symbol.role == Role.NONE:
             symbol.role = Role.OPAQUE
         return made

@@ -29,13 +29,14 @@ from gate.analysis.evidence.suspicion import (
     ERROR,
     OPEN_ERROR,
     TEXT,
+    UNKNOWN,
     Suspicion,
     Verdict,
 )
 from gate.analysis.run.obligation import Fault, Rule
 from gate.analysis.values import Grounds, Sizing
 from gate.domains.characters import NUL
-from gate.domains.linear import Lin, Role, sources, unwrapped
+from gate.domains.linear import ONE, Lin, Role, sources, unwrapped
 from gate.domains.path import Kind
 
 
@@ -51,7 +52,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return past_the_nul.rank(suspicion)
     if past_the_nul.ends_with_its_string(suspicion) and (verdict := past_the_nul.rank(suspicion)):
         return verdict
-    if suspicion.has_own_size and _block_from_text(suspicion):
+    if suspicion.has_own_size and (_block_from_text(suspicion) or _collects_results(suspicion)):
         return ERROR
     if suspicion.has_own_size:
         return _too_long(suspicion) if suspicion.level <= TEXT else None
@@ -145,13 +146,30 @@ def _copies_text(suspicion: Suspicion) -> bool:
 def _collects_pieces(suspicion: Suspicion) -> bool:
     """A fixed array gets an element for each piece of a string, and nothing counts them."""
     obligation, depends = suspicion.obligation, suspicion.depends
-    if obligation.rule != Rule.OUT_OF_BOUNDS_WRITE or obligation.room is None or depends.guards:
+    obj = suspicion.buffer
+    if obj is None or obj.constant or obligation.room is None or depends.guards:
+        return False
+    if suspicion.is_tried and obj.resource == "Memory":  # its first passes may have sized that
         return False
     is_counter = [symbol.role for symbol in suspicion.fact.symbols] == [Role.COUNTER]
     driving = sources(tuple([s for test in tests_in_passes(suspicion) for s in test.symbols]))
     holders = [s.character.reading.holder for s in driving if s.character and s.character.reading]
     is_kept = any(each.internal for each in (*driving, *holders))
     return is_counter and not obligation.room.terms and suspicion.level == TEXT and not is_kept
+
+
+def _collects_results(suspicion: Suspicion) -> bool:
+    """An array gets a byte from each call to unknown code, until one of them is a delimiter."""
+    obligation, depends = suspicion.obligation, suspicion.depends
+    if obligation.rule != Rule.OUT_OF_BOUNDS_WRITE or obligation.amount != ONE or depends.guards:
+        return False
+    if [s.role for s in suspicion.fact.symbols] != [Role.COUNTER] or suspicion.level > UNKNOWN:
+        return False
+    tests = list(tests_in_passes(suspicion))
+    results = {symbol for test in tests for symbol in sources(test.symbols, 1) if symbol.is_result}
+    is_about_results = all(not results.isdisjoint(sources(test.symbols, 1)) for test in tests)
+    has_delimiter = any(test.symbol is None and 1 < abs(test.const) < 128 for test in tests)
+    return len(results) == 1 and is_about_results and has_delimiter and not obligation.calls
 
 
 def _block_from_text(suspicion: Suspicion) -> bool:

@@ -29,7 +29,7 @@ def least_with_room(suspicion: Suspicion, value: Lin) -> int:
     """Its least value where the buffer's size, which may be of a signed type, is not negative."""
     facts = suspicion.facts.copy()
     with suppress(Infeasible):
-        facts.assume(suspicion.obligation.room or ZERO)
+        facts.assume(unwrapped(suspicion.obligation.room or ZERO))
     return facts.minimum(value)
 
 

@@ -23,7 +23,7 @@ from gate.analysis.evidence.suspicion import (
     Verdict,
 )
 from gate.analysis.run.obligation import Rule
-from gate.analysis.values import Obj, Sizing
+from gate.analysis.values import Obj, Sizing, Storage
 from gate.domains.characters import NUL
 from gate.domains.linear import ZERO, Lin, Role, constant, of, unwrapped
 from gate.domains.path import Kind
@@ -65,6 +65,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return None
     first = suspicion.fact.substitute({s: s.first for s in suspicion.fact.symbols if s.first})
     loops = [step.value for step in suspicion.depends.steps if step.kind == Kind.LOOP]
+    loops = [loop for loop in loops if obj.kind != Storage.OUTSIDE or obj.age < loop.start]
     looks = any(obj in loop.searched and loop.first.keys() & offset.symbols for loop in loops)
     stepped = looks and first != suspicion.fact and suspicion.facts.proves(first)
     if comes_in_blocks(suspicion) and not obligation.actor:
@@ -76,7 +77,18 @@ def rank(suspicion: Suspicion) -> Verdict | None:
     driven |= bool(suspicion.depends.pinned) and obj.textual
     if not driven or suspicion.level > TEXT:
         return None
-    return ERROR if stepped else ENTRY_WARNING if obj.internal else ENTRY_ERROR
+    if stepped and not _is_matched_with_an_argument(suspicion):
+        return ERROR
+    return ENTRY_WARNING if obj.internal else ENTRY_ERROR
+
+
+def _is_matched_with_an_argument(suspicion: Suspicion) -> bool:
+    """A pass compares a character with one that the callers choose, and may never make the NUL."""
+    tests = (test.symbols for test in tests_in_passes(suspicion) if len(test.terms) == 2)
+    return any(
+        all(symbol.character for symbol in pair) and Role.ARGUMENT in [s.role for s in pair]
+        for pair in tests
+    )
 
 
 def ends_with_its_string(suspicion: Suspicion) -> bool:

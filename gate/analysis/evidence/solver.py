@@ -8,6 +8,7 @@ from itertools import takewhile
 from typing import Any, NamedTuple
 
 from gate.analysis import limits
+from gate.analysis.evidence.wraps import may_wrap
 from gate.analysis.run.decisions import Decisions
 from gate.analysis.run.obligation import Obligation
 from gate.analysis.values import Obj, Sizing
@@ -162,10 +163,7 @@ class _Script:
         a, *rest = parts
         if op == "wrap":
             lo, hi = rest
-            lengths = [s.role for s in symbol.deps] == [Role.LENGTH] or any(
-                s.role == Role.PRINTED for s in symbol.deps
-            )
-            if symbol.level >= Origin.PARAM and not lengths:
+            if not may_wrap(symbol, self.question.obligation):
                 self.restricted = True
                 self.assertions.append(f"(=> evidence (= {name} 0))")
             return f"(<= {_number(lo)} (+ {a} (* {hi - lo + 1} {name})) {_number(hi)})"
@@ -342,6 +340,12 @@ def _table(name: str, value: str, root: Sym, table: tuple[int, ...]) -> str:
     return f"(or {' '.join(rows)})"
 
 
+def _sizes(obligation: Obligation) -> list[Sym]:
+    """The signed numbers of others that a block's size is made of. They are counts."""
+    terms = obligation.room.terms if obligation.room else ()
+    return [s for s, times in terms if times > 0 > s.lo and Origin.PARAM <= s.origin < Origin.LOST]
+
+
 def solve(question: Question) -> Answer:
     """The values fail by the least amount."""
     import z3  # slow to load, and most runs have nothing to ask
@@ -355,6 +359,9 @@ def solve(question: Question) -> Answer:
         *script.doubts(obligation.fact, ()),
     ]
     script.assertions += [f"(= {script.term(of(s) - s.first, ())} 0)" for s in pinned]
+    for size in _sizes(obligation):
+        script.restricted = True
+        script.assertions.append(f"(=> evidence (>= {script.symbol(size, ())} 0))")
     names = {symbol: script.symbol(symbol, ()) for symbol in wanted}
     small = " ".join(f"(<= (- 4096) {name} 4096)" for name in names.values())
     for flag, condition in (

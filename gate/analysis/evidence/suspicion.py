@@ -46,6 +46,10 @@ ENTRY_WARNING = Verdict("warning", None)
 ENTRY_NOTE = Verdict("note", None)
 
 
+def _is_a_scans_count(symbol: Sym) -> bool:
+    return symbol.role == Role.COUNTER and Origin.CONST == symbol.origin < symbol.control <= TEXT
+
+
 class Suspicion:
     """One obligation, with the decisions that set its path apart from those that pass."""
 
@@ -97,7 +101,11 @@ class Suspicion:
         end = obligation.pointer.offset + obligation.amount
         if not room.terms:
             return room.const >= limits.SMALLEST_BLOCK and bool(end.terms)
-        return not set(unwrapped(room).symbols).isdisjoint(sources(end.symbols, 1))
+        sizes = set(unwrapped(room).symbols)
+        counters = {symbol for symbol in end.symbols if symbol.role == Role.COUNTER}
+        tests = (step.value.symbols for step in self.depends.steps if step.kind == Kind.GUARD)
+        bounds = [each for test in tests if not counters.isdisjoint(test) for each in test]
+        return not sizes.isdisjoint([*sources(end.symbols, 1), *bounds])
 
     def principle(self) -> Evidence:
         """Of an error that no other evidence was needed for."""
@@ -120,7 +128,7 @@ class Suspicion:
         factors = [dep for part in parts if part.definition[:1] == ("*",) for dep in part.deps]
         if any(factor.first for factor in factors):
             return True
-        counts = [s for s in parts if s.tallies is not None]
+        counts = [s for s in parts if s.tallies is not None or _is_a_scans_count(s)]
         starts = [step.value.start for step in self.depends.steps if step.kind == Kind.LOOP]
         return bool(counts) and max(starts, default=0) > max(counts)
 

@@ -22,6 +22,7 @@ from gate.analysis.evidence.margins import (
 )
 from gate.analysis.evidence.messages import buffer_name
 from gate.analysis.evidence.own_bounds.capacity import is_past_a_capacity
+from gate.analysis.evidence.own_bounds.sizes import is_counted_short
 from gate.analysis.evidence.suspicion import Suspicion
 from gate.analysis.places import Place
 from gate.analysis.run.decisions import Decisions
@@ -99,9 +100,25 @@ def unbounded(judged: list[Judged]) -> set[Place]:
     return {s.obligation.place for s in suspicions if overshoot(s) > limits.LONGEST_FIELD}
 
 
+def measured(judged: list[Judged]) -> set[Place]:
+    """The calls that are asked for a size which was counted over a caller's strings."""
+    blocks = (suspicion.buffer for _, suspicion, _, _ in judged if _is_counted_over_text(suspicion))
+    return {block.place for block in blocks if block and block.place}
+
+
+def _is_counted_over_text(suspicion: Suspicion) -> bool:
+    """Those are the same for a second loop, whatever unknown code has run."""
+    room = suspicion.obligation.room
+    lengths = [each for count in (room.symbols if room else ()) for each in count.tallies or ()]
+    is_given = all(length.is_whole_length and not length.age for length in lengths)
+    return suspicion.sizing == Sizing.ASKED and bool(lengths) and is_given
+
+
 def _needs_many_passes(suspicion: Suspicion) -> bool:
     obligation, room = suspicion.obligation, suspicion.obligation.room
     if obligation.fault != Fault.ABOVE or suspicion.sizing != Sizing.EXACT or room is None:
+        return False
+    if suspicion.is_measured_before():  # a trial's first passes have counted only a few
         return False
     is_counted = any(symbol.role == Role.COUNTER for symbol in suspicion.fact.symbols)
     if not room.terms and 2 * longest_step(suspicion) >= room.const > limits.OVERSHOOT:
@@ -147,6 +164,7 @@ def _birth(obligation: Obligation) -> int:
 def _is_excused(proof: Suspicion) -> bool:
     """Where an unknown allocator runs between a count and a fill, the data is read anew."""
     is_read_anew = proof.sizing == Sizing.ASKED and proof.is_measured_before()
+    is_read_anew = is_read_anew and not _is_counted_over_text(proof)
     is_a_list = proof.sizing == Sizing.STRING and bool(proof.buffer and proof.buffer.is_a_list)
     return is_read_anew or is_a_list or comes_in_blocks(proof) or starts_over_in_turns(proof)
 
@@ -164,7 +182,7 @@ def new_errors(proof: list[Judged], trial: list[Judged]) -> dict[Key, Judged]:
     return {
         key: each
         for key, each in errors.items()
-        if key not in excused
+        if key not in excused or is_counted_short(each[1])
         if key not in known or known[key].weight < each[2].weight
         if buffer_name(each[1].obligation) not in taken
     }

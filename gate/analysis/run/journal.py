@@ -63,6 +63,7 @@ class Journal:
         self.goals: set[int] = set()  # the sites of the analysed function that a trial is for
         self.long_runs: set[Place] = set()  # accesses that a trial must go round many times for
         self.unbounded: set[Place] = set()  # writes for which no capacity is known to be enough
+        self.measured: set[Place] = set()  # allocations whose size a loop over text has counted
         self.left_out: Decisions = frozenset()  # of the runs that it gave up in this pass
         self.has_looped = False
         self.has_freed = False

@@ -173,6 +173,7 @@ def _copy(state: State, copy: ir.Copy) -> list[State]:
 def _declare(state: State, declare: ir.Declare) -> list[State]:
     size = number(state, declare.size)
     known = not isinstance(declare.size, ir.Opaque) or bool(declare.size.name)
+    known = known and size != ZERO  # its length is likely to be a setting that the build gives
     obj = state.stack.frame.locals.get(declare.name)
     if obj is None:
         fixed = size if known and not size.terms else None

@@ -126,3 +126,34 @@ void two_limits(const char *text, char *key, char *value, int key_size, int valu
         *value++ = *text;
     }
 }
+
+struct buffer { char *area; size_t size, used; };
+
+void appended(struct buffer *to, const char *first, const char *second)
+{
+    size_t length = strlen(first);
+    if (to->used + length >= to->size)
+        return;
+    memcpy(to->area + to->used, first, length);
+    strcpy(to->area + to->used + length, second); // error: out-of-bounds-write
+}
+
+void runs(unsigned char *out, size_t size, const unsigned char *data, size_t length)
+{
+    size_t used = 0;
+    for (size_t i = 0; i + 1 < length && used < size; i += 2) {
+        memset(out + used, data[i], data[i + 1]); // error: out-of-bounds-write
+        used += data[i + 1];
+    }
+}
+
+void quoted(char *out, size_t left, const char *text)
+{
+    for (left--; *text && left; left--) {
+        if (*text == '"') {
+            *out++ = '\\';
+            left--;
+        }
+        *out++ = *text++; // error: out-of-bounds-write
+    }
+}

@@ -40,6 +40,8 @@ def sets_constants_that_fail(suspicion: Suspicion) -> bool:
     choices = still_open(obligation.decisions)
     if not choices or not suspicion.apart <= {max(choices)} or suspicion.path > UNKNOWN:
         return False
+    if obligation.calls and max(choices).time > obligation.since:
+        return False
     test = next((step for step in suspicion.depends.steps if step.kind in _CHOICES), None)
     is_own = test is not None and test.place in suspicion.journal.branches
     return is_own and not any(obligation.passes)

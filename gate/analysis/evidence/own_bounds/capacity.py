@@ -34,19 +34,21 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return None
     if any(len(test.terms) > 1 for test in tests):
         return ERROR
+    if suspicion.buffer is None or not suspicion.buffer.is_parameter:
+        return None  # its callers may have made room
     is_a_tested_size = bool(tests) and all(s.hi > limits.FAR_BOUND for s in _size(suspicion))
-    if suspicion.buffer is None or suspicion.buffer.grounds == Grounds.GUESSED:
+    if suspicion.buffer.grounds == Grounds.GUESSED:
         return ENTRY_ERROR if is_a_tested_size else None
     guards = suspicion.depends.guards
     return ERROR if any(is_made_again(suspicion, guard) for guard in guards) else ENTRY_ERROR
 
 
 def is_past_a_capacity(suspicion: Suspicion) -> bool:
-    """Of a parameter. A callee may have grown a buffer that is in a struct."""
+    """Of a buffer as it was given. A callee may have grown one that is read from memory later."""
     obligation, obj = suspicion.obligation, suspicion.buffer
     is_write = obligation.rule == Rule.OUT_OF_BOUNDS_WRITE and obligation.fault == Fault.ABOVE
     is_told = suspicion.sizing in (Sizing.CAPACITY, Sizing.END) and bool(_size(suspicion))
-    return is_write and is_told and obj is not None and obj.is_parameter and not obligation.calls
+    return is_write and is_told and obj is not None and not obj.age and not obligation.calls
 
 
 def with_ordinary_room(suspicion: Suspicion) -> Obligation | None:
@@ -82,12 +84,18 @@ def _counts_on(suspicion: Suspicion) -> bool:
 
 
 def _takes_any_length(suspicion: Suspicion) -> bool:
-    """What it writes is as long as a caller's string or counted buffer, which nothing limits."""
-    data = [
-        symbol for symbol in unwrapped(suspicion.fact).symbols if symbol not in _size(suspicion)
-    ]
-    is_length = all(s.role in (Role.LENGTH, Role.EXTENT) and s.origin <= TEXT for s in data)
-    return bool(data) and is_length and overshoot(suspicion) > limits.LONGEST_FIELD
+    """What it writes is as long as a caller's string or counted buffer is, or as that says."""
+    tested = {symbol for test in _tests_of_the_size(suspicion) for symbol in test.symbols}
+    data = set(unwrapped(suspicion.fact).symbols) - _size(suspicion)
+    lengths = [symbol for symbol in data if _is_a_length(symbol)]
+    if not lengths or not data.issubset([*lengths, *tested]):
+        return False
+    is_partly_tested = not data.isdisjoint(tested)  # so no least capacity is enough
+    return overshoot(suspicion) > (limits.OVERSHOOT if is_partly_tested else limits.LONGEST_FIELD)
+
+
+def _is_a_length(symbol: Sym) -> bool:
+    return (symbol.role in (Role.LENGTH, Role.EXTENT) or symbol.is_data) and symbol.origin <= TEXT
 
 
 def _grows_with_each_pass(suspicion: Suspicion) -> bool:

@@ -160,6 +160,28 @@ def minimum_is_too_low(suspicion: Suspicion) -> bool:
     return is_bound and shortfall == 1 and suspicion.has_own_size and guard.kind == Kind.GUARD
 
 
+def end_is_tested_too_late(suspicion: Suspicion) -> bool:
+    """`if (at == size)` stops a cursor at the end, and the access fails a little before that."""
+    obligation, obj, fact = suspicion.obligation, suspicion.buffer, unwrapped(suspicion.fact)
+    steps = (step for step in suspicion.depends.steps if step.kind in (Kind.GUARD, Kind.NONZERO))
+    test = next((step for step in steps if unwrapped(step.value).symbols == fact.symbols), None)
+    if obj is None or test is None or test.kind != Kind.NONZERO or suspicion.level > UNKNOWN:
+        return False
+    if test.place.function != obligation.place.function or suspicion.is_tried:
+        return False
+    gaps = (fact - unwrapped(test.value) * sign * fact.stride for sign in (1, -1))
+    excess = next((-gap.const - fact.stride for gap in gaps if not gap.terms), 0)
+    if not 0 < excess <= margin(suspicion) or comes_in_blocks(suspicion) or fixed_end(suspicion):
+        return False
+    if suspicion.has_own_size:
+        return True
+    if obligation.rule == Rule.OUT_OF_BOUNDS_WRITE:
+        return suspicion.sizing == Sizing.CAPACITY or (
+            suspicion.sizing == Sizing.END and excess > 1
+        )
+    return obj.is_counted and not (may_have_a_spare_nul(obj) and excess <= obj.unit)
+
+
 def counts_bytes(suspicion: Suspicion) -> bool:
     """`i < sizeof table`, where the elements are wider than a byte."""
     room, width = suspicion.obligation.room, suspicion.fact.stride
@@ -252,6 +274,7 @@ def _tested(suspicion: Suspicion) -> bool:
         own = dict(guard.terms).get(symbol, 0)
         if own * coefficient > 0 and not coefficient % own and -guard not in guards:
             rest = unwrapped(suspicion.fact - guard * (coefficient // own))
-            if not any(s.assumed for s in rest.symbols):
-                return suspicion.facts.minimum(rest) >= -margin(suspicion)
+            least = suspicion.facts.minimum(rest)
+            if not any(s.assumed for s in rest.symbols) and least < 0:  # else it is on another way
+                return least >= -margin(suspicion)
     return False

@@ -50,7 +50,7 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return ERROR
     if sizes.grown_regardless(suspicion) or sizes.is_scaled_twice(suspicion):
         return ERROR
-    if copies.limit_admits(suspicion):
+    if copies.limit_admits(suspicion) or guards.end_is_tested_too_late(suspicion):
         return ERROR
     if sizes.unchecked_print(suspicion):
         return ENTRY_ERROR if suspicion.data <= PARAM else WARNING

@@ -9,9 +9,11 @@ from __future__ import annotations
 from gate.analysis.evidence.margins import (
     element,
     fixed_end,
+    least_with_room,
     margin,
     overshoot,
 )
+from gate.analysis.evidence.past_the_nul import ends_with_its_string
 from gate.analysis.evidence.suspicion import (
     PARAM,
     TEXT,
@@ -35,10 +37,17 @@ def size_falls_short(suspicion: Suspicion) -> bool:
     if not gap.terms and gap.const < 0 and is_every_run:
         return True
     is_cut = suspicion.sizing == Sizing.ASKED and not gap.terms
-    if _outgrows(suspicion):
+    if _outgrows(suspicion) or _is_short_on_every_run(suspicion) or is_counted_short(suspicion):
         return True
+    is_read = suspicion.obligation.rule == Rule.OUT_OF_BOUNDS_READ
+    if is_read and (fixed_end(suspicion) or _steps_through_a_copy(suspicion)):
+        return False  # it is a copy, and is read as its source may be
     level = max(suspicion.fact.level, suspicion.path) if is_cut else suspicion.level
     return level <= TEXT and any(s.role == Role.LENGTH for s in room.symbols)
+
+
+def _steps_through_a_copy(suspicion: Suspicion) -> bool:
+    return ends_with_its_string(suspicion) and suspicion.obligation.amount == ONE
 
 
 def _outgrows(suspicion: Suspicion) -> bool:
@@ -49,6 +58,25 @@ def _outgrows(suspicion: Suspicion) -> bool:
     is_plain = all(symbol.role in (Role.NONE, Role.ARGUMENT, Role.LENGTH) for symbol in gap.symbols)
     is_free = not (suspicion.depends.guards or suspicion.partial) and suspicion.data < Origin.LOST
     return is_faster and is_plain and is_free
+
+
+def _is_short_on_every_run(suspicion: Suspicion) -> bool:
+    """A count of elements is where the access starts, or is taken as the size in bytes."""
+    obj, room = suspicion.buffer, suspicion.obligation.room or ZERO
+    if obj is None or not obj.age or element(suspicion) == 1 or suspicion.obligation.calls:
+        return False
+    choices = [decision for decision in suspicion.apart if decision.level > TEXT and decision.ways]
+    if len(choices) > (unwrapped(room).stride < element(suspicion)) or suspicion.level > UNKNOWN:
+        return False
+    return least_with_room(suspicion, -unwrapped(suspicion.fact)) > 0
+
+
+def is_counted_short(suspicion: Suspicion) -> bool:
+    """In a trial, a second loop writes the very strings that a first one measured, and more."""
+    room = suspicion.obligation.room or ZERO
+    is_measured = bool(room.terms) and all(s.role == Role.LENGTH for s in room.symbols)
+    is_exact = suspicion.is_tried and not suspicion.fact.terms and suspicion.path <= PARAM
+    return is_measured and is_exact and suspicion.has_own_size
 
 
 def grown_regardless(suspicion: Suspicion) -> bool:
@@ -125,6 +153,8 @@ def beyond_the_declared(suspicion: Suspicion) -> bool:
     if not suspicion.obligation.lost.isdisjoint(suspicion.depends.symbols):
         return False
     is_by_a_little = 0 < overshoot(suspicion) <= margin(suspicion) and not fixed_end(suspicion)
+    if any(symbol.assumed for symbol in suspicion.fact.symbols) and not suspicion.depends.guards:
+        is_by_a_little = False  # only the earlier passes are taken to have stayed inside
     return suspicion.certain or is_by_a_little or suspicion.fact.level == Origin.INPUT
 
 
