@@ -210,8 +210,15 @@ def _null(suspicion: Suspicion) -> Verdict | None:
         return WARNING if suspicion.path <= INPUT and not suspicion.obligation.since else None
     if max(suspicion.data, suspicion.path) <= INPUT:
         printed = suspicion.obligation.actor.endswith("printf")  # most libraries print "(null)"
-        return WARNING if printed or (suspicion.partial and suspicion.conditional) else ERROR
+        is_conditional = suspicion.conditional or _is_merged_from_choices(suspicion)
+        return WARNING if printed or (suspicion.partial and is_conditional) else ERROR
     return ENTRY_WARNING if suspicion.level <= TEXT else None
+
+
+def _is_merged_from_choices(suspicion: Suspicion) -> bool:
+    """Paths that end with a NULL were merged, which may have hidden that an allocation failed."""
+    obligation = suspicion.obligation
+    return not obligation.fact.terms and any(each.level >= PARAM for each in obligation.decisions)
 
 
 def _unset(suspicion: Suspicion) -> Verdict | None:

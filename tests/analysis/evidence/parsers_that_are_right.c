@@ -1,6 +1,8 @@
 // notes allowed
 #include <stddef.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 int size_of_kind(int kind);
 
@@ -101,5 +103,47 @@ void dumps_all_lines_at_once(const unsigned char *p, size_t size)
         used += sprintf(line + used, "%02x ", p[i]); // error: out-of-bounds-write
         if (i % 16 == 15)
             line[used - 1] = '\n';
+    }
+}
+
+void put(char c);
+
+void each_character_read_anew(char **words, int count)
+{
+    for (int i = 0; i < count; i++)
+        for (int j = 0; words[i][j] != '\0'; j++)
+            put(words[i][j]);
+}
+
+char *name_scanned_twice(const char *pair, const char *value)
+{
+    const char *at = pair;
+    if (!pair || !*pair)
+        return NULL;
+    while (*at && *at != '=')
+        at++;
+    size_t size = (size_t)(at - pair) + 2;
+    if (value)
+        size += strlen(value);
+    char *name = malloc(size), *to = name;
+    if (!name)
+        return NULL;
+    for (at = pair; *at && *at != '='; at++)
+        *to++ = *at;
+    *to++ = '=';
+    for (at = value; at && *at; at++)
+        *to++ = *at;
+    *to = 0;
+    return name;
+}
+
+int digit_pair(const char *text);
+
+void identifier(const char *text, unsigned char bytes[static 16])
+{
+    for (unsigned i = 0, j = 0; i < 36; i += 2) {
+        if (i == 8 || i == 13 || i == 18 || i == 23)
+            i++;
+        bytes[j++] = digit_pair(text + i);
     }
 }

@@ -7,6 +7,7 @@ if (len + n > cap) p = realloc(p, cap *= 2);     nor for every `n`
 from __future__ import annotations
 
 from gate.analysis.evidence.margins import (
+    driving,
     element,
     fixed_end,
     least_with_room,
@@ -152,9 +153,9 @@ def beyond_the_declared(suspicion: Suspicion) -> bool:
         return False
     if not suspicion.obligation.lost.isdisjoint(suspicion.depends.symbols):
         return False
-    is_by_a_little = 0 < overshoot(suspicion) <= margin(suspicion) and not fixed_end(suspicion)
     if any(symbol.assumed for symbol in suspicion.fact.symbols) and not suspicion.depends.guards:
-        is_by_a_little = False  # only the earlier passes are taken to have stayed inside
+        return any(symbol.origin == Origin.INPUT for symbol in driving(suspicion))
+    is_by_a_little = 0 < overshoot(suspicion) <= margin(suspicion) and not fixed_end(suspicion)
     return suspicion.certain or is_by_a_little or suspicion.fact.level == Origin.INPUT
 
 
