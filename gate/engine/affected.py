@@ -8,7 +8,7 @@ others, and on whether it is an entry point. Each has a method here.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from gate.engine.altered import Altered
 from gate.engine.climb import Climb, Doubt
@@ -76,12 +76,16 @@ class Affected:
         keys = (key for key in self._resolved(self._covered) if key not in self.picked)
         return [key for key in keys if base.role(key) != "called" and head.role(key) == "called"]
 
-    def add_notes(self, base: Ownership, head: Ownership) -> None:
-        """A call that was not followed has a note for the checks that its callee leaves."""
+    def add_notes(self, base: Ownership, head: Ownership, start: Callable[[], None]) -> None:
+        """A call that was not followed has a note for the checks that its callee leaves.
+
+        `start` hands out what has been picked so far.
+        """
         for key in self._resolved(self._exposed):
             self._climb.pick(key, "lost a caller")
         compared: set[Key] = set()
         while keys := sorted({*self.picked, *self.no_longer_entry_points()} - compared):
+            start()
             compared.update(keys)
             for key in keys:
                 if _left(base, key) != _left(head, key):

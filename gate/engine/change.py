@@ -38,7 +38,7 @@ def judge_change(
         schedule.start_picked()
         affected = Affected(base, head, suspects, altered, climb)
         if session.settings.notes:
-            affected.add_notes(old, new)
+            affected.add_notes(old, new, schedule.start_picked)
         now, before = schedule.finish()
     reasons = dict(affected.picked)
     left_over = {access for _, access, _, _ in prints(now) - prints(before)}

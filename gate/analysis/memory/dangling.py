@@ -26,14 +26,17 @@ def left_in(state: State, holder: Obj | None = None) -> frozenset[Dangling]:
 def _found(state: State, only: Obj | None) -> Iterator[Dangling]:
     memory = state.memory
     interval = state.facts.interval
-    freed = {obj for obj, each in memory.items() if each.freed_at and not interval(each.live)[1]}
-    holders = memory if only is None else memory.keys() & {only}
-    for holder in holders if freed else ():
+    if only is not None and only not in memory:
+        return
+    for holder in memory if only is None else [only]:
         is_fleeting = only is not None or holder.kind == Storage.MERGED
         for at, cell in memory[holder].cells.items():
             obj = cell.value.obj if isinstance(cell.value, Ptr) else None
-            if obj is None or obj not in freed or not interval(memory[holder].live)[1]:
+            held = memory.get(obj) if obj else None
+            if obj is None or held is None or not held.freed_at or interval(held.live)[1]:
                 continue
+            if not interval(memory[holder].live)[1]:
+                break
             is_link = cell.kind.target == "other" and cell.kind.target_size == holder.trusted
             if at.terms or is_fleeting or is_link:
                 yield Dangling(cell.kind.target_size, obj.place if obj.loaded_at else None)
