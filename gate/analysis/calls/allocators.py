@@ -21,9 +21,16 @@ def ask(state: State, site: ir.Call, args: Sequence[Value]) -> None:
     """Before a call."""
     kind = site.dest.type if site.dest else None
     has_callback = any(arg.type.target == "function" for arg in site.args)
-    if kind is not None and kind.target == "void" and not (kind.target_const or has_callback):
-        size = _size(state, site, args)
-        state.registers |= {} if size is None else {_ASKED: size}
+    if kind is None or kind.target != "void" or kind.target_const or has_callback:
+        return
+    if not _tells_the_size(state, site) and (size := _size(state, site, args)) is not None:
+        state.registers[_ASKED] = size
+
+
+def _tells_the_size(state: State, site: ir.Call) -> bool:
+    """It is given a variable for how much it really gives, which may be more."""
+    variables = (arg for arg in map(ir.uncast, site.args) if isinstance(arg, ir.Local))
+    return any(arg.type.target_size == state.answers.platform.pointer for arg in variables)
 
 
 def sized(state: State, result: Value, since: int) -> Value:

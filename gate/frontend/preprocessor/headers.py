@@ -53,7 +53,7 @@ class Headers:
         if not (onward or (installed and _STANDARD.fullmatch(name))):
             guess = next((p for p in self._nearby(name, folder) if p != includer), None)
             if guess is None and not (installed and written[0] == "<"):
-                guess = self._anywhere(name, includer)
+                guess = self._anywhere(name, includer) or self._below_the_root(name)
             if guess:
                 return Header("tree", guess)
         return Header("system" if installed else "missing", name)
@@ -82,6 +82,11 @@ class Headers:
             return -shared, path.count("/"), path
 
         return min(found, key=distance, default=None)
+
+    def _below_the_root(self, name: str) -> str | None:
+        """As in `<project/src/core.h>`, whose first folder is the repository's own."""
+        rest = name.partition("/")[2]
+        return rest if "/" in rest and rest in self._paths else None
 
     @cached_property
     def _by_name(self) -> dict[str, list[str]]:

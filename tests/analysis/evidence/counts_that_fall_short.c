@@ -108,3 +108,17 @@ void dotted(const char *text)
     }
     use(parts);
 }
+
+const char *next_word(const char **end);
+
+void word_between_two_pointers(void)
+{
+    const char *end, *start = next_word(&end);
+    char word[32];
+    size_t length = end - start;
+    if (length > sizeof word)
+        return;
+    memcpy(word, start, length);
+    word[length] = 0; // error: out-of-bounds-write
+    use(word);
+}

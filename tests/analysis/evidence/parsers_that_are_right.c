@@ -147,3 +147,26 @@ void identifier(const char *text, unsigned char bytes[static 16])
         bytes[j++] = digit_pair(text + i);
     }
 }
+
+struct command { int count; struct word **words; };
+struct word { const char *text; };
+
+int is_history(struct command *command)
+{
+    if (strcmp(command->words[1]->text, "history") == 0)
+        return 1;
+    if (command->count >= 2)
+        for (int i = 2; i < command->count; i++)
+            puts(command->words[i]->text);
+    return 0;
+}
+
+void *allocate_at_least(size_t size, size_t *usable);
+
+void *in_a_block_of_any_size(const unsigned char *data, size_t length)
+{
+    size_t usable;
+    char *block = allocate_at_least(length < 4096 ? length : 4096, &usable);
+    memcpy(block, data, usable >= length ? length : usable);
+    return block;
+}

@@ -26,6 +26,7 @@ def inputs(source, headers, flags=NO_FLAGS, path="src/app/a.c"):
         ('"x.h"', ["src/util/x.h", "deps/x.h"]),
         ('"Sub\\X.h"', ["far/sub/x.h"]),
         ('"string.h"', ["src/app/string.h"]),
+        ("<project/lib/x.h>", ["lib/x.h", "x.h"]),
     ],
 )
 def test_the_nearest_header_is_found(written, headers):

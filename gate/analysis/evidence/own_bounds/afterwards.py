@@ -46,6 +46,8 @@ def _ends_with_its_count(suspicion: Suspicion, obj: Obj) -> bool:
         return True
     is_write = suspicion.obligation.rule == Rule.OUT_OF_BOUNDS_WRITE
     is_extent = obj.belief is not None and obj.grounds != Grounds.GUESSED
+    if not (is_write or obj.is_parameter or obj.is_counted):
+        return False  # whoever filled the struct may keep a least count of elements
     return is_extent and fixed_end(suspicion) > (0 if is_write else obj.unit)
 
 

@@ -37,7 +37,8 @@ def guard_admits(suspicion: Suspicion) -> bool:
         return False
     if depends.level(control=False) > UNKNOWN and not is_tested_directly(suspicion):
         return False
-    if _is_superseded(suspicion) or any(s.holder for s in suspicion.fact.symbols):
+    is_a_distance = any(symbol.holder for symbol in suspicion.fact.symbols)
+    if _is_superseded(suspicion) or (is_a_distance and not _limits_a_distance(suspicion)):
         return False
     if not suspicion.has_own_size:
         return _passes_its_extent(suspicion)
@@ -47,6 +48,13 @@ def guard_admits(suspicion: Suspicion) -> bool:
     if _is_untested(suspicion, room) or _is_limited_for_the_destination(suspicion, room):
         return False
     return _tested(suspicion) and not _below_own_count(suspicion)
+
+
+def _limits_a_distance(suspicion: Suspicion) -> bool:
+    """Two pointers that are not known to be related give an offset, which is tested."""
+    room, obj = suspicion.obligation.room, suspicion.buffer
+    is_of_others = all(symbol.holder is not obj for symbol in suspicion.fact.symbols)
+    return is_of_others and room is not None and not room.terms and is_tested_directly(suspicion)
 
 
 def _is_limited_for_the_destination(suspicion: Suspicion, room: Lin) -> bool:
