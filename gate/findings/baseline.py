@@ -134,7 +134,8 @@ def _has_moved(finding: Finding, entry: Entry) -> bool:
         return False
     code = identity.squeezed(entry.code)
     if code.startswith(f"{finding.function}("):
-        return entry.capacity == finding.capacity and RANK[finding.level] <= RANK[entry.level]
+        is_as_large = finding.capacity in (entry.capacity, None)  # a callee may only be told a size
+        return is_as_large and RANK[finding.level] <= RANK[entry.level]
     return any(
         (identity.portable(step.location.path), step.function) == (entry.path, entry.function)
         and _is_quoted(code, step, finding)
