@@ -93,6 +93,8 @@ class Obj:
 
     address: Sym | None = None
     aliases: tuple[Obj, ...] = ()  # objects that may be the same block, at the same offsets
+    once_held: tuple[Obj, ...] = ()  # buffers that it pointed to before it was forgotten
+    may_be_in: tuple[Obj, ...] = ()  # those of the memory that the pointer to it was read from
     anchors: tuple[int, ...] = (0,)  # where its strings start
     former_name = ""  # what the callee that made it called it
     resource = ""  # the class of an allocated block

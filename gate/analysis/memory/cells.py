@@ -14,7 +14,7 @@ from gate.domains.characters import ANY, NUL, mask_of
 from gate.domains.facts import Facts
 from gate.domains.linear import Lin, Origin, constant
 from gate.domains.segments import Profile, Segment, Segments
-from gate.ir.nodes import Type
+from gate.ir.nodes import BYTES, Type
 
 
 def apart(facts: Facts, lo: Lin, hi: Lin, start: Lin, end: Lin) -> bool:
@@ -204,7 +204,25 @@ def _clear_all(state: State, target: Ptr, size: Lin, written: Profile | None = N
         ):
             _clear(state, alias, target, size, None)
             state.update(alias, fill=state.fresh.fill(Origin.LOST))
+    blur_former_targets(state, obj)
     return obj
+
+
+def note_held(holder: Obj, content: Content) -> None:
+    """The function's own memory is about to be forgotten, and may well keep its pointers."""
+    if holder.kind in (Storage.STACK, Storage.HEAP):
+        pointers = (cell for cell in content.cells.values() if cell.kind.target in BYTES)
+        held = (cell.value.obj for cell in pointers if isinstance(cell.value, Ptr))
+        buffers = [obj for obj in held if obj and not obj.constant]
+        holder.once_held = tuple(dict.fromkeys([*holder.once_held, *buffers]))
+
+
+def blur_former_targets(state: State, written: Obj) -> None:
+    """A write through a pointer that was read from such memory may go anywhere in those."""
+    for obj in written.may_be_in:
+        if obj in state.memory or obj.kind in (Storage.OUTSIDE, Storage.GLOBAL):
+            state.forget_terminators(obj)
+            state.update(obj, cells={}, segments=(), fill=state.fresh.fill(Origin.LOST))
 
 
 def note_write(state: State, obj: Obj) -> None:

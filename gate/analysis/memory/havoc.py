@@ -51,6 +51,8 @@ def return_again(state: State) -> State:
 def _forget(state: State, obj: Obj, content: Content) -> None:
     state.copies, state.dangling = (), dangling.left_in(state, obj)
     state.forget_terminators(obj)
+    cells.note_held(obj, content)
+    cells.blur_former_targets(state, obj)
     if obj.sizing == Sizing.STRING and content.size is not None:
         fresh = state.fresh.once(
             ("text", obj),

@@ -14,7 +14,7 @@ from gate.domains import segments
 from gate.domains.characters import ANY, NUL, Character, Reading
 from gate.domains.linear import ZERO, Lin, Origin, Role, Sym, constant
 from gate.domains.segments import Profile
-from gate.ir.nodes import Type
+from gate.ir.nodes import BYTES, Type
 
 
 def load(
@@ -46,6 +46,8 @@ def load(
     if isinstance(value, Ptr) and value.obj and obj.count is None:
         value.obj.loaded_at = value.obj.loaded_at or state.fresh.symbols.now()
         _note_loaded(obj, content, value.obj, value.valid)
+        if kind.target in BYTES and value.obj.kind == Storage.OUTSIDE:
+            value.obj.may_be_in = tuple([each for each in obj.once_held if each is not value.obj])
         if value.obj.unset is None and _may_be_blank(obj, content):
             value.obj.unset = Origin.LOST
     other = content.cells.get(offset)  # of another size, as in a union
