@@ -16,6 +16,7 @@ from gate.domains.linear import ONE, ZERO, Lin, Origin, constant, unwrapped
 from gate.ir import nodes as ir
 
 T = TypeVar("T")
+_ERRNO = ("*__errno_location()", "*__error()", "*__errno()", "*_errno()")
 _POINTER = ir.Type("pointer", 8, target="void")
 _TIMES_SIZEOF = re.compile(r"^sizeof\b|\* sizeof\b")
 
@@ -135,6 +136,8 @@ def _unary(state: State, expr: ir.Unary) -> Value:
         return -value - 1 if expr.type.signed else -value + integers.type_range(expr.type)[1]
     if expr.type.kind == "float":
         return -value
+    if value.symbol is not None and value.symbol.name in _ERRNO:
+        state.facts.assume(value - 1)  # only that of a failure is negated
     return _at(state, expr.site, lambda: arithmetic.binary(state, "-", ZERO, value, expr.type))
 
 
