@@ -102,10 +102,11 @@ class Suspicion:
         if not room.terms:
             return room.const >= limits.SMALLEST_BLOCK and bool(end.terms)
         sizes = set(unwrapped(room).symbols)
+        if not sizes.isdisjoint(sources(end.symbols, 1)):
+            return True
         counters = {symbol for symbol in end.symbols if symbol.role == Role.COUNTER}
         tests = (step.value.symbols for step in self.depends.steps if step.kind == Kind.GUARD)
-        bounds = [each for test in tests if not counters.isdisjoint(test) for each in test]
-        return not sizes.isdisjoint([*sources(end.symbols, 1), *bounds])
+        return any(not (counters.isdisjoint(test) or sizes.isdisjoint(test)) for test in tests)
 
     def principle(self) -> Evidence:
         """Of an error that no other evidence was needed for."""

@@ -27,9 +27,9 @@ def rank(suspicion: Suspicion) -> Verdict | None:
         return None
     if _counts_on(suspicion):
         return ERROR
-    if not (_takes_any_length(suspicion) or _grows_with_each_pass(suspicion)):
-        return None
     tests = list(_tests_of_the_size(suspicion))
+    if not (_takes_any_length(suspicion, tests) or _grows_with_each_pass(suspicion)):
+        return None
     if any(_is_about_other_data(suspicion, test) for test in tests):
         return None
     if any(len(test.terms) > 1 for test in tests):
@@ -54,11 +54,13 @@ def is_past_a_capacity(suspicion: Suspicion) -> bool:
 def with_ordinary_room(suspicion: Suspicion) -> Obligation | None:
     """A write at a cursor must fail with some room in the buffer, and not only with none."""
     obligation = suspicion.obligation
-    if not is_past_a_capacity(suspicion) or fixed_end(suspicion) or obligation.room is None:
+    if suspicion.is_tried or not is_past_a_capacity(suspicion):
+        return None
+    if fixed_end(suspicion) or obligation.room is None:
         return None
     facts = obligation.facts.copy()
     facts.record(Kind.FACT, obligation.room - limits.SMALLEST_BLOCK)
-    return None if suspicion.is_tried else obligation._replace(facts=facts)
+    return obligation._replace(facts=facts)
 
 
 def _size(suspicion: Suspicion) -> set[Sym]:
@@ -83,9 +85,9 @@ def _counts_on(suspicion: Suspicion) -> bool:
     return False
 
 
-def _takes_any_length(suspicion: Suspicion) -> bool:
+def _takes_any_length(suspicion: Suspicion, tests: list[Lin]) -> bool:
     """What it writes is as long as a caller's string or counted buffer is, or as that says."""
-    tested = {symbol for test in _tests_of_the_size(suspicion) for symbol in test.symbols}
+    tested = {symbol for test in tests for symbol in test.symbols}
     data = set(unwrapped(suspicion.fact).symbols) - _size(suspicion)
     lengths = [symbol for symbol in data if _is_a_length(symbol)]
     if not lengths or not data.issubset([*lengths, *tested]):

@@ -67,7 +67,9 @@ def _is_short_on_every_run(suspicion: Suspicion) -> bool:
     if obj is None or not obj.age or element(suspicion) == 1 or suspicion.obligation.calls:
         return False
     choices = [decision for decision in suspicion.apart if decision.level > TEXT and decision.ways]
-    if len(choices) > (unwrapped(room).stride < element(suspicion)) or suspicion.level > UNKNOWN:
+    is_in_bytes = unwrapped(room).stride < element(suspicion)
+    allowed = 1 if is_in_bytes else 0  # the test that finds the array full
+    if len(choices) > allowed or suspicion.level > UNKNOWN:
         return False
     return least_with_room(suspicion, -unwrapped(suspicion.fact)) > 0
 
