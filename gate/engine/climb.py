@@ -2,6 +2,9 @@
 
 A caller knows three things of a callee: its traits, its summary, and its body if that is small.
 So the climb goes on from a function only while one of those differs from the base's.
+
+A caller whose calls are all routine knows only the traits. The climb passes through it without
+picking it, since its own callers may run its body, or follow the data that it forwards.
 """
 
 from __future__ import annotations
@@ -12,6 +15,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from gate.analysis import limits, sizes
+from gate.engine.demand import Demand
 from gate.engine.users import Users
 from gate.ir.nodes import Function
 from gate.program.codebase import Codebase
@@ -23,6 +27,7 @@ class Outlook(NamedTuple):
     """How a function differs from the base's, as its callers see it."""
 
     traits: bool = False
+    weight: bool = False  # enough to change which calls run its body
     cases: bool = False
     needs: bool = False
     needs_data: bool = False
@@ -67,6 +72,7 @@ class Climb:
         """`prepare` is told which items are about to be read."""
         self._base, self._head = base, head
         self.users = Users(head, prepare)
+        self.demand = Demand(base, head, self.users)
         self.picked: dict[Key, str] = {}  # with the reason
         self.doubts: dict[Key, Doubt] = {}
         self._news: set[Key] = set()
@@ -83,8 +89,13 @@ class Climb:
         return news
 
     def pick(self, key: Key, reason: str, doubt: Doubt = Doubt.SUMMARY) -> None:
+        if self._head.linker.variants(key) and key not in self.picked:
+            self.picked[key] = reason
+            self._news.add(key)
+        self._doubt(key, doubt)
+
+    def _doubt(self, key: Key, doubt: Doubt) -> None:
         if self._head.linker.variants(key) and doubt > self.doubts.get(key, -1):
-            self.picked.setdefault(key, reason)
             self.doubts[key] = doubt
             self._news.add(key)
 
@@ -114,6 +125,8 @@ class Climb:
         if outlook.traits:
             for caller in self._callers(key, _Way(limits.BODIES_DEEP)):
                 self.pick(caller, f"calls {key.name}", Doubt.TRAITS)
+        elif outlook.weight:
+            self._callers(key, _Way(limits.BODIES_DEEP))
         elif has_other_needs or outlook.cases:
             doubt = Doubt.FORWARDS if key.name in self._other_needs else Doubt.NONE
             is_near = outlook.is_near and not (is_forwarding or is_run_for_needs)
@@ -151,13 +164,16 @@ class Climb:
         users = self.users.of(key, way.is_near)
         direct = [body for body, directly in users if directly]
         if way.is_by_summary:
-            direct = [body for body in direct if not self.users.only_logs(body, key.name)]
+            direct = [body for body in direct if not self.demand.only_logs(body, key.name)]
         holders = [body for body, directly in users if not directly]
         indirect = [caller for body in holders for caller in self.users.dispatchers(body)]
         if not any(earlier.covers(way) for earlier in self._ways[key]):
             self._ways[key].append(way)
             for body in (*direct, *indirect):
-                self.pick(body.key, f"calls {key.name}", way.doubt)
+                if body in indirect or self.demand.looks_into(body, key):
+                    self.pick(body.key, f"calls {key.name}", way.doubt)
+                else:
+                    self._doubt(body.key, min(way.doubt, Doubt.FORWARDS))
                 # An address may be handed back to a caller, who then makes the call itself.
                 spare = limits.BODIES_DEEP if body in indirect else way.spare
                 self._through_body(body.key, way._replace(spare=spare, is_near=False))

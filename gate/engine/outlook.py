@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from gate.analysis import limits, sizes
+from gate.analysis import limits
 from gate.analysis.extents.inference import extents_of
 from gate.engine.climb import Outlook
 from gate.ir.nodes import Function
@@ -17,35 +17,21 @@ class Seen(NamedTuple):
     """What callers see of a function in one revision, as digests."""
 
     traits: str
+    weight: int  # how many of the limits on it are passed
     cases: tuple[str | None, ...]  # for each configuration
     needs: tuple[str | None, ...]
     needs_data: bool
     forwards: frozenset[str]
 
 
-def _has_summary(code: Codebase, key: Key) -> bool:
-    """Whether any caller would ask for it."""
-    for body in code.linker.variants(key)[:1]:
-        function = code.linker.lower(body)
-        if isinstance(function, Function) and key.name != "main":
-            return sizes.has_summary(function.signature) or bool(
-                code.frees(key.name, body.unit, ())
-            )
-    return False
-
-
-def may_forward(code: Codebase, key: Key) -> bool:
-    functions = map(code.linker.lower, code.linker.variants(key))
-    return any(isinstance(f, Function) and sizes.takes_data(f.signature) for f in functions)
-
-
-def seen(code: Codebase, key: Key, with_traits: bool) -> Seen | None:
+def seen(code: Codebase, key: Key, with_traits: bool, with_summaries: bool) -> Seen | None:
     bodies = code.linker.variants(key)
     if not bodies:
         return None
-    summaries = [code.summary_of(body) for body in bodies] if _has_summary(code, key) else []
+    summaries = [code.summary_of(body) for body in bodies] if with_summaries else []
     return Seen(
         traits=fingerprint(_traits(code, bodies[0])) if with_traits else "",
+        weight=sum(code.linker.weight(bodies[0]) > limit for limit in limits.WEIGHTS),
         cases=tuple(summary and summary.cases_digest for summary in summaries),
         needs=tuple(summary and summary.needs_digest for summary in summaries),
         needs_data=any(summary and summary.needs_data for summary in summaries),
@@ -58,6 +44,7 @@ def outlook(before: Seen | None, after: Seen | None) -> Outlook:
         return Outlook()
     return Outlook(
         traits=before.traits != after.traits,
+        weight=before.weight != after.weight,
         cases=before.cases != after.cases,
         needs=before.needs != after.needs,
         needs_data=after.needs_data,
@@ -67,9 +54,8 @@ def outlook(before: Seen | None, after: Seen | None) -> Outlook:
 
 
 def _traits(code: Codebase, body: Body) -> tuple[object, ...]:
-    asked, weight = (body.name, body.unit, body.configuration), code.linker.weight(body)
+    asked = body.name, body.unit, body.configuration
     return (
-        [weight <= limit for limit in limits.WEIGHTS],
         code.never_returns(*asked),
         code.may_stop(*asked),
         code.frees(*asked),

@@ -16,7 +16,7 @@ from typing import Any
 
 from gate.engine.climb import Climb, Doubt
 from gate.engine.lost.bounds import LostBounds
-from gate.engine.outlook import may_forward, outlook
+from gate.engine.outlook import outlook
 from gate.engine.ownership import Ownership, Verdict, total
 from gate.engine.pool import Pool
 from gate.engine.session import Session
@@ -78,14 +78,15 @@ class Schedule(ExitStack):
 
     def _bundles(self, key: Key) -> list[tuple[Task, ...]]:
         """The revisions of an edited function share no work, so each has its own."""
-        head = [Task(Part.VERDICT, key)] if self._is_reported(key) else []
+        is_judged = key in self._climb.picked and self._is_reported(key)
+        head = [Task(Part.VERDICT, key)] if is_judged else []
         base = []
         if key in self._loosened:
             head.append(Task(Part.RESULT, key))
             base.append(Task(Part.BOUNDS, key, in_base=True))
         doubt = self._climb.doubts[key]
-        if self._is_watched(key, doubt):
-            now = Task(Part.TRAITS if doubt == Doubt.TRAITS else Part.SUMMARY, key)
+        if part := self._watched(key, doubt):
+            now = Task(part, key)
             before = now._replace(in_base=doubt > Doubt.FORWARDS)
             self._unheard.append((before, now))
             head.append(now)
@@ -105,11 +106,16 @@ class Schedule(ExitStack):
         self._spare += (task for task in new[1:] if task.part != Part.RESULT)
         return new
 
-    def _is_watched(self, key: Key, doubt: Doubt) -> bool:
-        """Whether the climb may go on from it."""
-        if doubt == Doubt.NONE or (doubt == Doubt.FORWARDS and not may_forward(self._head, key)):
-            return False
-        return self._climb.users.exist(key) and bool(self._base.linker.variants(key))
+    def _watched(self, key: Key, doubt: Doubt) -> Part | None:
+        """What the climb may go on from."""
+        demand = self._climb.demand
+        if doubt == Doubt.NONE or (doubt == Doubt.FORWARDS and not demand.may_forward(key)):
+            return None
+        if not (self._climb.users.files(key) and self._base.linker.variants(key)):
+            return None
+        if doubt == Doubt.TRAITS:
+            return Part.BOTH if demand.wants_summary(key) else Part.TRAITS
+        return Part.SUMMARY if demand.wants_summary(key) else None
 
     def _is_reported(self, key: Key) -> bool:
         return not self._session.settings.exclude(key.path)

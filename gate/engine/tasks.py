@@ -19,7 +19,8 @@ class Part(Enum):
     RESULT = auto()  # in the head, where the edit may have lost a bound
     BOUNDS = auto()  # in the base, likewise
     SUMMARY = auto()  # what callers see of it
-    TRAITS = auto()  # the same, and its traits
+    TRAITS = auto()  # the same, where no caller asks for its summary
+    BOTH = auto()
 
 
 class Task(NamedTuple):
@@ -39,7 +40,7 @@ class Worker:
     def run(self, bundle: tuple[Task, ...]) -> list[Answer]:
         """The tasks of a bundle share work: the run for a verdict often gives the summary too."""
         for task in bundle:
-            if task.part in (Part.SUMMARY, Part.TRAITS):
+            if task.part in (Part.SUMMARY, Part.BOTH):
                 self._results[self._judge(task).code].wanted.add(task.key)
         return [self._answer(task) for task in bundle]
 
@@ -58,5 +59,5 @@ class Worker:
                 return self._lost.after(key)
             case Part.BOUNDS:
                 return self._lost.before(key)
-            case Part.SUMMARY | Part.TRAITS:
-                return seen(judge.code, key, with_traits=task.part == Part.TRAITS)
+            case Part.SUMMARY | Part.TRAITS | Part.BOTH:
+                return seen(judge.code, key, task.part != Part.SUMMARY, task.part != Part.TRAITS)

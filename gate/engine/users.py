@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
 from gate.analysis import limits, sizes
-from gate.ir.nodes import Call, Function, Variable, function_named
+from gate.ir.nodes import Function, Variable
 from gate.program.codebase import Codebase
 from gate.program.linker import Body, Key, may_define_function
 from gate.program.mentions import Mention, mentions
@@ -22,9 +22,9 @@ class Users:
         self.dispatchers = cache(self._dispatchers)
         self._calls_indirectly = cache(self._has_indirect_call)
 
-    def exist(self, key: Key) -> bool:
-        """From the text alone."""
-        return bool(self._mentions(key, False))
+    def files(self, key: Key) -> set[str]:
+        """Those that name it, from the text alone."""
+        return {mention.path for mention in self._mentions(key, False)}
 
     def of(self, key: Key, near: bool = False) -> list[tuple[Body, bool]]:
         """Each body that may call it, and whether it only does so by name.
@@ -41,16 +41,6 @@ class Users:
                 if not directly or self._head.usage.means(body, key)
             ] + [(body, True) for body in self._through_fields(key, found)]
         return self._known[key, near]
-
-    def only_logs(self, caller: Body, name: str) -> bool:
-        """Whether all its calls of that function are plain log calls, and it calls no pointer."""
-        function = self._head.linker.lower(caller)
-        if not isinstance(function, Function):
-            return False
-        signature = function.callees.get(name)
-        steps = (step for block in function.blocks for step in block.instructions)
-        calls = [s for s in steps if isinstance(s, Call) and function_named(s.target) in (name, "")]
-        return all(function_named(c.target) and sizes.is_plain_log(signature, c) for c in calls)
 
     def _through_fields(self, key: Key, found: Iterable[Mention]) -> Iterator[Body]:
         callbacks = self._head.callbacks

@@ -116,3 +116,44 @@ def test_an_edit_in_a_rare_configuration_reaches_only_its_own_unit(change, paddi
     result = change(before | far, after)
     assert result.analysed == {"last", "near"}
     assert [finding.function for finding in result.new] == ["near"]
+
+
+STATE = HEADERS + "struct s { int row, rows[40]; struct s *next; };\nint at(struct s *, int);\n"
+AT = STATE + "int at(struct s *s, int i) { char line[%d]; %s line[i] = 1; return i; }"
+BUSY = "s->row++; s->rows[0] = 1; s->rows[1] = 2;"
+
+
+@SIZES
+@pytest.mark.parametrize(
+    ("call", "is_picked"),
+    [
+        ("at(s, s->row);", False),
+        ("if (at(s->next, n + 1)) s->row = 0;", False),
+        ("s->rows[at(s, n)] = 0;", True),
+        ("at(s, getchar());", True),
+        ("s->row = getchar(); at(s, s->row);", True),
+        ('scanf("%d", &s->row); at(s, s->row);', True),
+        ("read(0, s, sizeof *s); at(s, s->row);", True),
+        ("struct s own = {0}; at(&own, n);", True),
+        ("at(malloc(sizeof *s), n);", True),
+    ],
+)
+def test_a_caller_that_only_passes_on_what_it_was_given_is_not_analysed(
+    change, call, is_picked, padding
+):
+    user = STATE + f"void user(struct s *s, int n) {{ {BUSY} {call} }}"
+    result = change({"at.c": AT % (512, padding), "user.c": user}, {"at.c": AT % (8, padding)})
+    assert ("user" in result.analysed) == is_picked
+
+
+@SIZES
+def test_the_climb_passes_through_such_a_caller(change, padding):
+    files = {
+        "at.c": AT % (512, padding),
+        "mid.c": STATE + f"void mid(struct s *s, int n) {{ {BUSY} {padding} at(s, n); }}",
+        "top.c": STATE + "void mid(struct s *, int);\n"
+        "void top(struct s *s) { mid(s, getchar() & 255); }",
+    }
+    result = change(files, {"at.c": AT % (8, padding)})
+    assert result.analysed == {"at", "top"}
+    assert result.blocking == ["top"]

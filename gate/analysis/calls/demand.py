@@ -2,7 +2,8 @@
 
 A call that is given a buffer or data, whose result bounds something, or that frees, needs to know
 all: the body if that is small, and else the summary. Any other call runs a body only if it is at
-hand and short, and otherwise gets by with effects.
+hand and short, and otherwise gets by with effects. The state decides which call is which, but for
+the `routine` ones, which the text decides.
 """
 
 from __future__ import annotations
@@ -10,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from gate.analysis import limits, sizes
+from gate.analysis import limits, routine, sizes
 from gate.analysis.calls.callee import Callee, Prepared
 from gate.analysis.memory.state import State
 from gate.analysis.values import Obj, Ptr, Sizing, Storage, Value
@@ -29,6 +30,8 @@ def of_call(batch: Sequence[Prepared], callee: Callee) -> Demand:
     if first.journal.is_alone:
         return Demand(0, False)
     frees = _frees(batch, callee)
+    if not frees and _is_routine(first, callee.site):
+        return _of_routine_call(batch[0], callee)
     is_needed = frees or any(_is_needed(state, callee, args) for state, args in batch)
     has_summary = frees or callee.signature is None or sizes.has_summary(callee.signature)
     if is_needed or any(_is_all_known(state) for state, _ in batch):
@@ -46,6 +49,17 @@ def of_call(batch: Sequence[Prepared], callee: Callee) -> Demand:
     is_too_deep = is_crowded_out and _has_budget(first, steps) and _is_plain(callee)
     wants_summary = is_needed or is_allocator or is_too_deep
     return Demand(steps if may_run else 0, wants_summary and has_summary)
+
+
+def _is_routine(state: State, site: ir.Call) -> bool:
+    return not state.stack.frame.calls and state.answers.is_routine(site)
+
+
+def _of_routine_call(first: Prepared, callee: Callee) -> Demand:
+    state, args = first
+    is_tiny = routine.is_run_in_routine(state.answers.program, callee.name, callee.unit)
+    may_run = is_tiny and not _is_log(callee, args) and _has_budget(state, limits.PLAIN_STEPS)
+    return Demand(limits.PLAIN_STEPS if may_run else 0, False)
 
 
 def _is_short(callee: Callee, steps: int) -> bool:
@@ -101,6 +115,8 @@ def _may_be_freed(value: Value) -> bool:
 
 
 def gives_data(state: State, site: ir.Call, args: Sequence[Value]) -> bool:
+    if _is_routine(state, site):
+        return False
     given = zip(args, site.args, strict=True)
     return any(_is_array(state, value, expr) or _is_data(state, value) for value, expr in given)
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from gate.analysis.calls.callee import Uses
-from gate.analysis.control.results import Flows, flows_of
+from gate.analysis.flows import Flows, flows_of
 from gate.analysis.recent import Recent
 from gate.analysis.run.answers import Answers
 from gate.ir import nodes as ir

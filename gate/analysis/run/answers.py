@@ -9,8 +9,9 @@ from typing import Any
 from gate.analysis.extents.extent import Extents
 from gate.analysis.extents.inference import extents_of
 from gate.analysis.interface import Program
+from gate.analysis.routine import routine_calls
 from gate.analysis.values import Obj
-from gate.ir.nodes import Function
+from gate.ir.nodes import Call, Function
 
 
 class Purpose(Enum):
@@ -31,6 +32,14 @@ class Answers:
         self.objects: dict[Hashable, Obj] = {}  # those with one instance: globals, literals
         self.memo: dict[Hashable, Any] = {}  # whatever else is worked out once
         self._extents: dict[tuple[str, str], Extents] = {}
+        self._root = function
+        self._routine: frozenset[int] | None = None
+
+    def is_routine(self, call: Call) -> bool:
+        """Of a call that the analysed function itself makes."""
+        if self._routine is None:
+            self._routine = routine_calls(self._root, self.program)
+        return call.site in self._routine
 
     def extents(self, function: Function) -> Extents:
         key = function.unit, function.name

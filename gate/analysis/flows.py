@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from gate.analysis.recent import Recent
 from gate.ir import nodes as ir
 
 _NESTED = (ir.Unary, ir.Binary, ir.Cast, ir.Offset, ir.Member, ir.Distance, ir.Compare, tuple)
@@ -16,7 +17,14 @@ class Flows(NamedTuple):
     loads: frozenset[object]  # the names of the variables and the offsets of the fields it reads
 
 
+_FLOWS: Recent[Flows] = Recent()
+
+
 def flows_of(function: ir.Function) -> Flows:
+    return _FLOWS.get(function) or _FLOWS.keep(function, _flows(function))
+
+
+def _flows(function: ir.Function) -> Flows:
     steps = [step for block in function.blocks for step in (*block.instructions, block.end)]
     sources: dict[str, set[str]] = {}
     for step in steps:
