@@ -44,6 +44,7 @@ SMALL_STRUCT = 64  # bytes; a larger one is the program's state, and not a buffe
 SHORT_MAIN = 150  # sites; a longer `main` cannot afford to run every small callee
 FORWARDER_SITES = 4  # of a function that only passes things on
 SUMMARY_STEPS = 40_000  # past which a function has no summary, since callers would wait for it
+ROUGH_STEPS = 2000  # past which a summary that leaves out a callee is finished with the least care
 SUMMARY_SITES = 500  # a function with more, and with a loop, seldom ends within those
 NEEDS = 32  # of one summary; each costs every call a few steps
 LIFTED_CANDIDATES = 96  # that are looked at for those

@@ -60,7 +60,7 @@ class Inequalities:
         Most queries end here, since no inequality bounds their symbols on the side that matters.
         """
         least, spare = const, 0
-        bounds, index = self.bounds, self.index()
+        bounds, index = self.bounds, self._index or self.index()
         for symbol, coefficient in terms:
             lo, hi = bounds.get(symbol) or (symbol.lo, symbol.hi)
             if coefficient > 0:

@@ -89,7 +89,7 @@ class Sym(int):
 
 
 Terms = tuple[tuple[Sym, int], ...]
-_new = tuple.__new__
+_new, _WRAP = tuple.__new__, Role.WRAP
 _SYMBOL, _COEFFICIENT = itemgetter(0), itemgetter(1)
 
 
@@ -151,8 +151,7 @@ class Lin(NamedTuple):
 
     def reduced(self) -> Lin:
         """The same fact about integers, with coprime coefficients."""
-        step = self.stride
-        if step <= 1:
+        if not self[0] or self[0][0][1] in (1, -1) or (step := self.stride) == 1:
             return self
         return Lin(tuple([(s, c // step) for s, c in self[0]]), self[1] // step)
 
@@ -217,6 +216,10 @@ def constant(value: int) -> Lin:
     return _new(Lin, ((), value))
 
 
+def summed(coefficients: dict[Sym, int], const: int) -> Lin:
+    return _new(Lin, (_ordered(coefficients), const))
+
+
 def of(symbol: Sym) -> Lin:
     return _new(Lin, (((symbol, 1),), 0))
 
@@ -266,9 +269,8 @@ class Symbols:
 
 def unwrapped(value: Lin, modulus: int = 1) -> Lin:
     """The value without the wraps that are multiples of the modulus."""
-    if not any(s.role == Role.WRAP for s, _ in value[0]):
-        return value
-    return Lin(tuple([t for t in value[0] if t[0].role != Role.WRAP or t[1] % modulus]), value[1])
+    kept = [term for term in value[0] if term[0].role is not _WRAP or term[1] % modulus]
+    return value if len(kept) == len(value[0]) else Lin(tuple(kept), value[1])
 
 
 def sources(symbols: tuple[Sym, ...], depth: int = 4) -> list[Sym]:

@@ -54,12 +54,14 @@ class Numbers(Inequalities):
     def simplify(self, value: Lin) -> Lin:
         """Replace the symbols that have one value left, wrap-arounds that cannot occur too."""
         for symbol, _ in value[0]:
-            lo, hi = self.range(symbol)
+            lo, hi = self.bounds.get(symbol) or (symbol.lo, symbol.hi)
+            if lo != hi and not symbol.definition:
+                continue
             if lo != hi and symbol.role == Role.WRAP:
                 _, inner, least, most = symbol.definition
                 if self.proves(inner - least) and self.proves(-inner + most):
                     lo = hi = 0
-            if lo != hi and symbol.definition and symbol.definition[0] == "min":
+            if lo != hi and symbol.definition[0] == "min":
                 _, a, b = symbol.definition
                 if self.at_most(a, b) or self.at_most(b, a):
                     value = value.substitute({symbol: a if self.at_most(a, b) else b})

@@ -39,12 +39,12 @@ class Segment(NamedTuple):
 
     def clipped(self, lo: Lin, hi: Lin) -> Segment:
         """A part of it. Known text survives where the part's start is known."""
-        start, end = lo - self.lo, hi - self.lo
-        if self.text is None or start.terms or start.const % self.unit or start.const < 0:
+        skipped = lo.const - self.lo.const
+        if self.text is None or lo.terms != self.lo.terms or skipped % self.unit or skipped < 0:
             return Segment(lo, hi, self.mask, self.free, self.origin, self.unit)
-        text = self.text[start.const // self.unit :]
-        if not end.terms:
-            text = text[: max(end.const, 0) // self.unit]
+        text = self.text[skipped // self.unit :]
+        if hi.terms == self.lo.terms:
+            text = text[: max(hi.const - self.lo.const, 0) // self.unit]
         mask = mask_of(text, self.unit) or self.mask
         return Segment(lo, hi, mask, self.free & mask, self.origin, self.unit, text)
 

@@ -55,14 +55,15 @@ class Demand:
         """Also by way of its routine callers. It is presumed where telling would take longer."""
         affordable, files, queue = self._weight(key) // _WEIGHT_OF_A_FILE, set(), [key]
         for callee in queue:
-            files |= self._users.files(callee)
-            if len(files) > affordable:
+            mentions = self._users.mentions(callee)
+            files |= {mention.path for mention in mentions}
+            if len(files) > affordable or not all(mention.is_call for mention in mentions):
                 return True
             for caller, directly in self._users.of(callee):
-                if self.looks_into(caller, callee) if directly else self._users.dispatchers(caller):
+                if not directly or self.looks_into(caller, callee):
                     return True
                 hands_on = sizes.is_small(self._weight(caller.key)) or self.may_forward(caller.key)
-                if directly and hands_on and caller.key not in queue:
+                if hands_on and caller.key not in queue:
                     queue.append(caller.key)
         return False
 

@@ -111,7 +111,7 @@ class Schedule(ExitStack):
         demand = self._climb.demand
         if doubt == Doubt.NONE or (doubt == Doubt.FORWARDS and not demand.may_forward(key)):
             return None
-        if not (self._climb.users.files(key) and self._base.linker.variants(key)):
+        if not (self._climb.users.mentions(key) and self._base.linker.variants(key)):
             return None
         if doubt == Doubt.TRAITS:
             return Part.BOTH if demand.wants_summary(key) else Part.TRAITS

@@ -22,17 +22,13 @@ class Users:
         self.dispatchers = cache(self._dispatchers)
         self._calls_indirectly = cache(self._has_indirect_call)
 
-    def files(self, key: Key) -> set[str]:
-        """Those that name it, from the text alone."""
-        return {mention.path for mention in self._mentions(key, False)}
-
     def of(self, key: Key, near: bool = False) -> list[tuple[Body, bool]]:
         """Each body that may call it, and whether it only does so by name.
 
         With `near`, only those that can share its unit, and `main`.
         """
         if (key, near) not in self._known:
-            found = self._mentions(key, near)
+            found = self.mentions(key, near)
             self._prepare(found)
             self._known[key, near] = [
                 (body, directly)
@@ -98,13 +94,14 @@ class Users:
 
     def mains(self, key: Key) -> Iterator[Body]:
         """The short ones, which run any small body that they call."""
-        for mention in self._mentions(key, False):
+        for mention in self.mentions(key):
             for body, _ in self._naming(mention, key.name) if "main" in mention.item.names else ():
                 main = self._head.linker.lower(body)
                 if isinstance(main, Function) and len(main.sites) <= limits.SHORT_MAIN:
                     yield body
 
-    def _mentions(self, key: Key, near: bool) -> list[Mention]:
+    def mentions(self, key: Key, near: bool = False) -> list[Mention]:
+        """From the text alone."""
         linker = self._head.linker
         bodies = linker.variants(key)
         found = self._head.usage.of_function(key, linker.is_static(bodies[0])) if bodies else []

@@ -18,7 +18,7 @@ from typing import Any
 
 from gate.ir import nodes as ir
 
-_MAX_BLOCKS = 2000  # visited on all paths together; past it the plain digest serves
+_MAX_BLOCKS = 400  # visited on all paths together; past it the plain digest serves
 _FAR = 1 << 200
 _COMMUTATIVE = ("*", "&", "|", "^", "+")
 

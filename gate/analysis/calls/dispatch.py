@@ -224,10 +224,10 @@ def _leave_to_callers(state: State, callee: Callee, args: list[Value]) -> None:
 def _summary(state: State, callee: Callee) -> Summary | None:
     """An analysis that makes a summary uses none, so that no summary waits for another."""
     if state.answers.is_summarising:
+        state.budget.is_rough = True
         return None
-    summary = state.answers.program.summary(callee.name, callee.unit)
-    state.journal.used_summaries |= summary is not None
-    return summary
+    state.journal.used_summaries = True
+    return state.answers.program.summary(callee.name, callee.unit)
 
 
 def _apply(

@@ -231,6 +231,7 @@ class _Fixpoint:
         if (
             self.outermost
             and starved
+            and not self.budget.is_rough
             and self.budget.steps < limits.RETRY_STEPS
             and _has_buffer(done.head)
         ):

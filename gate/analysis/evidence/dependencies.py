@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from functools import lru_cache
 from itertools import islice
 
 from gate.analysis import limits
@@ -14,11 +15,24 @@ _BOTH = (True, False)
 _TESTS = (Kind.GUARD, Kind.NONZERO)
 _TWO_SIDED = (Kind.EQUAL, Kind.NONZERO)
 _LIMITING = (Kind.GUARD, Kind.FACT, Kind.CHECKED, *_TWO_SIDED)
+_TRAILS_KEPT = 8  # the failures of one access share their paths
 
 
 def _stands_for_its_operands(symbol: Sym) -> bool:
     """They are needed whenever it is, so its own origin adds nothing."""
     return bool(symbol.definition) and symbol.role not in (Role.OPAQUE, Role.ROUNDED)
+
+
+@lru_cache(_TRAILS_KEPT)
+def _trail(last: Step | None, length: int) -> tuple[list[Step], dict[Sym, list[tuple[Step, int]]]]:
+    """The nearest steps, and for each symbol those that limit it, with its coefficient."""
+    steps = list(islice(history(last), length))
+    about = defaultdict(list)
+    for step in steps:
+        if step.kind in _LIMITING:
+            for symbol, coefficient in step.value[0]:
+                about[symbol].append((step, coefficient))
+    return steps, about
 
 
 class Dependencies:
@@ -29,19 +43,10 @@ class Dependencies:
         """A loop that data less trusted than `driver` drives is taken not to have gone round."""
         self.obligation, self._driver = obligation, driver
         self.pinned: dict[Sym, None] = {}
-        self.steps = list(
-            islice(
-                history(obligation.facts.path),
-                limits.PATH_STEPS if fact.terms else limits.NEAR_STEPS,
-            )
-        )
+        length = limits.PATH_STEPS if fact.terms else limits.NEAR_STEPS
+        self.steps, self._about = _trail(obligation.facts.path, length)
         self.symbols: dict[Sym, None] = {}
         self.guards: list[Step] = []  # the program's own tests among those facts, nearest first
-        self._about: dict[Sym, list[tuple[Step, int]]] = defaultdict(list)  # with its coefficient
-        for step in self.steps if fact.terms else ():
-            if step.kind in _LIMITING:
-                for symbol, coefficient in step.value[0]:
-                    self._about[symbol].append((step, coefficient))
         self._is_entangled = False
         two_sided = obligation.needs_nonzero
         self._spread([(s, up) for s, c in fact.terms for up in (_BOTH if two_sided else (c < 0,))])

@@ -79,7 +79,9 @@ def execute(scopes: list[Scope], statements: Sequence[inferred.Step]) -> list[Sc
 
 
 def _statement(scope: Scope, statement: inferred.Step) -> list[Scope]:
-    if isinstance(statement, c.Condition):
+    if type(statement) in steps.KINDS:
+        steps.run(scope, statement)
+    elif isinstance(statement, c.Condition):
         if statement.kind != "requires":
             return assumptions.assume(scope, statement.formula, statement.kind == "ensures")
         requirements.demand(scope, statement.formula, statement.text)
@@ -96,8 +98,6 @@ def _statement(scope: Scope, statement: inferred.Step) -> list[Scope]:
             lifetimes.check_made(scope.state, obj, scope.use(statement.target), origin)
         if obj is not None:
             lifetimes.free(scope.state, obj)
-    else:
-        steps.run(scope, statement)
     return [scope]
 
 

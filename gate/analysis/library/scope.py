@@ -16,7 +16,7 @@ from gate.analysis.semantics.checks import Use
 from gate.analysis.semantics.expressions import as_pointer, convert
 from gate.analysis.values import Content, Obj, Ptr, Sizing, Storage, Value
 from gate.contracts import syntax as c
-from gate.domains.linear import ZERO, Lin, Origin, Role, constant
+from gate.domains.linear import ZERO, Lin, Origin, Role, Sym, constant, summed
 from gate.ir.nodes import Global, Platform, Target, Type
 
 _LIMITS = {"EOF": -1, "RAND_MAX": (1 << 31) - 1, "PATH_MAX": 4096}
@@ -121,7 +121,8 @@ class Scope:
 
     def _sum(self, term: c.Term) -> Lin | None:
         """`2 + 3 * a + 4 * b` over numbers, the form of all that a summary says, or None."""
-        total = ZERO
+        total: dict[Sym, int] = {}
+        const = 0
         while type(term) is c.Arithmetic and term.op == "+" and type(term.right) is c.Arithmetic:
             op, times, name = term.right
             known = self.names.get(name.name) if type(name) is c.Name else None
@@ -132,8 +133,10 @@ class Scope:
                 or type(known.value) is not Lin
             ):
                 return None
-            total, term = total + known.value * times.value, term.left
-        return total + term.value if type(term) is c.Number else None
+            for symbol, coefficient in known.value[0]:
+                total[symbol] = total.get(symbol, 0) + coefficient * times.value
+            const, term = const + known.value[1] * times.value, term.left
+        return summed(total, const + term.value) if type(term) is c.Number else None
 
     def pointer(self, term: c.Term) -> tuple[Ptr, int]:
         """The pointer, and the size of its elements."""

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from typing import get_args
+
 from gate.analysis import inferred
-from gate.analysis.library.scope import Scope
+from gate.analysis.library.scope import Scope, Typed
 from gate.analysis.memory import havoc, inputs, reads, statics
 from gate.analysis.memory.state import State
 from gate.analysis.run.decisions import least_trusted
@@ -18,32 +20,21 @@ from gate.domains.inequalities import Infeasible
 from gate.domains.linear import ZERO, Lin, Origin, Role, constant, of, sources
 from gate.domains.path import Kind
 
-Step = (
-    inferred.Given
-    | inferred.Local
-    | inferred.Guard
-    | inferred.Chosen
-    | inferred.Found
-    | inferred.Lost
-    | inferred.MayFree
-    | inferred.Dangles
-    | inferred.Trusted
-    | inferred.Unknown
-)
+KINDS = frozenset(get_args(inferred.Step)).difference(get_args(c.Statement))
 
 _BYTES = c.CType("char", False, 1)  # a summary counts all offsets in bytes
 _NUMBER = c.CType("long long", True)
 
 
-def run(scope: Scope, step: Step) -> None:
+def run(scope: Scope, step: inferred.Step) -> None:
     state = scope.state
     match step:
-        case inferred.Given(name, source):
-            _bind(scope, name, _input(scope, source))
-        case inferred.Local():
-            _bind(scope, step.name, _local(scope, step))
         case inferred.Guard():
             _guard(scope, step)
+        case inferred.Given():
+            _bind(scope, step.name, _input(scope, step.source))
+        case inferred.Local():
+            _bind(scope, step.name, _local(scope, step))
         case inferred.Chosen(level, choosers, limited):
             levels = [level, *[_freedom(state, scope.names[name].value) for name in choosers]]
             scope.approximated = least_trusted([scope.approximated, *levels])
@@ -74,7 +65,7 @@ def run(scope: Scope, step: Step) -> None:
 
 
 def _bind(scope: Scope, name: str, value: Value) -> None:
-    scope.names[name] = scope.typed(value, _BYTES if isinstance(value, Ptr) else _NUMBER)
+    scope.names[name] = Typed(value, _BYTES if isinstance(value, Ptr) else _NUMBER)
 
 
 def _input(scope: Scope, source: inferred.Source) -> Value:

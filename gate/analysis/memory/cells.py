@@ -16,6 +16,8 @@ from gate.domains.linear import Lin, Origin, constant
 from gate.domains.segments import Profile, Segment, Segments
 from gate.ir.nodes import BYTES, Type
 
+_NAMELESS = (Storage.HEAP, Storage.MERGED, Storage.ARGUMENTS)  # only a pointer leads to these
+
 
 def apart(facts: Facts, lo: Lin, hi: Lin, start: Lin, end: Lin) -> bool:
     return facts.at_most(hi, start) or facts.at_most(end, lo)
@@ -315,9 +317,7 @@ def _initial_cells(state: State, content: Content) -> dict[Lin, Cell]:
 
 def collect(state: State) -> None:
     """Forget the blocks that nothing points to any more, so that merges stay cheap."""
-    loose = {
-        obj for obj in state.memory if obj.kind in (Storage.HEAP, Storage.MERGED, Storage.ARGUMENTS)
-    }
+    loose = {obj for obj in state.memory if obj.kind in _NAMELESS}
     if len(loose) < 3:
         return
     state.dangling = dangling.left_in(state)

@@ -33,6 +33,7 @@ class Budget:
         self.retrying = False  # the last pass of a loop is being run again
         self.hurried: list[int] = []  # a site in each loop that took too long to settle
         self.is_hurrying = False  # inside such a loop
+        self.is_rough = False  # it is for a summary, and has passed over a callee that it needs
         self.given_up: Calls = set()  # whose bodies took too long
         self._forwards = 0  # that the current call may still follow
         self._forwards_until = 0
@@ -46,6 +47,8 @@ class Budget:
         self.overspent += steps
         if frame.calls:
             self.overspent_in_callees += steps
+        if self.is_rough and self.steps > limits.ROUGH_STEPS:
+            self.overspent = self.overspent_in_callees = limits.CAREFUL_STEPS
         if self.steps > frame.deadline:
             raise TooLong if frame.calls else OverBudget
 

@@ -6,8 +6,7 @@ its ways have been merged again.
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from gate.analysis import limits
@@ -28,14 +27,18 @@ class Decision(NamedTuple):
 Decisions = frozenset[Decision]
 
 
-def still_open(decisions: Iterable[Decision]) -> Decisions:
-    taken = Counter([decision.time for decision in decisions])
-    return frozenset([d for d in decisions if taken[d.time] != d.ways])
+def still_open(decisions: Collection[Decision]) -> Decisions:
+    taken: dict[int, int] = {}
+    for time, _, _, _ in decisions:
+        taken[time] = taken.get(time, 0) + 1
+    return frozenset([d for d in decisions if taken[d[0]] != d[3]])
 
 
-def level_of(decisions: Iterable[Decision]) -> int:
+def level_of(decisions: Collection[Decision]) -> int:
     """The least trustworthy origin among the open ones."""
-    levels = [Origin.PARAM if d.level == FAILED else d.level for d in still_open(decisions)]
+    levels = {decision[1] for decision in still_open(decisions)} if decisions else set()
+    if FAILED in levels:
+        levels = levels - {FAILED} | {Origin.PARAM}
     return max(levels, default=Origin.CONST)
 
 

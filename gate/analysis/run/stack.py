@@ -20,6 +20,7 @@ class Frame:
         self.since = since  # when the analysed function made the call that led here
         self.bounds: frozenset[str] = frozenset()  # in a trial: its sizes and offsets, by name
         self.wanted: set[int] | None = None  # in a trial: the blocks that lead to its goals
+        self.places: dict[int, Place] = {}  # by their sites, since each is needed many times
         self.locals: dict[str, Obj] = {}
         self.arguments: list[Value] = []
         self.passed: list[Type] = []  # the types of the arguments
@@ -46,8 +47,10 @@ class CallStack:
 
     @property
     def place(self) -> Place:
-        function = self.frame.function
-        return Place(function.unit, function.name, self.site)
+        frame, site = self.frame, self.site
+        if site not in frame.places:
+            frame.places[site] = Place(frame.function.unit, frame.function.name, site)
+        return frame.places[site]
 
     def activations(self, name: str) -> list[Frame]:
         return [f for f in self.frames if f.function.name == name and not f.is_stand_in]
