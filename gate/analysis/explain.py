@@ -10,7 +10,7 @@ from gate.analysis.extents.inference import extents_of
 from gate.analysis.function import execute, summary_of
 from gate.analysis.interface import Program
 from gate.analysis.joins.merge import reduce
-from gate.analysis.memory.state import State
+from gate.analysis.memory.state import State, first_state
 from gate.analysis.run.budget import OverBudget
 from gate.analysis.summaries import wording
 from gate.analysis.values import Value
@@ -33,7 +33,7 @@ def describe(function: Function, program: Program) -> str:
 
 def _by_its_body(function: Function, program: Program) -> Iterator[str]:
     try:
-        returned = reduce(execute(State(function, program)), limits.SHOWN_CASES)
+        returned = reduce(execute(first_state(function, program)), limits.SHOWN_CASES)
     except OverBudget:
         return
     yield "It is short, so a caller with a buffer or data runs its body, which tells more:"
@@ -50,7 +50,7 @@ def dump_states(function: Function, program: Program) -> str:
     def observe(block: int, states: list[State]) -> None:
         seen[block] = [state.copy() for state in states]
 
-    execute(State(function, program), observe)
+    execute(first_state(function, program), observe)
     lines = []
     for block, states in sorted(seen.items()):
         for state in states:
@@ -64,6 +64,6 @@ def dump_states(function: Function, program: Program) -> str:
 
 def dump_obligations(function: Function, program: Program) -> str:
     """What the semantics raised, before any of it is judged."""
-    first = State(function, program)
+    first = first_state(function, program)
     execute(first)
     return "\n".join(map(str, first.journal.obligations()))

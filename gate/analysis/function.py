@@ -15,7 +15,7 @@ from gate.analysis.inferred import Summary
 from gate.analysis.interface import Alarm, Bounds, Program, Result
 from gate.analysis.library import verify
 from gate.analysis.memory import buffers, inputs
-from gate.analysis.memory.state import State
+from gate.analysis.memory.state import State, first_state
 from gate.analysis.run.answers import Purpose
 from gate.analysis.run.budget import Calls, OverBudget
 from gate.analysis.run.obligation import ONLY_EVIDENCE, Rule
@@ -42,7 +42,7 @@ def execute(state: State, observer: Observer | None = None) -> list[State]:
 
 def summary_of(function: Function, program: Program) -> Summary | None:
     """None if it takes too long."""
-    first = State(function, program, Purpose.SUMMARY)
+    first = first_state(function, program, Purpose.SUMMARY)
     first.stack.frame.deadline = limits.SUMMARY_STEPS
     try:
         return None if is_too_long(first) else summarise(first, execute(first))
@@ -54,7 +54,7 @@ def _tried(
     function: Function, program: Program, goals: set[int], proof: list[Judged], given_up: Calls
 ) -> State:
     """The first state of a trial that has been run. Only at a goal is a long body tried again."""
-    first = State(function, program, Purpose.TRIAL)
+    first = first_state(function, program, Purpose.TRIAL)
     wanted = plan_of(first.answers, function).leading_to(goals)
     size = sum(len(function.blocks[block].instructions) + 1 for block in wanted)
     first.stack.frame.deadline = limits.TRIAL_STEPS + limits.STEPS_PER_INSTRUCTION * size
@@ -95,7 +95,7 @@ def bounds_in(
     function: Function, program: Program, on_summary: OnSummary | None = None
 ) -> tuple[Bounds, ...]:
     """Those of its result, without the work of judging the checks that are open."""
-    first = State(function, program)
+    first = first_state(function, program)
     try:
         _prove(first, on_summary)
     except OverBudget:
@@ -105,7 +105,7 @@ def bounds_in(
 
 def analyse(function: Function, program: Program, on_summary: OnSummary | None = None) -> Result:
     """Check the function with its inputs unknown."""
-    first = State(function, program)
+    first = first_state(function, program)
     stack, journal = first.stack, first.journal
     try:
         _prove(first, on_summary)

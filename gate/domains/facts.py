@@ -15,14 +15,12 @@ from gate.domains.path import Kind, Step
 class Facts(Numbers):
     __slots__ = ("masks",)
 
-    def __init__(self, symbols: Symbols) -> None:
-        super().__init__(symbols)
-        self.masks: dict[Character, int] = {}
+    def __init__(self, symbols: Symbols, like: Facts | None = None) -> None:
+        super().__init__(symbols, like)
+        self.masks: dict[Character, int] = like.masks.copy() if like else {}
 
-    def copy(self) -> Self:
-        other = super().copy()
-        other.masks = self.masks.copy()
-        return other
+    def copy(self) -> Facts:
+        return Facts(self.symbols, self)
 
     def assume_zero(self, value: Lin, kind: Kind = Kind.FACT, place: Any = None) -> None:
         if self.nonzero(value):

@@ -21,21 +21,15 @@ class Infeasible(Exception):
 class Inequalities:
     __slots__ = ("_index", "_least", "_proved", "bounds", "distinct", "effort", "rows")
 
-    def __init__(self) -> None:
-        self.bounds: Bounds = {}
-        self.rows: dict[Terms, int] = {}
-        self.distinct: frozenset[Lin] = frozenset()
-        self._index: Index | None = None
-        self._least: dict[Terms, int] = {}
-        self._proved: dict[tuple[Row, int], bool] = {}
-        self.effort = [0]  # steps of elimination, counted over all copies
-
-    def copy(self) -> Self:
-        other = object.__new__(type(self))
-        other.bounds, other.rows = self.bounds.copy(), self.rows.copy()
-        other.distinct, other._index, other._least = self.distinct, self._index, self._least
-        other._proved, other.effort = self._proved, self.effort
-        return other
+    def __init__(self, like: Inequalities | None = None) -> None:
+        """It starts with what `like` knows."""
+        self.bounds: Bounds = like.bounds.copy() if like else {}
+        self.rows: dict[Terms, int] = like.rows.copy() if like else {}
+        self.distinct: frozenset[Lin] = like.distinct if like else frozenset()
+        self._index: Index | None = like._index if like else None
+        self._least: dict[Terms, int] = like._least if like else {}
+        self._proved: dict[tuple[Row, int], bool] = like._proved if like else {}
+        self.effort: list[int] = like.effort if like else [0]  # steps of elimination, of all copies
 
     def range(self, symbol: Sym) -> tuple[int, int]:
         return self.bounds.get(symbol) or (symbol.lo, symbol.hi)
@@ -221,7 +215,7 @@ class Inequalities:
 
     def join(self, others: list[Self]) -> None:
         """Keep what the others imply too."""
-        sides = [self.copy(), *others]
+        sides: list[Inequalities] = [Inequalities(self), *others]
         for other in others:
             self._widen(other.bounds)
         rows: dict[Terms, int] = {}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Self
+from typing import Any
 
 from gate.domains.inequalities import Inequalities, Infeasible
 from gate.domains.linear import HUGE, Lin, Role, Sym, Symbols, constant, of
@@ -12,15 +12,10 @@ from gate.domains.path import Kind, Step
 class Numbers(Inequalities):
     __slots__ = ("path", "symbols")
 
-    def __init__(self, symbols: Symbols) -> None:
-        super().__init__()
+    def __init__(self, symbols: Symbols, like: Numbers | None = None) -> None:
+        super().__init__(like)
         self.symbols = symbols
-        self.path: Step | None = None
-
-    def copy(self) -> Self:
-        other = super().copy()
-        other.symbols, other.path = self.symbols, self.path
-        return other
+        self.path: Step | None = like.path if like else None
 
     def record(self, kind: Kind, value: Any, place: Any = None) -> None:
         self.path = Step(self.path, kind, value, place)

@@ -15,7 +15,7 @@ from gate.analysis.extents.roots import nodes
 from gate.analysis.inferred import Limit
 from gate.analysis.interface import Program
 from gate.analysis.memory import inputs
-from gate.analysis.memory.state import State
+from gate.analysis.memory.state import State, first_state
 from gate.analysis.run.budget import OverBudget
 from gate.analysis.run.journal import Read
 from gate.analysis.run.obligation import Fault, Obligation, Rule
@@ -31,7 +31,7 @@ def limits_in(function: ir.Function, program: Program) -> dict[str, Limit]:
     steps = [step for block in function.blocks for step in block.instructions]
     if not any(isinstance(n, ir.Member) and n.extent for step in steps for n in nodes(step)):
         return {}
-    state = State(function, program)
+    state = first_state(function, program)
     state.journal.is_alone, state.stack.frame.deadline = True, limits.WRITER_STEPS
     inputs.enter(state, function)
     try:

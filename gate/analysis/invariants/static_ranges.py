@@ -13,7 +13,7 @@ from gate.analysis.control.interpreter import interpret
 from gate.analysis.interface import Program
 from gate.analysis.memory import inputs, statics
 from gate.analysis.memory.integers import type_range
-from gate.analysis.memory.state import State
+from gate.analysis.memory.state import first_state
 from gate.analysis.run.budget import OverBudget
 from gate.analysis.run.obligation import Fault
 from gate.domains.facts import Facts
@@ -54,7 +54,7 @@ def kept_range(
 
 
 def _stores(variable: ir.Variable, function: ir.Function, program: Program) -> list[Store]:
-    state = State(function, program)
+    state = first_state(function, program)
     journal = state.journal
     journal.watched, state.stack.frame.deadline = variable.name, limits.WRITER_STEPS
     journal.is_alone = True

@@ -28,6 +28,8 @@ from gate.domains.facts import Facts
 from gate.domains.linear import ZERO, Lin, Origin, Sym
 from gate.ir.nodes import Function
 
+_NONE: frozenset[Any] = frozenset()
+
 
 class State:
     """The first five attributes belong to the analysis, and all of its states share them."""
@@ -39,33 +41,27 @@ class State:
     )  # fmt: skip
 
     def __init__(
-        self, function: Function, program: Program, purpose: Purpose = Purpose.PROOF
-    ) -> None:
-        """The first state of a new analysis."""
-        self.stack = CallStack(function)
-        self.answers = Answers(program, function, purpose)
-        self.budget = Budget(self.stack)
-        self.fresh = Fresh(self.stack, self.answers.is_trial)
-        self.journal = Journal()
-        self.facts = Facts(self.fresh.symbols)
-        self.facts.effort = self.budget.effort
+        self, stack: CallStack, answers: Answers, budget: Budget, fresh: Fresh, journal: Journal,
+        facts: Facts,
+    ) -> None:  # fmt: skip
+        self.stack, self.answers, self.budget = stack, answers, budget
+        self.fresh, self.journal, self.facts = fresh, journal, facts
         self.registers: dict[str | int, Value] = {}
         self.callers: tuple[dict[str | int, Value], ...] = ()
         self.memory: dict[Obj, Content] = {}
         self.copies: tuple[Copied, ...] = ()
         self.terminators: tuple[Terminator, ...] = ()
-        self.dangling: frozenset[Dangling] = frozenset()  # in memory that was forgotten
-        self.vetted: frozenset[Vetted] = frozenset()
+        self.dangling: frozenset[Dangling] = _NONE  # in memory that was forgotten
+        self.vetted: frozenset[Vetted] = _NONE
         self.recalled: tuple[Recalled, ...] = ()
         self.epoch = 0  # when unknown code last ran
-        self.decisions: Decisions = frozenset()
-        self.lost: frozenset[Sym] = frozenset()  # tested in a way that was not understood
+        self.decisions: Decisions = _NONE
+        self.lost: frozenset[Sym] = _NONE  # tested in a way that was not understood
 
     def copy(self) -> State:
-        other = object.__new__(State)
-        other.stack, other.answers, other.budget = self.stack, self.answers, self.budget
-        other.fresh, other.journal = self.fresh, self.journal
-        other.facts, other.registers = self.facts.copy(), self.registers.copy()
+        facts = self.facts.copy()
+        other = State(self.stack, self.answers, self.budget, self.fresh, self.journal, facts)
+        other.registers = self.registers.copy()
         other.callers, other.memory, other.epoch = self.callers, self.memory.copy(), self.epoch
         other.decisions, other.lost, other.copies = self.decisions, self.lost, self.copies
         other.terminators, other.dangling = self.terminators, self.dangling
@@ -128,6 +124,15 @@ class State:
             is_scanned=self.journal.is_scanning(obj),
             spare=frame.told.get(obj) if obj else None,
         )
+
+
+def first_state(function: Function, program: Program, purpose: Purpose = Purpose.PROOF) -> State:
+    """Of a new analysis."""
+    stack, answers = CallStack(function), Answers(program, function, purpose)
+    budget, fresh = Budget(stack), Fresh(stack, answers.is_trial)
+    facts = Facts(fresh.symbols)
+    facts.effort = budget.effort
+    return State(stack, answers, budget, fresh, Journal(), facts)
 
 
 def decide(states: Sequence[State | None], level: int) -> None:
