@@ -17,3 +17,14 @@ jobs:
         with:
           python-version: "3.11"
       - run: bash .ci/run
+  compiled:
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11"
+      - run: make test-compiled

@@ -118,6 +118,10 @@ class Lin(NamedTuple):
             return ZERO
         return _new(Lin, (tuple([(s, c * factor) for s, c in self[0]]), self[1] * factor))
 
+    def times(self, factor: int) -> Lin:
+        """For a factor of any size. mypyc takes `*` for a tuple's, which wants a machine word."""
+        return self * factor
+
     def __neg__(self) -> Lin:
         return _new(Lin, (negated(self[0]), -self[1]))
 

@@ -80,6 +80,6 @@ def _size(state: State, site: ir.Call, args: Sequence[Value]) -> Lin | None:
         case [size]:
             return size
         case [one, other] if len(args) == 2 and not (one.terms and other.terms):
-            return one * other.const if one.terms else other * one.const
+            return one.times(other.const) if one.terms else other.times(one.const)
     is_alone = len(args) == len(numbers) == 1 and numbers[0][0].kind == "int"
     return numbers[0][1] if is_alone and not numbers[0][0].signed else None

@@ -136,9 +136,11 @@ class Guesses:
                 valid, grown = slot.head.valid, size - size.const
                 yield from (
                     grown - valid,
-                    valid * self.shape.entry.facts.interval(grown)[1] - grown,
+                    valid.times(self.shape.entry.facts.interval(grown)[1]) - grown,
                 )
-                yield from [size - s.hi - (valid - 1) * s.hi.const for s in slot.content.segments]
+                yield from [
+                    size - s.hi - (valid - 1).times(s.hi.const) for s in slot.content.segments
+                ]
                 yield from [size - count * max(slot.kind.target_size, 1) for count in counts]
 
     def _ratios(self, moves: Sequence[dict[Sym, tuple[int, int]]]) -> Iterator[Lin]:

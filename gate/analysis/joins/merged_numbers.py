@@ -40,7 +40,7 @@ class MergedNumbers:
         if (mirrored := tuple([-gap for gap in gaps])) in self._by_gaps:
             return first - self._by_gaps[mirrored]
         if len(gaps) == 1 and not gaps[0].terms:
-            return first + of(self._choose()) * gaps[0].const
+            return first + of(self._choose()).times(gaps[0].const)
         simple = [side.simplify(value) for side, value in zip(self.sides, values, strict=True)]
         for value in dict.fromkeys(values):
             if all(s.simplify(value) == own for s, own in zip(self.sides, simple, strict=True)):
@@ -148,7 +148,7 @@ class MergedNumbers:
             for fact in reversed(own):
                 least = facts.interval(fact)[0]
                 if -(1 << 66) < least < 0:
-                    facts.add(fact - elsewhere * least)
+                    facts.add(fact - elsewhere.times(least))
                     kept += 1
                 if kept == limits.CONDITIONAL_FACTS:
                     break
@@ -161,4 +161,4 @@ def _restated(side: Facts, symbol: Sym, value: Lin) -> Iterator[Lin]:
     for inner, coefficient in value.terms[:3]:
         for own, row in (*index.get(inner, ())[:3], *index.get(-inner, ())[:3]):
             if not own % coefficient:
-                yield Lin(*row) + gap * (own // coefficient)
+                yield Lin(*row) + gap.times(own // coefficient)

@@ -123,7 +123,7 @@ class Shape:
         assert isinstance(slot.entry, Ptr)
         sides = [(self.entry, slot.entry), *slot.seen]
         real = [(state, p) for state, p in sides if p.obj is not None]
-        slot.readers, slot.content, slot.is_filled = {}, None, False
+        slot.reset()
         if not real:
             return
         first = real[0][1]

@@ -27,6 +27,10 @@ class Slot:
         self.stride = max(kind.target_size, 1)
         self.seen: list[tuple[State, Ptr]] = []
 
+    def reset(self) -> None:
+        """Forget the symbols that a pointer was given."""
+        self.readers, self.content, self.is_filled = {}, None, False
+
     def read(self, state: State) -> Value | None:
         if isinstance(self.where, str):
             return state.registers.get(self.where)

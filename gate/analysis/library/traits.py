@@ -37,7 +37,7 @@ def _traits(case: c.Case) -> Traits:
     used = {node.name for s in others for node in _nodes(s) if isinstance(node, c.Name)}
     lets = [s.name for s in others if isinstance(s, c.Let) and s.value is None]
     private = next((name for name in lets if name not in used), "")
-    about = [s for s in case.statements if c.Name(private) in _nodes(s) or s[0] == private]
+    about = [s for s in case.statements if c.Name(private) in list(_nodes(s)) or s[0] == private]
     allocates = any(isinstance(s, c.Alloc) and s.resource != "Static" for s in others)
     reads = any(isinstance(node, c.Test) and node.predicate == "input" for node in _nodes(case))
     selected = len(others) < len(case.statements) or (reads and not allocates)

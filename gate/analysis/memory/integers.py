@@ -65,7 +65,7 @@ def fit(state: State, value: Lin, kind: Type, cast: bool = True) -> Lin:
     wraps = facts.symbols.defined(("wrap", value, lo, hi), -HUGE, HUGE, Role.WRAP)
     wraps.place = wraps.place or state.stack.place
     facts.assume_between(of(wraps), first, last)
-    result = value + of(wraps) * modulus
+    result = value + of(wraps).times(modulus)
     facts.assume_between(result, lo, hi)
     return result
 

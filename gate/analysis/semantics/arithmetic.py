@@ -132,11 +132,11 @@ def product(facts: Facts, a: Lin, b: Lin) -> Lin:
     if a[0] and b[0]:
         a, b = facts.simplify(a), facts.simplify(b)
     if not a[0] or not b[0]:
-        return a * b[1] if not b[0] else b * a[1]
+        return a.times(b[1]) if not b[0] else b.times(a[1])
     if len(a[0]) == len(b[0]) == 1 and (a.symbol is None or b.symbol is None):
         (x, c), (y, d) = a[0][0], b[0][0]
-        cross = product(facts, of(x), of(y)) * (c * d)
-        return cross + of(x) * (c * b[1]) + of(y) * (d * a[1]) + a[1] * b[1]
+        cross = product(facts, of(x), of(y)).times(c * d)
+        return cross + of(x).times(c * b[1]) + of(y).times(d * a[1]) + a[1] * b[1]
     a, b = sorted((a, b))
     result = of(facts.symbols.defined(("*", a, b), -HUGE, HUGE))
     ranges = [(facts.minimum(x), facts.maximum(x)) for x in (a, b)]
@@ -146,9 +146,9 @@ def product(facts: Facts, a: Lin, b: Lin) -> Lin:
     if a_lo >= 0 and b_lo >= 0:
         for factor, low, high in ((a, b_lo, b_hi), (b, a_lo, a_hi)):
             if low:
-                facts.assume(result - factor * low)
+                facts.assume(result - factor.times(low))
             if high < 1 << 16:
-                facts.assume(factor * high - result)
+                facts.assume(factor.times(high) - result)
         _compare_products(facts, result, a, b)
     return result
 
@@ -165,7 +165,7 @@ def _compare_products(facts: Facts, result: Lin, a: Lin, b: Lin) -> None:
                 for sign in (1, -1):
                     gap = facts.minimum((other - own) * sign, 1)
                     if gap >= 0:
-                        facts.assume((of(symbol) - result) * sign - common * min(gap, 1))
+                        facts.assume((of(symbol) - result) * sign - common.times(min(gap, 1)))
 
 
 def _power(state: State, count: Lin) -> Lin:
@@ -186,7 +186,7 @@ def _floor(facts: Facts, a: Lin, divisor: int) -> Lin:
         return exact
     lo, hi = facts.minimum(a) // divisor, facts.maximum(a) // divisor
     result = _defined(facts, ("floor", a, divisor), lo, hi)
-    facts.assume_between(a - result * divisor, 0, divisor - 1)
+    facts.assume_between(a - result.times(divisor), 0, divisor - 1)
     return result
 
 
@@ -199,7 +199,7 @@ def divide(facts: Facts, a: Lin, b: Lin) -> Lin:
             return _floor(facts, a, b[1])
         lo, hi = (_truncated(x, b[1]) for x in (facts.minimum(a), facts.maximum(a)))
         result = _defined(facts, ("/", a, b), lo, hi)
-        facts.assume_between(a - result * b[1], 1 - b[1], b[1] - 1)
+        facts.assume_between(a - result.times(b[1]), 1 - b[1], b[1] - 1)
         return result
     most = max(map(abs, facts.interval(a)))
     if not (facts.proves(a) and facts.proves(b)):
@@ -221,7 +221,7 @@ def remainder(facts: Facts, a: Lin, b: Lin) -> Lin:
     if positive:
         facts.assume(a - result)
         if not b[0] and b[1] > 0 and facts.interval(a)[1] <= 1 << 40:
-            facts.assume_zero(a - _floor(facts, a, b[1]) * b[1] - result)
+            facts.assume_zero(a - _floor(facts, a, b[1]).times(b[1]) - result)
     return result
 
 
@@ -245,7 +245,7 @@ def _bitwise(state: State, op: str, a: Lin, b: Lin, kind: Type) -> Lin:
             return _below(state, low, a) if a_hi <= 1 << 40 else low
         cleared = (~b[1] if kind.signed else hi - b[1]) + 1
         if not b[0] and 0 < cleared <= 1 << 16 and not cleared & cleared - 1:
-            return _floor(facts, a, cleared) * cleared
+            return _floor(facts, a, cleared).times(cleared)
         tops = [top for bottom, top in ((a_lo, a_hi), (b_lo, b_hi)) if bottom >= 0]
         result = _bits(state, op, a, b, 0 if tops else lo, min(tops, default=hi))
         return _below(state, result, a, b) if b[0] else result
