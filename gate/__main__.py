@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 from types import FunctionType
 
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 700_000  # modules and the IR are long-lived, and have no cycles
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 2_000_000  # the modules are long-lived, and have no cycles
 _STACK_SLOTS = 1 << 16
 
 

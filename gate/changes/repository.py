@@ -15,6 +15,8 @@ from gate.sources import MAX_FILE_BYTES
 # Git sets these for its hooks, relative to the folder that the hook starts in.
 _LOCATIONS = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR")
 _PATHSPEC_MODES = ("GIT_GLOB_PATHSPECS", "GIT_NOGLOB_PATHSPECS", "GIT_ICASE_PATHSPECS")
+_BLOBS_KEPT = 256
+_LARGEST_KEPT = 1 << 18
 
 
 class Repository:
@@ -22,6 +24,7 @@ class Repository:
         self.root, self.common_dir, self.hash_name, self.env = root, common_dir, hash_name, env
         self._readers: dict[int, subprocess.Popen[bytes]] = {}
         self._reading = threading.Lock()
+        self._recent: dict[str, bytes] = {}  # a header is read for each revision, and for its words
 
     @classmethod
     def discover(cls, start: Path) -> Repository | None:
@@ -96,7 +99,12 @@ class Repository:
     def blob(self, digest: str, path: str) -> bytes:
         """Cut off like a tree's files: a small commit can unpack to gigabytes."""
         with self._reading:
-            return self._blob(digest, path)
+            data = self._recent.get(digest) or self._blob(digest, path)
+            if len(self._recent) >= _BLOBS_KEPT:
+                del self._recent[next(iter(self._recent))]
+            if len(data) <= _LARGEST_KEPT:
+                self._recent[digest] = data
+            return data
 
     def _blob(self, digest: str, path: str) -> bytes:
         reader = self._reader()

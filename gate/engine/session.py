@@ -26,7 +26,7 @@ from gate.program.words import Texts
 from gate.program.written import ContractFiles, WrittenContracts
 
 _RECURSION_LIMIT = 5000
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 700_000  # the IR is long-lived and has no cycles
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 2_000_000  # some 200 MB; most checks end before the first
 
 
 class AllowanceSpent(Exception):
