@@ -9,8 +9,9 @@
 The analysed function runs no body in such a call but a tiny one of its own unit, and asks for no
 summary unless the callee frees. So a check need not analyse it again when the callee changes.
 
-Data flows, regardless of the order of statements, between *holders*: a register, a field, a
-global, what a register points to, and a call.
+Data flows, regardless of the order of statements, between *holders*: a register, a field, the
+target of a register or of a global's name, a kind of struct, and a call, which is named by its
+site. A call that no data reaches is routine.
 """
 
 from __future__ import annotations
@@ -78,15 +79,17 @@ class _Flow:
             if step.dest.type.target in _CURSORS:
                 self._with_buffer.add(_struct(_base(step.address)))
         elif isinstance(step, ir.Store):
-            self._write(_sources(step.value), step.address, step.value.type)
-            is_global = isinstance(_base(step.address), ir.Global)
-            is_text = _is_character(step.address, step.value.type)
-            is_buffer = sizes.is_buffer(step.value.type) and any(_sources(step.value))
-            self.fills_a_global |= is_global and (is_text or is_buffer)
+            self._store(step.address, step.value)
         elif isinstance(step, ir.Copy):
             self._write([_DATA], step.dest, None)
         elif isinstance(step, ir.Call):
             self._call(step)
+
+    def _store(self, address: ir.Expr, value: ir.Expr) -> None:
+        self._write(_sources(value), address, value.type)
+        if isinstance(_base(address), ir.Global):
+            is_buffer = sizes.is_buffer(value.type) and any(_sources(value))
+            self.fills_a_global |= is_buffer or _is_character(address, value.type)
 
     def _write(self, sources: Iterable[Hashable], address: ir.Expr, kind: ir.Type | None) -> None:
         """With no `kind`, all that is at the address."""
@@ -114,18 +117,23 @@ class _Flow:
         if dest is not None:
             self._link(made, ("register", dest.name))
         for arg in call.args:
-            is_writable = arg.type.kind == "pointer" and not arg.type.target_const
-            is_lent = sizes.is_buffer(arg.type) or not isinstance(arg, ir.Reg)
-            if is_writable and is_lent:
-                self._write(made, arg, None)
-                is_array = ir.uncast(arg).type.target in ir.BYTES
-                self.fills_a_global |= is_array and isinstance(_base(arg), ir.Global)
-            elif is_writable and is_known:
+            if arg.type.kind != "pointer" or arg.type.target_const:
+                continue
+            if sizes.is_buffer(arg.type) or not isinstance(arg, ir.Reg):
+                self._lend(made, arg)
+            elif is_known:
                 self._written.add(_struct(arg))
                 if dest is not None and dest.type.target in _CURSORS:
                     self._with_buffer.add(_struct(arg))
 
+    def _lend(self, sources: Iterable[Hashable], address: ir.Expr) -> None:
+        """A callee gets it to fill."""
+        self._write(sources, address, None)
+        is_array = ir.uncast(address).type.target in ir.BYTES
+        self.fills_a_global |= is_array and isinstance(_base(address), ir.Global)
+
     def _is_looked_into(self, name: str) -> bool:
+        """Even in a routine call, so that data may come out of it."""
         program, unit = self._program, self._function.unit
         return program.contract(name, unit) is not None or is_run_in_routine(program, name, unit)
 

@@ -28,9 +28,10 @@ class Demand:
         if not isinstance(function, Function):
             return True
         calls = _calls(function, callee.name)
-        is_local = self._head.is_local(callee.name, caller.unit, caller.configuration)
-        is_near = is_local or not all(function_named(call.target) for call in calls)
-        if self._frees(callee) or (is_near and self._weight(callee) <= limits.TINY_WEIGHT):
+        asked = callee.name, caller.unit, caller.configuration
+        is_near = self._head.is_local(*asked) or not all(function_named(c.target) for c in calls)
+        is_run = is_near and self._weight(callee) <= limits.TINY_WEIGHT
+        if is_run or self._head.frees(*asked) or self._frees(callee):
             return True
         return not self._routine(caller).issuperset(call.site for call in calls)
 
