@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Hashable, Iterator, Mapping
+from typing import NamedTuple, TypeVar
 
 from gate.analysis.recent import Recent
 from gate.ir import nodes as ir
+
+T = TypeVar("T", bound=Hashable)
 
 _NESTED = (ir.Unary, ir.Binary, ir.Cast, ir.Offset, ir.Member, ir.Distance, ir.Compare, tuple)
 
@@ -30,25 +32,24 @@ def _flows(function: ir.Function) -> Flows:
     for step in steps:
         if isinstance(step, ir.Assign):
             sources.setdefault(step.dest.name, set()).update(_numbers(step.value))
-    bounds = _closure(
-        {name for step in steps for name in _bounds(step, function.platform)}, sources
-    )
+    bounds = closure({name for step in steps for name in _bounds(step, function.platform)}, sources)
     tests = [set(_numbers(step.condition)) for step in steps if isinstance(step, ir.Branch)]
     limiting = {name for test in tests if not test.isdisjoint(bounds) for name in test}
     results = [step.value for step in steps if isinstance(step, ir.Return) and step.value]
     addresses = [step.address for step in steps if isinstance(step, ir.Load)]
     loads = [a.name if isinstance(a, ir.Global) else getattr(a, "offset", 0) for a in addresses]
     return Flows(
-        bounds=bounds | _closure(limiting, sources),
-        returned=_closure({name for result in results for name in _numbers(result)}, sources),
+        bounds=bounds | closure(limiting, sources),
+        returned=closure({name for result in results for name in _numbers(result)}, sources),
         loads=frozenset(loads),
     )
 
 
-def _closure(names: set[str], sources: dict[str, set[str]]) -> frozenset[str]:
+def closure(names: set[T], links: Mapping[T, set[T]]) -> frozenset[T]:
+    """These, and all that the links lead to from them."""
     queue = list(names)
     for name in queue:
-        fresh = sources.get(name, set()) - names
+        fresh = links.get(name, set()) - names
         names |= fresh
         queue += fresh
     return frozenset(names)

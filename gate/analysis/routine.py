@@ -20,7 +20,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 
 from gate.analysis import limits, sizes
-from gate.analysis.flows import flows_of
+from gate.analysis.flows import closure, flows_of
 from gate.analysis.interface import Program
 from gate.ir import nodes as ir
 
@@ -45,7 +45,7 @@ class _Flow:
     def __init__(self, function: ir.Function, program: Program) -> None:
         self._function, self._program = function, program
         self._bounds = flows_of(function).bounds
-        self._into: dict[Hashable, list[Hashable]] = defaultdict(list)
+        self._into: dict[Hashable, set[Hashable]] = defaultdict(set)
         self.calls: set[int] = set()  # their sites
         self.fills_a_global = False  # with a buffer or with text, which any callee may read
         # A struct that holds a buffer is data once its cursor may have moved.
@@ -56,20 +56,14 @@ class _Flow:
         for block in function.blocks:
             for step in block.instructions:
                 self._step(step)
-        self._into[_DATA] += self._written & self._with_buffer
+        self._into[_DATA] |= self._written & self._with_buffer
 
-    def reached(self) -> set[Hashable]:
-        queue: list[Hashable] = [_DATA]
-        found = set(queue)
-        for holder in queue:
-            fresh = set(self._into[holder]) - found
-            found |= fresh
-            queue += fresh
-        return found
+    def reached(self) -> frozenset[Hashable]:
+        return closure({_DATA}, self._into)
 
     def _link(self, sources: Iterable[Hashable], target: Hashable) -> None:
         for source in sources:
-            self._into[source].append(target)
+            self._into[source].add(target)
 
     def _step(self, step: ir.Instruction) -> None:
         if isinstance(step, ir.Assign):

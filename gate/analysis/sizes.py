@@ -14,6 +14,11 @@ def is_small(weight: int) -> bool:
     return weight <= limits.SMALL_WEIGHT
 
 
+def weight_class(weight: int) -> int:
+    """The same for weights that no caller can tell apart."""
+    return sum(weight > limit for limit in limits.WEIGHTS)
+
+
 def depth_of(weight: int) -> int:
     """How much of `BODIES_DEEP` a small body takes up while it is run."""
     return 1 if weight <= limits.TINY_WEIGHT else 2

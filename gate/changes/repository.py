@@ -99,7 +99,9 @@ class Repository:
     def blob(self, digest: str, path: str) -> bytes:
         """Cut off like a tree's files: a small commit can unpack to gigabytes."""
         with self._reading:
-            data = self._recent.get(digest) or self._blob(digest, path)
+            if digest in self._recent:
+                return self._recent[digest]
+            data = self._blob(digest, path)
             if len(self._recent) >= _BLOBS_KEPT:
                 del self._recent[next(iter(self._recent))]
             if len(data) <= _LARGEST_KEPT:

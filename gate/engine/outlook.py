@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from gate.analysis import limits
+from gate.analysis import sizes
 from gate.analysis.extents.inference import extents_of
 from gate.engine.climb import Outlook
 from gate.ir.nodes import Function
@@ -17,7 +17,7 @@ class Seen(NamedTuple):
     """What callers see of a function in one revision, as digests."""
 
     traits: str
-    weight: int  # how many of the limits on it are passed
+    weight: int  # its class
     cases: tuple[str | None, ...]  # for each configuration
     needs: tuple[str | None, ...]
     needs_data: bool
@@ -31,7 +31,7 @@ def seen(code: Codebase, key: Key, with_traits: bool, with_summaries: bool) -> S
     summaries = [code.summary_of(body) for body in bodies] if with_summaries else []
     return Seen(
         traits=fingerprint(_traits(code, bodies[0])) if with_traits else "",
-        weight=sum(code.linker.weight(bodies[0]) > limit for limit in limits.WEIGHTS),
+        weight=sizes.weight_class(code.linker.weight(bodies[0])),
         cases=tuple(summary and summary.cases_digest for summary in summaries),
         needs=tuple(summary and summary.needs_digest for summary in summaries),
         needs_data=any(summary and summary.needs_data for summary in summaries),

@@ -18,8 +18,8 @@ class Part(Enum):
     VARIANT = auto()  # one configuration, whose result the verdict then finds in the cache
     RESULT = auto()  # in the head, where the edit may have lost a bound
     BOUNDS = auto()  # in the base, likewise
-    SUMMARY = auto()  # what callers see of it
-    TRAITS = auto()  # the same, where no caller asks for its summary
+    SUMMARY = auto()  # as callers see it
+    TRAITS = auto()  # all else that they see
     BOTH = auto()
 
 

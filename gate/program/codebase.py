@@ -228,7 +228,7 @@ class Codebase:
             return ""
         answer = getattr(self, kind)(name, unit, configuration)
         if kind == "weight" and answer is not None:
-            return fingerprint([answer <= limit for limit in limits.WEIGHTS])
+            return fingerprint(sizes.weight_class(answer))
         if isinstance(answer, Function):
             return function_stamp(answer)
         if isinstance(answer, Contract):

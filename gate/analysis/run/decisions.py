@@ -31,12 +31,12 @@ def still_open(decisions: Collection[Decision]) -> Decisions:
     taken: dict[int, int] = {}
     for time, _, _, _ in decisions:
         taken[time] = taken.get(time, 0) + 1
-    return frozenset([d for d in decisions if taken[d[0]] != d[3]])
+    return frozenset([d for d in decisions if taken[d.time] != d.ways])
 
 
 def level_of(decisions: Collection[Decision]) -> int:
     """The least trustworthy origin among the open ones."""
-    levels = {decision[1] for decision in still_open(decisions)} if decisions else set()
+    levels = {decision.level for decision in still_open(decisions)} if decisions else set()
     if FAILED in levels:
         levels = levels - {FAILED} | {Origin.PARAM}
     return max(levels, default=Origin.CONST)
